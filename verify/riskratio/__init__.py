@@ -1,0 +1,1 @@
+"""Exact risk ratios for weighted data selection in linear regression."""

@@ -1,0 +1,6 @@
+"""`python -m riskratio`."""
+
+from riskratio.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Exact numbers in and out, linear algebra and linear programs."""
