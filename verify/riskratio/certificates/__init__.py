@@ -1,0 +1,1 @@
+"""Writing, signing, auditing and showing certificates."""

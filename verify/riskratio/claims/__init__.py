@@ -1,0 +1,1 @@
+"""Instance files, and the statements that recompute their values."""

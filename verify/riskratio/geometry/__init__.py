@@ -1,0 +1,1 @@
+"""Positive circuits, positive spanning, anchor costs, plane energies and generation."""

@@ -1,0 +1,1 @@
+"""The exact best ratio, and its proof."""
