@@ -1,0 +1,66 @@
+"""The `riskratio` program: its commands, and how errors become exit codes."""
+
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+
+import typer
+
+from riskratio.cli.options import BAD_INPUT, FAILED, notice
+from riskratio.errors import InputError, RiskRatioError
+
+COMMANDS = (
+    "verify",
+    "optimum",
+    "select",
+    "evaluate",
+    "inspect",
+    "gamma",
+    "audit",
+    "sign",
+    "report",
+    "coverage",
+    "fuzz",
+    "search",
+)
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        # Plain help starts in a third of the time.
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+
+    @app.callback()
+    def riskratio() -> None:
+        """Exact risk ratios for weighted data selection in linear regression.
+
+        Exit 0: all holds. 1: a claim, certificate or lemma fails. 2: bad input or usage.
+        3: time ran out, and bounds are given.
+        """
+
+    wanted = [name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS
+    for name in wanted:
+        if find_spec(f"riskratio.cli.{name}"):
+            app.command(name)(getattr(import_module(f"riskratio.cli.{name}"), name))
+    return app
+
+
+def main() -> None:
+    try:
+        build_app()(prog_name="riskratio")
+    except RiskRatioError as error:
+        notice(f"riskratio: {error}")
+        sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
+    except BrokenPipeError:
+        # Python would otherwise complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        notice(f"riskratio: {error.filename}: {error.strerror}" if error.filename else f"riskratio: {error}")
+        sys.exit(BAD_INPUT)
