@@ -1,0 +1,76 @@
+"""The files of a folder of certificates: their names, and careful reading and writing."""
+
+import os
+import re
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from riskratio.errors import LimitError
+from riskratio.files import write_atomic
+
+MANIFEST = "MANIFEST"
+ALLOWED_SIGNERS = "allowed_signers"
+SUPERSEDED = "superseded"
+MAX_FILE_BYTES = 200_000_000
+
+_COUNTERSIGNATURE = re.compile(r"(.+\.json|MANIFEST)\.[^/]+\.sig|(.+)\.[0-9a-f]{16}\.sig")
+
+
+def signature_path(path: Path, tag: str = "") -> Path:
+    """The producer's signature, or with a tag a countersignature."""
+    return path.with_name(f"{path.name}.{tag}.sig" if tag else f"{path.name}.sig")
+
+
+def signature_files(folder: Path) -> defaultdict[str, list[Path]]:
+    """The signatures in a folder by the name of the signed file, the producer's first."""
+    found: defaultdict[str, list[Path]] = defaultdict(list)
+    for name in sorted(name for name in os.listdir(folder) if name.endswith(".sig")):
+        match = None if name.endswith(".json.sig") else _COUNTERSIGNATURE.fullmatch(name)
+        if match:
+            found[match[1] or match[2]].append(folder / name)
+        else:
+            found[name.removesuffix(".sig")].insert(0, folder / name)
+    return found
+
+
+def certificate_names(folder: Path) -> list[str]:
+    """Hidden files are left out, as the shell's `*.json` leaves them out."""
+    return sorted(name for name in os.listdir(folder) if name.endswith(".json") and not name.startswith("."))
+
+
+def read_file(path: Path) -> bytes | None:
+    """None unless it is a plain file: a pipe or a device in a stranger's folder might never end."""
+    if not path.is_file():
+        return None
+    if path.stat().st_size > MAX_FILE_BYTES:
+        raise LimitError(f"{path}: larger than {MAX_FILE_BYTES:,} bytes, the limit")
+    return path.read_bytes()
+
+
+def write_if_changed(path: Path, content: bytes) -> None:
+    if read_file(path) != content:
+        if path.is_symlink() or not (path.is_file() or path.is_dir()):
+            # A link in a stranger's folder must not lead the write elsewhere.
+            path.unlink(missing_ok=True)
+        write_atomic(path, content)
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """One writer at a time, so that two runs do not drop each other's lines."""
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        # Some network file systems have no locks.
+        with suppress(OSError):
+            fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(descriptor)
