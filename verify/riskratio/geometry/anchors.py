@@ -1,0 +1,46 @@
+"""What it costs to interpolate some rows: the t_S of the paper."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from math import comb
+
+from riskratio.errors import InputError, LimitError
+from riskratio.exact.linear import Table, apply, dot, product, solve
+from riskratio.exact.scalars import INF, ZERO, Extended, Rows
+from riskratio.regression.dataset import Dataset
+
+MAX_ANCHOR_SETS = 1_000_000
+
+
+def anchor_cost(data: Dataset, rows: Sequence[int]) -> Extended:
+    """The least ratio, less 1, among the w that fit the rows exactly, or INF if there is no such w."""
+    _check_loss(data)
+    data.check_indices(rows)
+    return _cost(data, rows, [apply(data.inverse_moment, data.features[i]) for i in rows]) if rows else ZERO
+
+
+def anchor_costs(data: Dataset, size: int) -> dict[Rows, Extended]:
+    """The cost of every set of `size` rows, in lexicographic order."""
+    _check_loss(data)
+    if size < 1:
+        raise InputError(f"the size of an anchor set is {size}, but it must be at least 1")
+    if comb(data.size, size) > MAX_ANCHOR_SETS:
+        raise LimitError(f"{data.size} rows have more than {MAX_ANCHOR_SETS:,} sets of {size}, the limit")
+    if size > data.size:
+        return {}
+    duals = product(data.features, data.inverse_moment)
+    return {
+        rows: _cost(data, rows, [duals[i] for i in rows]) for rows in combinations(range(data.size), size)
+    }
+
+
+def _cost(data: Dataset, rows: Sequence[int], duals: Table) -> Extended:
+    """The cheapest shift from w* is a combination of the duals H⁻¹x_i."""
+    residuals = [data.residuals[i] for i in rows]
+    multipliers = solve([apply(duals, data.features[i]) for i in rows], residuals)
+    return INF if multipliers is None else dot(multipliers, residuals) / data.loss
+
+
+def _check_loss(data: Dataset) -> None:
+    if not data.loss:
+        raise InputError("anchor costs are undefined, because the data is fitted exactly (L* = 0)")

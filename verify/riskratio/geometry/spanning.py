@@ -1,0 +1,171 @@
+"""Positive spanning sets. `dim` is the dimension to be spanned, which may be below the vectors' length."""
+
+from collections.abc import Sequence
+from itertools import product
+from math import prod
+
+from riskratio.errors import LimitError, ProofError
+from riskratio.exact.functions import RationalFunction
+from riskratio.exact.linear import Entries, Table, as_vector, combine, dot, independent_subset, rank
+from riskratio.exact.programs import Separation, cone_coefficients
+from riskratio.exact.rays import ray
+from riskratio.exact.scalars import ONE, Rows, Scalar
+from riskratio.geometry.circuits import circuits_of_rays
+from riskratio.geometry.flats import Flats, mask_of, merge_rays, rows_of
+
+MAX_SETS = 1_000_000
+_BATCH = 64
+
+
+def cone_combination(vectors: Table, target: Entries) -> dict[int, Scalar] | None:
+    """Positive coefficients on independent vectors that combine to the target, or None if there are none.
+
+    Of a long list, only vectors that violate the last separating direction enter the linear program.
+    """
+    active = list(range(min(len(vectors), _BATCH)))
+    cursor = len(active)
+    while True:
+        found = cone_coefficients([as_vector(vectors[i]) for i in active], target)
+        if not isinstance(found, Separation):
+            return {i: c for i, c in zip(active, found, strict=True) if c}
+        if len(active) == len(vectors):
+            return None
+        before = len(active)
+        escape = as_vector(ray(found.direction))
+        for _ in vectors:
+            cursor = (cursor + 1) % len(vectors)
+            if dot(escape, vectors[cursor]) < 0:
+                active.append(cursor)
+                if len(active) == before + _BATCH:
+                    break
+        if len(active) == before:
+            return None
+
+
+def earliest_basis(vectors: Table) -> Rows:
+    """As `independent_subset`, but it reads a long list only until the rank is full."""
+    basis: list[int] = []
+    for start in range(0, len(vectors), _BATCH):
+        rows = [*basis, *range(start, min(start + _BATCH, len(vectors)))]
+        basis = [rows[j] for j in independent_subset([as_vector(vectors[i]) for i in rows])]
+        if len(basis) == len(vectors[0]):
+            break
+    return tuple(basis)
+
+
+def spanning_dependence(vectors: Table) -> dict[int, Scalar] | None:
+    """A positive dependence on at most twice the rank of vectors, which span all the others.
+
+    It exists exactly when the vectors positively span their own span: Steinitz's theorem, by one program.
+    """
+    basis = earliest_basis(vectors)
+    if not basis:
+        return {}
+    found = cone_combination(vectors, combine([-ONE] * len(basis), [vectors[i] for i in basis]))
+    return None if found is None else found | {i: ONE + found.get(i, 0) for i in basis}
+
+
+def positively_spans(vectors: Table, dim: int) -> bool:
+    """Whether the nonnegative combinations of the vectors are a whole space of dimension `dim`."""
+    rays = [as_vector(r) for r in merge_rays(vectors)]
+    if rank(rays) != dim:
+        return False
+    if varies(rays):
+        return len(set().union(*circuits_of_rays(rays))) == len(rays)
+    return spanning_dependence(rays) is not None
+
+
+def varies(vectors: Table) -> bool:
+    """Whether an entry depends on a parameter.
+
+    Circuits then serve better than a linear program, whose choice of pivot compares unrelated functions.
+    """
+    return any(isinstance(x, RationalFunction) for v in vectors for x in v)
+
+
+def positive_basis(vectors: Table) -> Rows:
+    """What is left of vectors that positively span their span, when each that can go is deleted in turn.
+
+    Of more than 64 rays, those outside one spanning dependence go first.
+    """
+    last = {rows[-1]: as_vector(r) for r, rows in merge_rays(vectors).items()}
+
+    def witness(rows: Sequence[int]) -> list[int] | None:
+        # Late rows are preferred, since a row outside the witness is deleted with no further test.
+        order = sorted(rows, reverse=True)
+        found = spanning_dependence([last[i] for i in order])
+        return None if found is None else [order[j] for j in found]
+
+    kept = witness(list(last))
+    if kept is None:
+        raise ProofError("vectors that should positively span their span do not")
+    dim = rank([last[i] for i in kept])
+    alive = sorted(last if len(last) <= _BATCH else kept)
+    for i in tuple(alive):
+        rest = [j for j in alive if j != i]
+        if i in kept:
+            other = witness(rest) if len(rest) > dim else None
+            if other is None or rank([last[j] for j in other]) < dim:
+                continue
+            kept = other
+        alive = rest
+    return tuple(alive)
+
+
+def smallest_spanning_sets(vectors: Table, dim: int) -> list[Rows]:
+    """All the sets of the least size that positively span dimension `dim`, in lexicographic order."""
+    groups = merge_rays(vectors)
+    copies = list(groups.values())
+    sets = smallest_unions(Flats(list(groups)), circuits_of_rays(list(groups)), dim, first_only=False)
+    _check_count(sum(prod(len(copies[i]) for i in rays) for rays in sets))
+    return sorted(tuple(sorted(rows)) for rays in sets for rows in product(*(copies[i] for i in rays)))
+
+
+def smallest_spanning_set(vectors: Table, dim: int) -> Rows | None:
+    """The first of `smallest_spanning_sets`, found without the rest, or None."""
+    groups = merge_rays(vectors)
+    copies = list(groups.values())
+    sets = smallest_unions(Flats(list(groups)), circuits_of_rays(list(groups)), dim, first_only=True)
+    return tuple(copies[i][0] for i in sets[0]) if sets else None
+
+
+def smallest_unions(flats: Flats, circuits: Sequence[Rows], dim: int, *, first_only: bool) -> list[Rows]:
+    """The smallest unions of rank `dim` of the positive circuits, which are in lexicographic order.
+
+    A positive basis is built in steps, each of which adds a positive circuit of the quotient by the flat
+    so far, and so one more vector than dimensions. The fewest steps are found breadth first, over flats.
+    """
+    if dim == 0:
+        return [()]
+    simplices = [circuit for circuit in circuits if len(circuit) == dim + 1]
+    if simplices:
+        return simplices[:1] if first_only else simplices
+    groups = flats.of_circuits(circuit for circuit in circuits if len(circuit) <= dim)
+    level = {flats.closure(0): {0}}
+    seen = set(level)
+    while level:
+        reached: dict[int, set[int]] = {}
+        for flat, sets in level.items():
+            if first_only:
+                sets = {mask_of(min(map(rows_of, sets)))}
+            for other, masks in groups.items():
+                joined = flats.closure(flat | other)
+                if joined not in seen and flats.ranks[joined] <= dim:
+                    size = flats.ranks[joined] - flats.ranks[flat] + 1
+                    steps = {mask & ~flat for mask in masks if (mask & ~flat).bit_count() == size}
+                    if steps:
+                        _check_count(len(sets) * len(steps))
+                        reached.setdefault(joined, set()).update(a | b for a in sets for b in steps)
+        full = sorted(rows_of(s) for flat, sets in reached.items() if flats.ranks[flat] == dim for s in sets)
+        if full:
+            return full[:1] if first_only else full
+        level = reached
+        seen.update(level)
+        _check_count(len(level) * len(groups))
+        _check_count(sum(map(len, level.values())))
+    return []
+
+
+def _check_count(count: int) -> None:
+    if count > MAX_SETS:
+        raise LimitError(f"finding the smallest spanning sets takes more than {MAX_SETS:,} sets, the limit")
