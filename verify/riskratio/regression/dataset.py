@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from riskratio.errors import InputError
+from riskratio.exact.functions import RationalFunction
 from riskratio.exact.linear import (
     Table,
     apply,
@@ -56,10 +57,13 @@ class Dataset:
         for i, x in enumerate(self.features):
             if len(x) != self.dim:
                 raise InputError(f"row {i} has {len(x)} features, but row 0 has {self.dim}")
-        check_roots(chain(*self.features, self.labels, self.masses or (), *(self.metric or ())))
+        check_roots(self._entries())
         for i, p in enumerate(self.masses or ()):
             if not p > 0:
                 raise InputError(f"the mass of row {i} is {p}, but a mass must be positive")
+
+    def _entries(self) -> Iterable[Scalar]:
+        return chain(*self.features, self.labels, self.masses or (), *(self.metric or ()))
 
     @property
     def size(self) -> int:
@@ -68,6 +72,11 @@ class Dataset:
     @property
     def dim(self) -> int:
         return len(self.features[0])
+
+    @cached_property
+    def varies(self) -> bool:
+        """Whether the data depends on a parameter."""
+        return any(isinstance(x, RationalFunction) for x in self._entries())
 
     @cached_property
     def shares(self) -> Vector:
