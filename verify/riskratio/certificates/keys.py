@@ -17,7 +17,7 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from riskratio.certificates import sshsig
-from riskratio.certificates.folder import locked
+from riskratio.certificates.folder import decode, locked
 from riskratio.certificates.sshsig import PrivateKey, PublicKey
 from riskratio.errors import InputError
 from riskratio.files import write_atomic
@@ -49,11 +49,13 @@ def load_key(key: SigningKey | Path | None = None, *, notify: Notify = to_stderr
     path = _default_key(notify) if key is None else key
     with path.open("rb") as file:
         raw = file.read(MAX_KEY_BYTES)
-    words = raw.decode("ascii", "replace").split()
+    # A key pasted from a mail or saved on Windows is still that key.
+    text = decode(raw).strip()
+    words = text.split()
     public = PublicKey.parse(words[0], words[1]) if len(words) > 1 else None
     if public is not None:
         return _through_ssh_keygen(path, public)
-    private = _private_key(path, raw)
+    private = _private_key(path, f"{text}\n".encode())
     loaded = SigningKey(PublicKey.of(private), partial(sshsig.sign, private))
     if sshsig.signer_of(loaded.sign(b""), b"") is None:
         raise InputError(f"{path}: OpenSSH would refuse the signatures of this key")
@@ -108,7 +110,7 @@ def _private_key(path: Path, raw: bytes) -> PrivateKey:
         pass
     raise InputError(
         f"{path}: not an Ed25519, ECDSA or RSA key that can be read directly. "
-        "For a hardware key, give its .pub file."
+        "Give its .pub file instead, and ssh-keygen will sign."
     )
 
 

@@ -1,17 +1,18 @@
 """OpenSSH's allowed_signers file: which keys go by which names (ssh-keygen(1), ALLOWED SIGNERS)."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from riskratio.certificates.folder import ALLOWED_SIGNERS, read_file, write_if_changed
+from riskratio.certificates.folder import ALLOWED_SIGNERS, decode, read_file, write_if_changed
 from riskratio.certificates.sshsig import NAMESPACE, PublicKey
-from riskratio.errors import InputError, located
+from riskratio.errors import InputError, LimitError, located
 
 PRODUCER = "riskratio"
+MAX_SIGNERS_BYTES = 10_000_000
 
 _WORD = re.compile(r'(?:[^\s"]|"[^"]*")+')
 _OPTION = re.compile(r'(cert-authority)|(namespaces|valid-after|valid-before)="([^"]*)"', re.IGNORECASE)
@@ -28,7 +29,7 @@ class Signer:
 def parse_signers(raw: bytes, *, strict: bool = True) -> list[Signer]:
     """The lines that let a key sign certificates now. Unless strict, a malformed line is passed over."""
     signers = []
-    for number, line in enumerate(raw.decode("utf-8-sig", "replace").split("\n"), 1):
+    for number, line in enumerate(decode(raw).split("\n"), 1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         try:
@@ -42,6 +43,15 @@ def parse_signers(raw: bytes, *, strict: bool = True) -> list[Signer]:
     return signers
 
 
+def read_signers(path: Path) -> list[Signer]:
+    """The reviewer's own list. It may be a pipe."""
+    with path.open("rb") as file, located(str(path)):
+        raw = file.read(MAX_SIGNERS_BYTES + 1)
+        if len(raw) > MAX_SIGNERS_BYTES:
+            raise LimitError(f"larger than {MAX_SIGNERS_BYTES:,} bytes, the limit")
+        return parse_signers(raw)
+
+
 def principals_of(key: PublicKey, signers: Sequence[Signer]) -> list[str]:
     return list(dict.fromkeys(signer.principals for signer in signers if signer.key == key))
 
@@ -51,7 +61,19 @@ def add_signer(folder: Path, key: PublicKey, principal: str) -> None:
     old = read_file(path) or b""
     if principal not in principals_of(key, parse_signers(old, strict=False)):
         gap = b"\n" if old and not old.endswith(b"\n") else b""
-        write_if_changed(path, old + gap + f'{principal} namespaces="{NAMESPACE}" {key}\n'.encode())
+        write_if_changed(path, old + gap + _line(principal, key))
+
+
+def remove_producers(folder: Path, keys: Collection[PublicKey | None]) -> None:
+    """Drop the lines that `add_signer` wrote for these keys, and no line that a person wrote."""
+    path = folder / ALLOWED_SIGNERS
+    unwanted = {_line(PRODUCER, key) for key in keys if key}
+    lines = (read_file(path) or b"").splitlines(keepends=True)
+    write_if_changed(path, b"".join(line for line in lines if line not in unwanted))
+
+
+def _line(principal: str, key: PublicKey) -> bytes:
+    return f'{principal} namespaces="{NAMESPACE}" {key}\n'.encode()
 
 
 def _parse_line(line: str) -> Signer | None:

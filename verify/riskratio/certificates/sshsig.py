@@ -23,9 +23,9 @@ PrivateKey: TypeAlias = ed25519.Ed25519PrivateKey | ec.EllipticCurvePrivateKey |
 _MAGIC = b"SSHSIG"
 _BEGIN, _END = b"-----BEGIN SSH SIGNATURE-----", b"-----END SSH SIGNATURE-----"
 _ARMOUR = re.compile(_BEGIN + rb"\r?\n([A-Za-z0-9+/=\r\n]*)" + _END + rb"\s*")
-_CURVE_HASHES = {256: hashes.SHA256, 384: hashes.SHA384, 521: hashes.SHA512}
+_CURVE_HASHES = {256: hashes.SHA256(), 384: hashes.SHA384(), 521: hashes.SHA512()}
 # OpenSSH refuses SHA-1 here, and short moduli everywhere.
-_RSA_HASHES = {b"rsa-sha2-256": hashes.SHA256, b"rsa-sha2-512": hashes.SHA512}
+_RSA_HASHES = {b"rsa-sha2-256": hashes.SHA256(), b"rsa-sha2-512": hashes.SHA512()}
 _LEAST_RSA_BITS = 1024
 _HARDWARE_TYPES = ("sk-ssh-ed25519@openssh.com", "sk-ecdsa-sha2-nistp256@openssh.com")
 KEY_TYPES = ("ssh-ed25519", "ssh-rsa", *(f"ecdsa-sha2-nistp{n}" for n in _CURVE_HASHES), *_HARDWARE_TYPES)
@@ -107,7 +107,7 @@ def sign(key: PrivateKey, message: bytes) -> bytes:
     if isinstance(key, rsa.RSAPrivateKey):
         signature = _strings(b"rsa-sha2-512", key.sign(data, padding.PKCS1v15(), hashes.SHA512()))
     elif isinstance(key, ec.EllipticCurvePrivateKey):
-        pair = utils.decode_dss_signature(key.sign(data, ec.ECDSA(_CURVE_HASHES[key.key_size]())))
+        pair = utils.decode_dss_signature(key.sign(data, ec.ECDSA(_CURVE_HASHES[key.key_size])))
         integers = _strings(*(n.to_bytes(n.bit_length() // 8 + 1) for n in pair))
         signature = _strings(public.kind.encode(), integers)
     else:
@@ -166,14 +166,14 @@ def _verify_data(key: PublicKey, reader: _Reader, data: bytes) -> None:
         if method not in _RSA_HASHES or public.key_size < _LEAST_RSA_BITS:
             raise BadSignature(f"RSA needs SHA-2 and at least {_LEAST_RSA_BITS} bits")
         padded = signature.rjust((public.key_size + 7) // 8, b"\0")
-        public.verify(padded, data, padding.PKCS1v15(), _RSA_HASHES[method]())
+        public.verify(padded, data, padding.PKCS1v15(), _RSA_HASHES[method])
     elif method != key.kind.encode():
         raise BadSignature("its method does not fit its key")
     elif isinstance(public, ec.EllipticCurvePublicKey):
         pair = _Reader(signature)
         encoded = utils.encode_dss_signature(int.from_bytes(pair.string()), int.from_bytes(pair.string()))
         pair.finish()
-        public.verify(encoded, data, ec.ECDSA(_CURVE_HASHES[public.key_size]()))
+        public.verify(encoded, data, ec.ECDSA(_CURVE_HASHES[public.key_size]))
     elif isinstance(public, ed25519.Ed25519PublicKey):
         public.verify(signature, data)
     else:

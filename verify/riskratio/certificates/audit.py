@@ -1,0 +1,193 @@
+"""Auditing certificates: the mathematics, the signatures and the manifest, each judged apart."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+import certcheck
+from riskratio.certificates.folder import (
+    ALLOWED_SIGNERS,
+    MANIFEST,
+    certificate_names,
+    locked,
+    read_file,
+    signature_files,
+)
+from riskratio.certificates.manifest import digest, parse_manifest
+from riskratio.certificates.signers import Signer, parse_signers, principals_of
+from riskratio.certificates.sshsig import BadSignature, verify
+from riskratio.errors import InputError
+
+Mathematics: TypeAlias = Literal["accepted", "failed", "refused", "absent"]
+Trust: TypeAlias = Literal["good", "unknown", "bad", "unsigned"]
+Listing: TypeAlias = Literal["listed", "changed", "extra", "missing", "unchecked"]
+
+
+@dataclass(frozen=True)
+class Signature:
+    """`names` are the reviewer's names for the key. `claimed_names` are the folder's, and prove nothing."""
+
+    file: str
+    status: Trust
+    fingerprint: str | None = None
+    names: tuple[str, ...] = ()
+    claimed_names: tuple[str, ...] = ()
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class SignedFile:
+    name: str
+    # The very bytes that were judged: signing and showing must not read the file again.
+    raw: bytes | None
+    signatures: tuple[Signature, ...]
+
+    @property
+    def trust(self) -> Trust:
+        found = {signature.status for signature in self.signatures}
+        order: tuple[Trust, ...] = ("bad", "good", "unknown")
+        return next((status for status in order if status in found), "unsigned")
+
+
+@dataclass(frozen=True)
+class CertificateFile(SignedFile):
+    mathematics: Mathematics
+    reason: str | None
+    listing: Listing
+
+
+@dataclass(frozen=True)
+class Audit:
+    folder: Path
+    certificates: tuple[CertificateFile, ...]
+    # None for the audit of a single file.
+    manifest: SignedFile | None
+    manifest_fault: str | None
+    has_trusted_list: bool
+
+    @property
+    def signed_files(self) -> list[SignedFile]:
+        return [file for file in (*self.certificates, self.manifest) if file and file.raw is not None]
+
+    @property
+    def mathematics_faults(self) -> list[str]:
+        return [f"{c.name}: {c.reason}" for c in self.certificates if c.mathematics in ("failed", "refused")]
+
+    @property
+    def signature_faults(self) -> list[str]:
+        faults = []
+        for file in self.signed_files:
+            faults += [f"{s.file}: a bad signature: {s.reason}" for s in file.signatures if s.status == "bad"]
+            if file.trust == "unsigned":
+                faults.append(f"{file.name}: it has no signature")
+            elif file.trust == "unknown" and self.has_trusted_list:
+                faults.append(f"{file.name}: no key among your allowed signers has signed it")
+        return faults
+
+    @property
+    def manifest_faults(self) -> list[str]:
+        words = {
+            "changed": "it differs from the file that the manifest lists",
+            "extra": "it is extra: the manifest does not list it",
+            "missing": "it is missing, though the manifest lists it",
+        }
+        faults = [f"{c.name}: {words[c.listing]}" for c in self.certificates if c.listing in words]
+        return [f"{MANIFEST}: {self.manifest_fault}"] if self.manifest_fault else faults
+
+    @property
+    def holds(self) -> bool:
+        return not (self.mathematics_faults or self.signature_faults or self.manifest_faults)
+
+    def summary(self) -> dict[str, str]:
+        """One sentence for each of the three verdicts."""
+        present = [c for c in self.certificates if c.mathematics != "absent"]
+        accepted = sum(c.mathematics == "accepted" for c in present)
+        if self.signature_faults:
+            signatures = f"FAILED, with {_faults(self.signature_faults)}"
+        elif self.has_trusted_list:
+            signatures = "good: each file is signed by one of your allowed signers"
+        else:
+            signatures = "unknown: they fit the files, but no --allowed-signers says whose the keys are"
+        if self.manifest_faults:
+            manifest = f"FAILED, with {_faults(self.manifest_faults)}"
+        else:
+            manifest = "it lists exactly these files" if self.manifest else "not examined for a single file"
+        failed = "FAILED: " if self.mathematics_faults else ""
+        return {
+            "mathematics": f"{failed}the checker accepts {accepted} of {len(present)}",
+            "signatures": signatures,
+            "manifest": manifest,
+        }
+
+
+def _faults(faults: Sequence[str]) -> str:
+    return f"{len(faults)} fault{'s' * (len(faults) > 1)}"
+
+
+def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Audit:
+    """Audit a folder, or one certificate. Only a key in `trusted` makes a signature good."""
+    if not path.exists():
+        raise InputError(f"{path}: there is no such folder or file")
+    whole = path.is_dir()
+    folder = path if whole else path.parent
+    # Not halfway through another process's writing.
+    with locked(folder):
+        names = certificate_names(folder) if whole else [path.name]
+        claimed = parse_signers(read_file(folder / ALLOWED_SIGNERS) or b"", strict=False)
+        signatures = signature_files(folder)
+
+        def read(name: str) -> SignedFile:
+            raw = read_file(folder / name)
+            paths = [] if raw is None else signatures[name]
+            return SignedFile(name, raw, tuple(_judge(p, raw or b"", trusted or (), claimed) for p in paths))
+
+        files = {name: read(name) for name in names}
+        manifest = read(MANIFEST) if whole else None
+    listed, fault = _listed(manifest)
+    if not files and not listed:
+        raise InputError(f"{path}: it holds no certificate (NAME.json), so nothing was checked")
+    certificates = [_check(file, listed) for file in files.values()]
+    certificates += [
+        CertificateFile(name, None, (), "absent", None, "missing")
+        for name in listed or ()
+        if name not in files
+    ]
+    return Audit(folder, tuple(certificates), manifest, fault, trusted is not None)
+
+
+def _listed(manifest: SignedFile | None) -> tuple[dict[str, str] | None, str | None]:
+    if manifest is None:
+        return None, None
+    if manifest.raw is None:
+        return None, "there is none, so a missing or extra certificate would go unnoticed"
+    try:
+        return parse_manifest(manifest.raw), None
+    except InputError as error:
+        return None, str(error)
+
+
+def _judge(path: Path, raw: bytes, trusted: Sequence[Signer], claimed: Sequence[Signer]) -> Signature:
+    try:
+        key = verify(read_file(path) or b"", raw)
+    except BadSignature as error:
+        return Signature(path.name, "bad", reason=str(error))
+    names = tuple(principals_of(key, trusted))
+    status: Trust = "good" if names else "unknown"
+    return Signature(path.name, status, key.fingerprint, names, tuple(principals_of(key, claimed)))
+
+
+def _check(file: SignedFile, listed: dict[str, str] | None) -> CertificateFile:
+    mathematics: Mathematics = "accepted"
+    reason = None
+    try:
+        if file.raw is None:
+            raise certcheck.Refused("it is not a plain file")
+        certcheck.check_bytes(file.raw)
+    except certcheck.Refused as refusal:
+        mathematics = "failed" if isinstance(refusal, certcheck.ClaimsFailed) else "refused"
+        reason = str(refusal)
+    listing: Listing = "unchecked" if listed is None else "extra"
+    if listed and file.name in listed:
+        listing = "listed" if listed[file.name] == digest(file.raw or b"") else "changed"
+    return CertificateFile(file.name, file.raw, file.signatures, mathematics, reason, listing)
