@@ -1,0 +1,133 @@
+"""The words in which a property states its hypothesis and its conclusion.
+
+They report to the trial that is running. A spoiled trial lowers each bound or waives one premise, so the
+very code that tests a lemma also shows that it would notice a false one.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from flint import fmpq
+from hypothesis import assume
+
+from riskratio.exact.scalars import INF, ZERO, Extended, Infinity, Scalar
+from riskratio.exact.text import shorten, show
+from riskratio.regression.dataset import Dataset
+
+LOWERED = "lowered"
+LOWERING = fmpq(1, 20)
+
+# A claim of an instance file. It needs no id.
+Claim: TypeAlias = dict[str, Any]
+
+
+class ViolationError(Exception):
+    """The conclusion fails on an example that meets the hypothesis. The claims say how, to a checker."""
+
+    def __init__(self, reason: str, claims: Sequence[Claim] = ()) -> None:
+        super().__init__(reason)
+        self.claims = tuple(claims)
+
+
+@dataclass(frozen=True)
+class Approach:
+    """A value beside the bound that it must not pass."""
+
+    value: Extended
+    bound: Extended
+
+    @property
+    def gap(self) -> Extended:
+        if isinstance(self.value, Infinity) or isinstance(self.bound, Infinity):
+            return INF
+        return self.bound - self.value
+
+
+def closer(a: Approach | None, b: Approach | None) -> Approach | None:
+    """The one of smaller gap. Of two that are as close, the larger value says more."""
+    if a is None or b is None:
+        return a or b
+    return b if b.gap < a.gap or (b.gap == a.gap and b.value > a.value) else a
+
+
+@dataclass
+class Trial:
+    """What happened on one example. `spoiling` is LOWERED, or the name of a premise to waive."""
+
+    spoiling: str | None = None
+    data: Dataset | None = None
+    checks: int = 0
+    closest: Approach | None = None
+    branches: list[str] = field(default_factory=list)
+
+
+_TRIAL: ContextVar[Trial] = ContextVar("trial")
+
+
+@contextmanager
+def running(trial: Trial) -> Iterator[None]:
+    token = _TRIAL.set(trial)
+    try:
+        yield
+    finally:
+        _TRIAL.reset(token)
+
+
+def premise(name: str, holds: object) -> bool:
+    return bool(holds) or _TRIAL.get().spoiling == name
+
+
+def suppose(name: str, holds: object) -> None:
+    """Discard the example unless the premise holds."""
+    assume(premise(name, holds))
+
+
+def about(data: Dataset) -> Dataset:
+    """Name the dataset to save on failure, when the property builds it itself."""
+    _TRIAL.get().data = data
+    return data
+
+
+def reached(*branches: str) -> None:
+    _TRIAL.get().branches.extend(branches)
+
+
+def require(holds: object, failure: str, claims: Callable[[], Sequence[Claim]] = tuple) -> None:
+    _TRIAL.get().checks += 1
+    if not holds:
+        raise ViolationError(failure, claims())
+
+
+def equal(what: str, value: object, expected: object) -> None:
+    holds = value == expected
+    require(holds, "" if holds else f"{what} is {_brief(value)}, not {_brief(expected)}")
+
+
+def at_most(
+    what: str,
+    value: Extended,
+    bound: Extended,
+    claims: Callable[[Extended], Sequence[Claim]] = lambda _: (),
+    *,
+    strict: bool = False,
+) -> None:
+    """`claims` is given the bound, which spoiling lowers, though never to a trivial negative."""
+    trial = _TRIAL.get()
+    if trial.spoiling == LOWERED and not isinstance(bound, Infinity):
+        bound = max(ZERO, bound - LOWERING)
+    holds = value < bound if strict else value <= bound
+    relation = "not below" if strict else "above"
+    failure = "" if holds else f"{what} is {_brief(value)}, {relation} {_brief(bound)}"
+    require(holds, failure, lambda: claims(bound))
+    trial.closest = closer(trial.closest, Approach(value, bound))
+
+
+def claim(kind: str, relation: str, printed: Scalar | object, **arguments: object) -> Claim:
+    return {"kind": kind, **arguments, "relation": relation, "printed": show(printed)}
+
+
+def _brief(value: object) -> str:
+    return shorten(show(value), 100)
