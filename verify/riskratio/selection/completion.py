@@ -1,0 +1,73 @@
+"""The two ways in which a branch ends: an exact certificate, or circuits completed by interpolation."""
+
+from collections.abc import Sequence
+
+from riskratio.exact.linear import inverse, product
+from riskratio.exact.scalars import ZERO, Rows, Scalar
+from riskratio.geometry.spanning import earliest_basis
+from riskratio.selection.system import Plan, System, fitted, require
+
+# Entries of features that may be touched in looking for a better basis than the greedy one.
+_ALLOWANCE = 2_000
+
+
+def certify(system: System, rows: Sequence[int], branch: str) -> Plan:
+    """`lem:cert`: rows whose gradients cancel, and anchors until the rank is full. The excess is 0."""
+    order = [*rows, *system.anchors]
+    basis = [order[j] for j in earliest_basis([system.features[i] for i in order])]
+    require(len(basis) == system.dim, "fitted rows complete the rank (lem:cert)")
+    return Plan(branch, system.kept([*rows, *basis]))
+
+
+def complete(system: System, circuits: Sequence[int], bound: Scalar, branch: str) -> Plan:
+    """`lem:completion`: keep the rows of some circuits, and interpolate a basis of the quotient."""
+    quotient = system.modulo(circuits)
+    chosen = [i for rows in components(quotient) for i in _cheap_basis(quotient.block(rows))]
+    plan = Plan(branch, system.kept(circuits) | fitted(chosen))
+    excess = system.excess(system.shift(plan.residuals))
+    require(excess <= bound, f"the completion in branch {branch} is within its bound")
+    return plan
+
+
+def components(system: System) -> list[Rows]:
+    """The finest split of the features into a direct sum, in the order of the first rows."""
+    if not system.dim:
+        return []
+    features = list(system.features.values())
+    coordinates = product(features, inverse([features[j] for j in earliest_basis(features)]))
+    supports = [frozenset(j for j, c in enumerate(x) if c) for x in coordinates]
+    parts: list[frozenset[int]] = []
+    for support in set(supports):
+        joined = support.union(*(part for part in parts if part & support))
+        parts = [joined, *(part for part in parts if not part & support)]
+    part_of = {j: part for part in parts for j in part}
+    groups: dict[frozenset[int], list[int]] = {}
+    for i, support in zip(system.features, supports, strict=True):
+        groups.setdefault(part_of[min(support)], []).append(i)
+    return [tuple(rows) for rows in groups.values()]
+
+
+def _cheap_basis(block: System) -> Rows:
+    """Independent rows whose interpolant has an excess of at most the dimension times the energy.
+
+    The first basis tried takes the cheapest row at each step, which already meets the bound of `lem:L2`.
+    A small block is searched to the end, so it gets its best basis.
+    """
+    best: Rows = ()
+    least, work = ZERO, 0
+
+    def descend(system: System, chosen: Rows, spent: Scalar, tried: set[int]) -> None:
+        nonlocal best, least, work
+        if not system.dim:
+            best, least = chosen, spent
+            return
+        for row, cost in sorted(system.costs().items(), key=lambda item: item[1]):
+            if best and (work > _ALLOWANCE or spent + cost >= least):
+                return
+            if row not in tried:
+                work += len(system.features) * system.dim
+                tried.add(row)
+                descend(system.anchored(row), (*chosen, row), spent + cost, set(tried))
+
+    descend(block, (), ZERO, set())
+    return best

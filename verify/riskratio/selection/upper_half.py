@@ -1,0 +1,28 @@
+"""Budgets 2d - m with m <= d/2, where the excess is at most m/d of the energy (Liu and Wang, 2026)."""
+
+from riskratio.exact.linear import rank
+from riskratio.selection.completion import certify
+from riskratio.selection.endpoint import axis_pairs, circuit_through, complete_axes, gradient_basis, off_axes
+from riskratio.selection.system import Plan, System, fitted, require
+
+
+def upper_half(system: System, budget: int) -> Plan:
+    """Spend rows on a fitted row or a circuit of rank 2 or more. Either leaves a cell of the upper half."""
+    d, basis = system.dim, gradient_basis(system)
+    if len(basis) + d - rank(system.rays(basis)) <= budget:
+        return certify(system, basis, "upper-span")
+    require(0 < 2 * (2 * d - budget) <= d, "each reduction stays in the upper half")
+    if system.anchors:
+        inner = upper_half(system.anchored(system.anchors[0]), budget - 1)
+        return inner.after("anchor", fitted(system.anchors[:1]))
+    if len(basis) < 2 * d:
+        circuit = max((circuit_through(system, i, basis) for i in basis), key=len)
+    else:
+        pairs = axis_pairs(system, basis)
+        strays = off_axes(system, pairs)
+        if not strays:
+            return complete_axes(system, pairs, 2 * d - budget, "upper-axes")
+        circuit = circuit_through(system, strays[0], basis)
+    require(len(circuit) > 2, "gradients that are not on d lines hold a circuit of rank 2 or more (lem:rig)")
+    inner = upper_half(system.modulo(circuit), budget - len(circuit))
+    return inner.after("quotient", system.kept(circuit))

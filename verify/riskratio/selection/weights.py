@@ -1,0 +1,88 @@
+"""Finite exact weights for the rows that a proof selects."""
+
+from collections.abc import Callable, Mapping
+
+from flint import fmpq
+
+from riskratio.exact.linear import apply, as_vector, combine, kernel, scale, solve, transpose
+from riskratio.exact.rays import ray
+from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, sign
+from riskratio.geometry.spanning import cone_combination
+from riskratio.regression.dataset import Dataset
+from riskratio.regression.learner import Selection, normalized, risk_ratio
+from riskratio.selection.system import TOLERANCE, Plan, require
+
+_MAX_EXPONENT = 1 << 20
+
+
+def weigh(data: Dataset, plan: Plan, guarantee: Scalar) -> Selection:
+    """Weights whose output is the plan's point or, where that takes infinitely heavy anchors, near it.
+
+    Gradients that cancel only modulo the anchors pull on some of them, and those get a large weight
+    (`lem:penalty`).
+    """
+    anchors = [i for i, e in plan.residuals.items() if not e]
+    moving = {i: e for i, e in plan.residuals.items() if e}
+    weights = _cancelling({i: data.features[i] for i in moving}, moving)
+    if weights is not None:
+        return normalized(weights | dict.fromkeys(anchors, _unit(weights)))
+    normals = kernel([data.features[i] for i in anchors], data.dim)
+    balanced = _cancelling({i: apply(normals, data.features[i]) for i in moving}, moving) or {}
+    require(balanced, "the selected gradients cancel modulo the fitted rows (lem:l345)")
+    pull = combine([a * moving[i] for i, a in balanced.items()], [data.features[i] for i in balanced])
+    pulls = solve(transpose([data.features[i] for i in anchors]), pull) or ()
+    point = solve(
+        [data.features[i] for i in plan.residuals], [data.labels[i] - e for i, e in plan.residuals.items()]
+    )
+    require(point, "the selected rows agree on one point")
+    limit = 1 + data.excess_loss(point or ()) / data.loss
+    require(limit <= guarantee, f"branch {plan.branch} is within its guarantee")
+    unit, target = _unit(balanced), min(guarantee, limit + TOLERANCE)
+
+    def penalized(power: fmpq) -> Selection:
+        return normalized(
+            balanced | {i: unit * power if c else unit for i, c in zip(anchors, pulls, strict=True)}
+        )
+
+    return penalized(sufficient_power(lambda power: risk_ratio(data, penalized(power)) <= target))
+
+
+def sufficient_power(enough: Callable[[fmpq], bool]) -> fmpq:
+    """A power of 2 that is enough while half of it is not, or 1. All large powers must be enough."""
+    low, high = -1, 0
+    while not enough(fmpq(2) ** high):
+        require(high < _MAX_EXPONENT, "finite weights come near the limit (lem:penalty)")
+        low, high = high, 2 * high + 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if enough(fmpq(2) ** middle) else (middle, high)
+    return fmpq(2) ** high
+
+
+def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar]) -> dict[int, Scalar] | None:
+    """Positive weights under which the gradients sum to 0, or None.
+
+    They are a sum of circuits in lowest terms, brought to one size so that rounding loses none of them.
+    """
+    signed = {i: x if sign(residuals[i]) > 0 else scale(-ONE, x) for i, x in features.items()}
+    circuits: list[dict[int, Scalar]] = []
+    for i in signed:
+        if not any(i in circuit for circuit in circuits):
+            others = [j for j in signed if j != i]
+            found = cone_combination([signed[j] for j in others], scale(-ONE, signed[i]))
+            if found is None:
+                return None
+            flows = {i: ONE} | {others[j]: c for j, c in found.items()}
+            lowest = as_vector(ray([c / abs(residuals[j]) for j, c in flows.items()]))
+            circuits.append(dict(zip(flows, lowest, strict=True)))
+    top = max(map(_unit, circuits), default=fmpq(1))
+    weights = dict.fromkeys(signed, ZERO)
+    for circuit in circuits:
+        for i, a in circuit.items():
+            weights[i] += a * fmpq((top / _unit(circuit)).floor())
+    return weights
+
+
+def _unit(weights: Mapping[int, Scalar]) -> fmpq:
+    """The largest rational weight, and at least 1."""
+    return max([fmpq(1), *(a for a in weights.values() if isinstance(a, fmpq))])
