@@ -1,0 +1,129 @@
+"""L*(n)/L*: the least ratio over all selections of at most n rows, limits included."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
+
+from flint import fmpq
+
+from riskratio.errors import InputError, ProofError
+from riskratio.exact.linear import rank
+from riskratio.exact.scalars import INF, Extended, Scalar, identical
+from riskratio.optima.attainment import Limit, approach
+from riskratio.optima.incumbents import better_selections, first_selection
+from riskratio.optima.walk import Refutation, Walk, Witness
+from riskratio.regression.dataset import Dataset
+from riskratio.regression.learner import Selection, check_budget, output, risk_ratio
+
+TOLERANCE = fmpq(1, 10**6)
+_PROGRESS_SECONDS = 0.25
+# A good selection to start from pays only once the walk proves long.
+_EASY_ROWS = 40
+_EASY_STEPS = 20_000
+
+# Called with the lower bound, the upper bound, and the number of candidates examined.
+Progress = Callable[[Extended, Extended, int], None]
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """The optimum lies from `lower` to `upper`. They are equal unless the search was cut short.
+
+    `selection` has the ratio `upper`, or, if only `limit` reaches that, comes within the tolerance of it.
+    It is None when no selection has full rank. `attained` is None if the search was cut short.
+    """
+
+    budget: int
+    full_rank: bool
+    lower: Extended
+    upper: Extended
+    attained: bool | None
+    selection: Selection | None
+    limit: Limit | None
+    refutations: tuple[Refutation, ...]
+
+    @property
+    def ratio(self) -> Extended | None:
+        return self.upper if identical(self.lower, self.upper) else None
+
+
+class _OutOfTimeError(Exception):
+    pass
+
+
+def optimum(
+    data: Dataset,
+    budget: int,
+    *,
+    full_rank: bool = False,
+    time_limit: float | None = None,
+    tolerance: Scalar = TOLERANCE,
+    progress: Progress | None = None,
+    bounds_on_interrupt: bool = False,
+) -> Optimum:
+    """With `full_rank`, only selections whose features span those of the data count."""
+    check_budget(budget)
+    if not tolerance > 0:
+        raise InputError(f"the tolerance is {tolerance}, but it must be positive")
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit is {time_limit}, but it must be at least 0 seconds")
+    if full_rank and budget < data.rank:
+        return Optimum(budget, full_rank, INF, INF, False, None, None, ())
+    started = reported = time.monotonic()
+    steps = count(_EASY_STEPS if data.size > _EASY_ROWS else 0)
+
+    def tick() -> None:
+        nonlocal reported
+        # The selectors compare values freely, and under a parameter most such signs do not exist.
+        if next(steps) == _EASY_STEPS and not data.varies:
+            _improve(walk)
+        now = time.monotonic()
+        if time_limit is not None and now - started >= time_limit:
+            raise _OutOfTimeError
+        if progress and now - reported >= _PROGRESS_SECONDS:
+            reported = now
+            progress(data.ratio_of_excess(walk.floor), data.ratio_of_excess(walk.best.cost), walk.examined)
+
+    walk = Walk(data, budget, full_rank, _witness(data, first_selection(data, budget)), tick)
+    stops = (_OutOfTimeError, KeyboardInterrupt) if bounds_on_interrupt else (_OutOfTimeError,)
+    try:
+        tick()
+        walk.run()
+    except stops:
+        if data.varies:
+            raise InputError(
+                "the search was cut short, and under a parameter it has no partial result"
+            ) from None
+        return _conclude(walk, tolerance, finished=False)
+    return _conclude(walk, tolerance, finished=True)
+
+
+def _witness(data: Dataset, selection: Selection) -> Witness:
+    return Witness(data.excess_loss(output(data, selection)), selection)
+
+
+def _improve(walk: Walk) -> None:
+    data = walk.data
+    for selection in better_selections(data, walk.budget, walk.tick) if walk.best.cost else ():
+        found = _witness(data, selection)
+        allowed = not walk.full_rank or rank([data.features[i] for i in selection.rows]) == data.rank
+        if allowed and found.cost < walk.best.cost:
+            walk.best = found
+
+
+def _conclude(walk: Walk, tolerance: Scalar, *, finished: bool) -> Optimum:
+    data, best = walk.data, walk.best
+    lower, upper = data.ratio_of_excess(walk.floor), data.ratio_of_excess(best.cost)
+    if isinstance(best.reach, Limit):
+        limit, selection = best.reach, approach(data, best.reach, best.cost + tolerance * data.loss)
+        attained = False if finished else None
+    else:
+        limit, selection = None, best.reach
+        attained = True if identical(lower, upper) else None
+        if not identical(risk_ratio(data, selection), upper):
+            raise ProofError(f"the weights found on rows {selection.rows} do not give the ratio {upper}")
+    if len(selection.rows) > walk.budget:
+        raise ProofError(f"the rows found, {selection.rows}, are over the budget")
+    needed = tuple(refutation for refutation in walk.refutations if refutation.cost < walk.floor)
+    return Optimum(walk.budget, walk.full_rank, lower, upper, attained, selection, limit, needed)
