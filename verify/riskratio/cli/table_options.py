@@ -1,0 +1,82 @@
+"""The DATA argument, and the options that say how a table is read."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from riskratio.cli.options import notice, printable
+from riskratio.errors import InputError
+
+if TYPE_CHECKING:
+    from riskratio.tables.columns import NamedDataset
+
+Data = Annotated[
+    str, typer.Argument(metavar="DATA", help="A table, - for standard input, or an instance file (.toml).")
+]
+
+
+def _option(flag: str, metavar: str, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, show_default=False)
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """The keywords of `read_table`, as flags."""
+
+    label: Annotated[str | None, _option("--label", "COLUMN", "The label. Default: the last column.")] = None
+    features: Annotated[
+        list[str] | None, _option("--features", "A,B,...", "The features. Default: all other columns.")
+    ] = None
+    mass: Annotated[str | None, _option("--mass", "COLUMN", "The mass of each row. Default: equal.")] = None
+    intercept: Annotated[bool, typer.Option("--intercept", help="Add a first feature that is always 1.")] = (
+        False
+    )
+    delimiter: Annotated[
+        str | None, _option("--delimiter", "NAME", "comma, semicolon, tab, space or a sign. Default: detect.")
+    ] = None
+    decimal: Annotated[str | None, _option("--decimal", "NAME", "point or comma. Default: detect.")] = None
+    header: Annotated[
+        bool | None,
+        typer.Option("--header/--no-header", help="Whether a line names the columns. Default: detect."),
+    ] = None
+    encoding: Annotated[str | None, _option("--encoding", "NAME", "Such as cp1251. Default: detect.")] = None
+    skip: Annotated[int, _option("--skip", "LINES", "Ignore this many lines at the top.")] = 0
+
+
+def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command all these flags in place of its keyword parameter `table_options: TableOptions`."""
+    signature = inspect.signature(command, eval_str=True)
+    own = [p for p in signature.parameters.values() if p.name != "table_options"]
+    flags = [p.replace(kind=p.KEYWORD_ONLY) for p in inspect.signature(TableOptions).parameters.values()]
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        options = TableOptions(**{p.name: arguments.pop(p.name) for p in flags})
+        command(**arguments, table_options=options)
+
+    run.__signature__ = signature.replace(parameters=[*own, *flags])  # type: ignore[attr-defined]
+    run.__annotations__ = {p.name: p.annotation for p in (*own, *flags)}
+    return run
+
+
+def load_data(source: str, options: TableOptions) -> "NamedDataset":
+    """The dataset that DATA names. What the reader skipped or assumed goes to standard error."""
+    from riskratio.tables.columns import with_default_names
+    from riskratio.tables.read import read_table, source_name
+
+    if Path(source).suffix.lower() == ".toml":
+        from riskratio.claims.instances import load_dataset
+
+        for field in fields(options):
+            if getattr(options, field.name) != field.default:
+                raise InputError(f"{source}: --{field.name} is for tables, and this is an instance file")
+        return with_default_names(load_dataset(Path(source)))
+    table = read_table(source, **vars(options))
+    for text in table.notices:
+        notice(printable(f"{source_name(source)}: {text}"))
+    return table

@@ -1,0 +1,124 @@
+"""The rows under the header, as exact cells."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
+from operator import itemgetter
+
+import numpy as np
+
+from riskratio.errors import InputError
+from riskratio.exact.text import shorten
+from riskratio.regression.bulk_cells import OTHER, Array, Cells, joined
+from riskratio.tables.cells import Mark, looks_numeric, read_cell
+from riskratio.tables.columns import listing, title
+from riskratio.tables.layout import COMMENT, Layout, records
+from riskratio.tables.limits import Others
+from riskratio.tables.marks import thousands_mark
+from riskratio.tables.numerals import scan
+
+# The arrays of one batch stay in the processor's cache.
+_BATCH_CELLS = 16_384
+
+
+class Body:
+    """Reads the chosen columns of every row. A row that is not empty or a comment is kept or refused."""
+
+    def __init__(self, layout: Layout, columns: Sequence[int], announce: Callable[[str], None]) -> None:
+        self._layout, self._columns, self._announce = layout, list(columns), announce
+        self._lines: list[int] = []
+        self._comments: list[int] = []
+        self._others = Others()
+        self._seen: dict[Mark, str] = {}
+
+    def place(self, row: int, column: int) -> str:
+        return f"line {self._lines[row]}, column {title(self._layout.names, self._columns[column])}"
+
+    def read(self, lines: Iterable[str], decimal: str | None) -> Cells:
+        """The cells, from the lines that begin at the layout's start."""
+        parts = [self._parse(batch) for batch in self._batches(lines)]
+        if not parts:
+            raise InputError(f"line {self._layout.start} is a header, and there are no rows under it")
+        if self._comments:
+            self._announce(f"skipped as comments: line {listing([str(n) for n in self._comments])}")
+        cells = joined([part for part, _ in parts], self._others.values, axis=0)
+        thousands = thousands_mark(self._seen, decimal, self._layout.delimiter, self._announce)
+        if thousands in self._seen:
+            grouped = np.concatenate([marks for _, marks in parts]) == thousands
+            other = cells.exponents == OTHER
+            cells.exponents[grouped & ~other] += 3
+            for k in cells.digits[grouped & other].tolist():
+                self._others.values[k] *= 1000
+        return cells
+
+    def _uncommented(self, lines: Iterable[str]) -> Iterator[str]:
+        for number, line in enumerate(lines, self._layout.start):
+            if line[0] in "#` \t" and COMMENT.match(line) and number != self._layout.header:
+                self._comments.append(number)
+                line = "\n"
+            yield line
+
+    def _batches(self, lines: Iterable[str]) -> Iterator[list[list[str]]]:
+        layout = self._layout
+        width, blank, size = len(layout.names), layout.blank_columns, _BATCH_CELLS // len(layout.names)
+        probe = self._columns[0]
+        rows = records(self._uncommented(lines), layout.delimiter, layout.start)
+        if layout.header is not None:
+            next(rows)
+        batch: list[list[str]] = []
+        for number, row in rows:
+            if len(row) != width or not row[probe].strip() or (blank and any(row[j] for j in blank)):
+                if not "".join(row).strip():
+                    continue
+                if fault := self._misfit(row):
+                    # An earlier fault is reported first.
+                    yield from [batch] if batch else []
+                    raise InputError(f"line {number}{fault}")
+                row = (row + [""] * width)[:width]
+            self._lines.append(number)
+            batch.append(row)
+            if len(batch) == size:
+                yield batch
+                batch = []
+        yield from [batch] if batch else []
+
+    def _misfit(self, row: list[str]) -> str | None:
+        names, blank = self._layout.names, self._layout.blank_columns
+        width = max(j + 1 for j in range(len(names)) if j not in blank)
+        filled = [j for j, cell in enumerate(row) if cell.strip()]
+        if len(row) < width or filled[-1] >= width:
+            found = len(row) if len(row) < width else filled[-1] + 1
+            model = (
+                "the table" if self._layout.header is None else f"the header on line {self._layout.header}"
+            )
+            column = title(names, found) if found < width else width + 1
+            return f", column {column}: the row has {found} cell{'s' * (found > 1)}, but {model} has {width}"
+        stray = [j for j in filled if j in blank]
+        return f", column {stray[0] + 1}: a value stands in a column that is empty above" if stray else None
+
+    def _parse(self, batch: list[list[str]]) -> tuple[Cells, Array]:
+        columns, offset = self._columns, len(self._lines) - len(batch)
+        picked: Iterable[Sequence[str]] = batch
+        if columns != list(range(len(self._layout.names))):
+            picked = map(itemgetter(*columns), batch) if columns[1:] else ([row[columns[0]]] for row in batch)
+        cells, marks = scan("\0".join(chain.from_iterable(picked)).encode(), len(columns))
+        for i, k in np.argwhere(cells.exponents == OTHER).tolist():
+            try:
+                value, marks[i, k] = read_cell(batch[i][columns[k]])
+                cells.digits[i, k] = self._others.add(value, k)
+            except InputError as error:
+                hint = (
+                    self._hint(batch[i], columns[k]) if offset + i == 0 and type(error) is InputError else ""
+                )
+                raise type(error)(f"{self.place(offset + i, k)}: {error}{hint}") from None
+        present = [mark for mark in Mark if mark and mark not in self._seen and (marks == mark).any()]
+        for position, mark in sorted((int((marks == mark).argmax()), mark) for mark in present):
+            i, k = divmod(position, len(columns))
+            self._seen[mark] = f"{self.place(offset + i, k)}: {shorten(batch[i][columns[k]].strip())!r}"
+        return cells, marks
+
+    def _hint(self, first_row: list[str], column: int) -> str:
+        if self._layout.header is None:
+            return ". If this line names the columns, give --header; if it is a title, --skip"
+        if not any(map(looks_numeric, first_row)):
+            return f". If the header or its title takes several lines, give --skip {self._lines[0] - 1}"
+        return ". To leave a column out, name the others with --features" if first_row[column].strip() else ""

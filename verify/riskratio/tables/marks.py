@@ -1,0 +1,42 @@
+"""One decimal mark for a whole table. It settles 1,234 and 1.234, or says why it cannot."""
+
+from collections.abc import Callable
+
+from riskratio.errors import InputError
+from riskratio.tables.cells import Mark
+
+_NAMES = {".": "point", ",": "comma"}
+_SURE = {".": (Mark.POINT, Mark.GROUPED_POINT), ",": (Mark.COMMA, Mark.GROUPED_COMMA)}
+_DOUBTFUL = {".": Mark.DOUBTFUL_POINT, ",": Mark.DOUBTFUL_COMMA}
+
+
+def thousands_mark(
+    seen: dict[Mark, str], decimal: str | None, delimiter: str, announce: Callable[[str], None]
+) -> Mark:
+    """The doubtful mark that separates thousands in this table.
+
+    `seen` has the place and the text of the first cell with each mark, in the order of the file.
+    """
+    shown = [sign for mark in seen for sign, sure in _SURE.items() if mark in sure]
+    # Semicolons part the cells in those countries where the comma is taken.
+    sign = decimal or (shown[0] if shown else "," if delimiter == ";" else ".")
+    other = "," if sign == "." else "."
+
+    def example(of: str) -> str:
+        return next(cell for mark, cell in seen.items() if mark in _SURE[of])
+
+    if other in shown:
+        reason = "--decimal says otherwise" if decimal else f"{example(sign)} has a {_NAMES[sign]}"
+        raise InputError(f"{example(other)} is written for a decimal {_NAMES[other]}, but {reason}")
+    if _DOUBTFUL[other] in seen:
+        cell = seen[_DOUBTFUL[other]]
+        if not decimal and _SURE[sign][1] not in seen:
+            choice = "" if shown else f", or --decimal {_NAMES[other]} if it marks decimals"
+            raise InputError(
+                f"{cell} is ambiguous: give --decimal {_NAMES[sign]} if its {_NAMES[other]} "
+                f"separates thousands{choice}"
+            )
+        announce(f"{cell} and its like are read with a {_NAMES[other]} between thousands")
+    elif Mark.DOUBTFUL_COMMA in seen and not decimal and not shown:
+        announce(f"{seen[Mark.DOUBTFUL_COMMA]} is read with a decimal comma; --decimal point says otherwise")
+    return _DOUBTFUL[other]
