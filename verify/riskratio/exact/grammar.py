@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 from typing import TypeAlias
 
 from flint import fmpq, fmpz
@@ -60,7 +61,10 @@ def rename(text: str, old: str, new: str) -> str:
 
 
 def names_in(text: str) -> list[str]:
-    return [token[0] for token in _TOKEN.finditer(text) if NAME.fullmatch(token[0])]
+    """The names that an expression looks up. It must be well formed."""
+    _parse(text)
+    tokens = [token[0] for token in _TOKEN.finditer(text)]
+    return [a for a, b in pairwise([*tokens, ""]) if NAME.fullmatch(a) and a != "inf" and b != "("]
 
 
 @lru_cache(maxsize=4096)
