@@ -18,6 +18,7 @@ from riskratio.exact.linear import (
 )
 from riskratio.exact.rays import Ray, modulo, ray
 from riskratio.exact.scalars import Matrix, Rows, Scalar, Vector
+from riskratio.geometry.flats import mask_of
 from riskratio.optima.lines import Line
 from riskratio.regression.dataset import Dataset
 
@@ -137,7 +138,7 @@ class Flat:
 
     def _negative_rays(self, values: Sequence[Scalar]) -> int:
         count = len(self.lines)
-        return sum(1 << (a if values[a] < 0 else a + count) for a in range(count) if values[a])
+        return mask_of(a if values[a] < 0 else a + count for a in range(count) if values[a])
 
     def opposite(self, rays: int) -> int:
         count = len(self.lines)

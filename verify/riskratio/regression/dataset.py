@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from riskratio.errors import InputError
-from riskratio.exact.functions import RationalFunction
+from riskratio.exact.functions import Parameter, RationalFunction
 from riskratio.exact.linear import (
     Table,
     apply,
@@ -77,6 +77,11 @@ class Dataset:
     def varies(self) -> bool:
         """Whether the data depends on a parameter."""
         return any(isinstance(x, RationalFunction) for x in self._entries())
+
+    @property
+    def parameter(self) -> Parameter | None:
+        entries = self._entries() if self.varies else ()
+        return next((x.parameter for x in entries if isinstance(x, RationalFunction)), None)
 
     @cached_property
     def shares(self) -> Vector:

@@ -1,0 +1,89 @@
+"""The kinds of statement that need no dataset: formulas, zeros and the harmonic quantities.
+
+Gamma and its relatives come from their definitions, over all partitions, and not from a closed form.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+
+from flint import fmpq
+
+from riskratio.claims.evidence import Context, Evidence
+from riskratio.errors import InputError, LimitError
+from riskratio.exact.functions import RationalFunction
+from riskratio.exact.grammar import evaluate
+from riskratio.exact.scalars import Rows
+from riskratio.exact.text import shorten, show
+from riskratio.exact.zeros import IsolatedZero
+from riskratio.regression import gamma as harmonics
+
+MAX_PARTITIONED = 30
+
+
+def formula(context: Context, *, expression: str) -> Evidence:
+    return Evidence(evaluate(expression, context.lookup))
+
+
+def root(context: Context, *, expression: str) -> Evidence:
+    function = evaluate(expression, context.lookup)
+    if not isinstance(function, RationalFunction):
+        raise InputError(f"{shorten(show(function))} is not one function that varies with a parameter")
+    match function.zeros():
+        case []:
+            raise InputError(f"{function} has no zero on {function.parameter}")
+        case [zero] if not isinstance(zero, IsolatedZero):
+            return Evidence(zero)
+    raise InputError(
+        f"expected one zero, a rational or a surd, but {function} is 0 at {function.zeros_text()}"
+    )
+
+
+def all_partitions(d: int) -> Iterator[Rows]:
+    if d < 1:
+        raise InputError(f"d is {d}, but it must be at least 1")
+    if d > MAX_PARTITIONED:
+        raise LimitError(f"d is {d}, past the limit of {MAX_PARTITIONED} for listing partitions")
+    return harmonics.partitions(d)
+
+
+@cache
+def _least_sums(d: int) -> dict[int, fmpq]:
+    least: dict[int, fmpq] = {}
+    for parts in all_partitions(d):
+        value = harmonics.reciprocal_sum(parts)
+        least[len(parts)] = min(value, least.get(len(parts), value))
+    return least
+
+
+def check_range(name: str, value: int, first: int, last: int) -> None:
+    if not first <= value <= last:
+        raise InputError(f"{name} is {value}, but it must be from {first} to {last}")
+
+
+def check_parts(parts: Rows, k: int) -> None:
+    if min(parts, default=0) < 1:
+        raise InputError("the parts must be positive integers, at least one")
+    check_range("k", k, 0, len(parts) - 1)
+
+
+def harmonic(context: Context, *, d: int, s: int) -> Evidence:
+    sums = _least_sums(d)
+    check_range("s", s, 1, d)
+    return Evidence(sums[s])
+
+
+def gamma(context: Context, *, d: int, k: int) -> Evidence:
+    sums = _least_sums(d)
+    check_range("k", k, 0, d - 1)
+    return Evidence(max((s - k) / sums[s] for s in sums if s > k))
+
+
+def phi(context: Context, *, parts: Rows, k: int) -> Evidence:
+    check_parts(parts, k)
+    return Evidence(harmonics.phi(parts, k))
+
+
+def phi_max(context: Context, *, d: int, k: int) -> Evidence:
+    partitions = all_partitions(d)
+    check_range("k", k, 0, d - 1)
+    return Evidence(max(harmonics.phi(parts, k) for parts in partitions if len(parts) > k))

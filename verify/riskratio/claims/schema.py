@@ -1,0 +1,131 @@
+"""The shape of an instance file (docs/instances.md), and the reading of its text."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from riskratio.errors import InputError, LimitError
+from riskratio.exact.text import shorten, show
+
+FORMAT = 1
+MAX_FILE_BYTES = 20_000_000
+
+_T = TypeVar("_T")
+_MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_LE, codecs.BOM_BE)}
+
+
+class ParameterSpec(msgspec.Struct, forbid_unknown_fields=True):
+    name: str
+    above: str | int = "-inf"
+    below: str | int = "inf"
+
+
+class Shared(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
+    """What may stand at the top of a file, for all its cases, and in one case."""
+
+    parameter: ParameterSpec | None = None
+    symbols: list[str] | None = None
+    names: dict[str, Any] = {}
+    data: dict[str, Any] | None = None
+    claims: list[dict[str, Any]] = []
+
+
+class CaseSpec(Shared, kw_only=True):
+    label: str = ""
+    each: dict[str, Any] = {}
+
+
+class FileSpec(Shared, kw_only=True):
+    format: int
+    title: str
+    cases: list[CaseSpec] = []
+
+
+class ClaimSpec(msgspec.Struct):
+    """The other keys of a claim are its kind's."""
+
+    id: str
+    printed: Any
+    where: str = ""
+    lines: list[int] = []
+    relation: str = "="
+    quantity: Any = None
+
+
+def read_spec(path: Path) -> FileSpec:
+    table = _read_toml(path)
+    version = table.get("format")
+    if version is None:
+        raise InputError(f"the key 'format' is missing: an instance file begins with format = {FORMAT}")
+    if type(version) is int and version != FORMAT:
+        raise InputError(f"the format is {shorten(show(version))}, but this release reads format {FORMAT}")
+    return convert(table, FileSpec)
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    with path.open("rb") as file:
+        raw = file.read(MAX_FILE_BYTES + 1)
+    if len(raw) > MAX_FILE_BYTES:
+        raise LimitError(f"larger than {MAX_FILE_BYTES:,} bytes, the limit")
+    encoding = next((name for name, marks in _MARKS.items() if raw.startswith(marks)), "utf-8-sig")
+    try:
+        text = re.sub("\r\n?", "\n", raw.decode(encoding))
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line}: the text is not valid Unicode; save the file as UTF-8") from None
+    if "\0" in text:
+        raise InputError("the file holds NUL bytes, so it is not UTF-8 text; save it as UTF-8")
+    try:
+        # A TOML float keeps its digits, and so its exact value.
+        return tomllib.loads(text, parse_float=lambda digits: digits.replace("_", "").lower())
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"not valid TOML: {error}") from None
+    except RecursionError:
+        raise LimitError("lists or tables are nested too deep") from None
+    except ValueError:
+        raise LimitError("an integer has too many digits for TOML: put it in quotes") from None
+
+
+def convert(value: Any, shape: type[_T]) -> _T:
+    try:
+        return msgspec.convert(value, shape)
+    except msgspec.ValidationError as error:
+        cause, _, place = str(error).partition(" - at `$")
+        cause = cause.replace("Object contains unknown field", "unknown key")
+        cause = cause.replace("Object missing required field", "missing key").replace("`object", "`table")
+        cause = cause.replace(" | null", "").replace("`", "'").replace("Expected", "expected")
+        raise InputError(f"{place.strip('.`')}: {cause}" if place else cause) from None
+
+
+def unknown(what: str, word: str, known: Iterable[str]) -> InputError:
+    known = list(known)
+    near = get_close_matches(shorten(word), known, 1)
+    hint = f"; did you mean {near[0]!r}?" if near else f"; expected one of {', '.join(known)}" * bool(known)
+    return InputError(f"unknown {what} {shorten(word)!r}{shorten(hint, 400)}")
+
+
+def check_keys(table: Collection[str], required: Collection[str], optional: Collection[str] = ()) -> None:
+    for key in table:
+        if key not in required and key not in optional:
+            raise unknown("key", key, [*required, *optional])
+    for key in required:
+        if key not in table:
+            raise InputError(f"missing key {key!r}")
+
+
+def expression(value: Any) -> str:
+    """A string, a number, or nested lists of them, as one expression."""
+    if isinstance(value, list):
+        return "[" + ", ".join(map(expression, value)) + "]"
+    if isinstance(value, str):
+        # A long expression may be spread over lines.
+        return " ".join(value.split())
+    if type(value) is int:
+        return show(value)
+    raise InputError(f"expected a number, an expression in quotes or a list, found {shorten(str(value))}")
