@@ -1,0 +1,95 @@
+"""Certificates as bytes: the same for the same input, and laid out for a person to read."""
+
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from riskratio.claims.cases import Verdict
+from riskratio.claims.evidence import as_json
+from riskratio.claims.run import CheckedCase
+from riskratio.exact.functions import Parameter
+from riskratio.regression.dataset import Dataset
+
+VERSION = 1
+_WIDTH = 120
+
+
+def dataset_certificate(title: str, data: Dataset, statements: Iterable[dict[str, Any]]) -> bytes:
+    """Statements on one dataset, with no printed values to compare."""
+    parameter = data.parameter
+    head = _head("", "every-parameter" if parameter else "instance", parameter, (), data)
+    return _document(title, [head | {"statements": list(statements), "claims": []}])
+
+
+def instance_certificate(title: str, checked: Iterable[CheckedCase]) -> bytes:
+    cases = [
+        _head(each.case.label, each.case.scope, each.case.parameter, each.case.symbols, each.data)
+        | {"statements": each.statements, "claims": list(map(_claim, each.verdicts))}
+        for each in checked
+    ]
+    return _document(title, cases)
+
+
+def _head(
+    label: str, scope: str, parameter: Parameter | None, symbols: tuple[str, ...], data: Dataset | None
+) -> dict[str, Any]:
+    head: dict[str, Any] = {"label": label, "scope": scope}
+    if parameter:
+        above, below = parameter.ends()
+        head["parameter"] = {"name": parameter.name, "above": above, "below": below}
+    if symbols:
+        head["symbols"] = list(symbols)
+    if data:
+        rows = [(*x, y) for x, y in zip(data.features, data.labels, strict=True)]
+        masses = None if data.masses is None else list(data.masses)
+        parts = {"rows": rows, "masses": masses, "metric": data.metric}
+        head["data"] = {key: as_json(part) for key, part in parts.items() if part is not None}
+    return head
+
+
+def _claim(verdict: Verdict) -> dict[str, Any]:
+    claim = verdict.claim
+    return {
+        "id": claim.id,
+        "where": claim.where,
+        "lines": list(claim.lines),
+        "quantity": verdict.quantity,
+        "relation": claim.relation,
+        "printed": claim.printed,
+        "computed": None if verdict.computed is None else as_json(verdict.computed),
+        "holds": verdict.holds,
+    }
+
+
+def _document(title: str, cases: list[dict[str, Any]]) -> bytes:
+    document = {"format": "riskratio-certificate", "version": VERSION, "title": title, "cases": cases}
+    return "\n".join([*_lines("", document, "", ""), ""]).encode()
+
+
+def _lines(key: str, value: Any, indent: str, comma: str) -> Iterator[str]:
+    """A value that is too long for one line is opened, and its short parts fill the lines inside."""
+    line = f"{indent}{key}{json.dumps(value)}{comma}"
+    if len(line) <= _WIDTH or not isinstance(value, dict | list):
+        yield line
+        return
+    is_table = isinstance(value, dict)
+    parts = (
+        [(f'"{k}": ', v) for k, v in value.items()] if isinstance(value, dict) else [("", v) for v in value]
+    )
+    # Rows of data, statements and claims each keep a line of their own.
+    fill = key != '"rows": ' or not isinstance(value[0], list)
+    inner, pending = indent + " ", ""
+    yield f"{indent}{key}{'{' if is_table else '['}"
+    for i, (name, part) in enumerate(parts):
+        first, *rest = _lines(name, part, inner, "," * (i + 1 < len(parts)))
+        alone = bool(rest) or not fill or isinstance(part, dict)
+        if pending and (alone or len(pending) + len(first) - len(inner) >= _WIDTH):
+            yield pending
+            pending = ""
+        if alone:
+            yield from (first, *rest)
+        else:
+            pending = f"{pending} {first.lstrip()}" if pending else first
+    if pending:
+        yield pending
+    yield f"{indent}{'}' if is_table else ']'}{comma}"

@@ -1,0 +1,84 @@
+"""From instance files to verdicts, and to certificates that the independent checker has seen."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import certcheck
+from riskratio.certificates.document import instance_certificate
+from riskratio.certificates.folder import certificate_names, read_file
+from riskratio.claims.cases import Verdict
+from riskratio.claims.instances import Instance, load_instance
+from riskratio.claims.run import check_instance
+from riskratio.errors import InputError
+
+
+@dataclass(frozen=True)
+class Verified:
+    """`refusal` is the checker's reason for refusing the certificate, other than a failed claim."""
+
+    instance: Instance
+    verdicts: list[Verdict]
+    certificate: bytes
+    refusal: str | None
+
+    @property
+    def name(self) -> str:
+        return certificate_name(self.instance.path)
+
+    @property
+    def holds(self) -> bool:
+        return self.refusal is None and all(verdict.holds for verdict in self.verdicts)
+
+
+def certificate_name(path: Path) -> str:
+    return f"{path.stem}.json"
+
+
+def load_instances(paths: Iterable[Path]) -> list[Instance]:
+    """Every file is read before any is computed, so that a malformed one is reported at once."""
+    files: dict[str, Path] = {}
+    for file in (file for path in paths for file in _instance_files(path)):
+        other = files.setdefault(certificate_name(file).casefold(), file)
+        if not os.path.samefile(file, other):
+            raise InputError(f"{other} and {file} would share the certificate {certificate_name(file)}")
+    if not files:
+        raise InputError("there is no instance file to verify")
+    return list(map(load_instance, files.values()))
+
+
+def _instance_files(path: Path) -> list[Path]:
+    if path.suffix.lower() == ".json" and not path.is_dir():
+        raise InputError(f"{path}: expected an instance file (TOML); `riskratio audit` checks certificates")
+    if not path.is_dir():
+        return [path]
+    files = sorted(f for f in path.iterdir() if f.suffix.lower() == ".toml" and not f.name.startswith("."))
+    if not files:
+        raise InputError(f"{path}: the folder has no instance file (*.toml), so nothing was checked")
+    return files
+
+
+def verify_instance(instance: Instance) -> Verified:
+    checked = check_instance(instance)
+    verdicts = [verdict for case in checked for verdict in case.verdicts]
+    raw, refusal = instance_certificate(instance.title, checked), None
+    try:
+        certcheck.check_bytes(raw)
+    except certcheck.ClaimsFailed as error:
+        refusal = str(error) if all(verdict.holds for verdict in verdicts) else None
+    except certcheck.Refused as error:
+        refusal = str(error)
+    return Verified(instance, verdicts, raw, refusal)
+
+
+def differences(certificates: Mapping[str, bytes], folder: Path) -> Iterator[str]:
+    """How the JSON files of a folder differ from these, byte for byte."""
+    stored = certificate_names(folder) if folder.is_dir() else []
+    for name in sorted({*certificates, *stored}):
+        if name not in stored:
+            yield f"{folder / name} is missing"
+        elif name not in certificates:
+            yield f"{folder / name} belongs to no instance"
+        elif read_file(folder / name) != certificates[name]:
+            yield f"{folder / name} differs from the certificate just computed"
