@@ -9,7 +9,8 @@ import numpy as np
 
 from riskratio.exact.linear import scale
 from riskratio.exact.scalars import ONE, Matrix, Vector
-from riskratio.regression.bulk_cells import Cells, from_integers, gram
+from riskratio.regression.bulk_cells import Cells, from_integers
+from riskratio.regression.bulk_gram import gram
 from riskratio.regression.dataset import Dataset
 
 # Up to this many rows, making them all costs less than a hundredth of a second a column.

@@ -1,25 +1,21 @@
-"""A table of exact numbers in eleven bytes a cell, with its exact Gram matrix."""
+"""A table of exact numbers in eleven bytes a cell."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq
 from numpy.typing import NDArray
 
-from riskratio.exact.linear import add, from_flint
-from riskratio.exact.scalars import ONE, Matrix, Scalar, Vector
-from riskratio.regression.dataset import second_moment
+from riskratio.exact.scalars import Scalar, Vector
 
 Array: TypeAlias = NDArray[Any]
 
 # The exponent that marks a cell which is no short decimal.
 OTHER = 2**15 - 1
-_CHUNK = 4096
-# Fractions go in smaller chunks, since a chunk is brought to a common denominator.
-_OTHER_CHUNK = 256
 
 
 @lru_cache(maxsize=1024)
@@ -65,10 +61,12 @@ class Cells:
 
 
 def to_float(x: Any) -> float:
+    """A double near x, or 0 if there is none."""
     try:
-        return float(x)
+        near = float(x)
     except OverflowError:
         return 0.0
+    return near if math.isfinite(near) else 0.0
 
 
 def from_integers(values: Array) -> Cells:
@@ -87,59 +85,3 @@ def joined(parts: Sequence[Cells], others: Sequence[Scalar], *, axis: int) -> Ce
         np.concatenate([part.exponents for part in parts], axis),
         others,
     )
-
-
-def gram(cells: Cells, masses: Cells | None) -> Matrix:
-    """The sum of p_i z_i z_iᵀ over the rows z_i. The masses are one column, or None for all 1."""
-    width = cells.digits.shape[1]
-    other = (cells.exponents == OTHER).any(axis=1)
-    if masses is not None:
-        other |= masses.exponents[:, 0] == OTHER
-    decimal_rows, other_rows = np.flatnonzero(~other), np.flatnonzero(other)
-
-    sums = fmpq_mat(width, width)
-    for start in range(0, len(decimal_rows), _CHUNK):
-        rows = decimal_rows[start : start + _CHUNK]
-        sums += _decimal_gram(cells[rows], None if masses is None else masses[rows])
-    result = from_flint(sums)
-    for start in range(0, len(other_rows), _OTHER_CHUNK):
-        rows = other_rows[start : start + _OTHER_CHUNK]
-        weights = [ONE] * len(rows) if masses is None else [p for (p,) in masses[rows].rows()]
-        result = tuple(map(add, result, second_moment(cells[rows].rows(), weights)))
-    return result
-
-
-def _decimal_gram(cells: Cells, masses: Cells | None) -> fmpq_mat:
-    right, exponents, bound = _scaled(cells)
-    left, shift, reach = right, 0, bound
-    if masses is not None:
-        weights, (shift,), heaviest = _scaled(masses)
-        reach *= heaviest
-        left = right * (weights if reach < 2**63 else weights.astype(object))
-    # int64 overflows silently, so it serves only where no sum can reach its end.
-    if reach * bound * len(cells) < 2**63:
-        sums = (left.T @ right).tolist()
-    else:
-        matrix = fmpz_mat(right.tolist())
-        sums = ((matrix if left is right else fmpz_mat(left.tolist())).transpose() * matrix).tolist()
-    return fmpq_mat(
-        [
-            [_power(e + f + shift) * s for f, s in zip(exponents, row, strict=True)]
-            for e, row in zip(exponents, sums, strict=True)
-        ]
-    )
-
-
-def _scaled(cells: Cells) -> tuple[Array, list[int], int]:
-    """Integers, the power of ten that each column's stand for, and a positive bound on their size."""
-    exponents = cells.exponents.min(axis=0)
-    shifts = cells.exponents - exponents
-    widest = int(shifts.max())
-    if widest <= 18:
-        powers = 10 ** np.arange(widest + 1, dtype=np.int64)
-        if (cells.digits <= ((2**63 - 1) // powers).astype(np.uint64)[shifts]).all():
-            sizes = cells.digits.astype(np.int64) * powers[shifts]
-            return sizes * cells.signs, exponents.tolist(), max(int(sizes.max()), 1)
-    signed = np.array([[10**k, -(10**k)] for k in range(widest + 1)], dtype=object)
-    integers = cells.digits.astype(object) * signed[shifts, (cells.signs < 0).view(np.int8)]
-    return integers, exponents.tolist(), 2**64 * 10**widest

@@ -89,7 +89,7 @@ def _is_sequence(x: Any) -> bool:
 def _as_array(values: Any, what: str) -> Array:
     """An array of one or two dimensions, in which no value has been rounded to fit another's type."""
     if np.ma.isMaskedArray(values) and np.ma.is_masked(values):
-        return np.asarray(np.where(values.mask, None, values.data))
+        values = values.tolist()
     if type(values).__module__.startswith("sympy") and hasattr(values, "tolist"):
         values = values.tolist()
     if hasattr(values, "__array__"):

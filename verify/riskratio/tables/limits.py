@@ -1,6 +1,7 @@
 """The limits on a table, and the store of its cells that are no short decimals."""
 
 from collections import defaultdict
+from typing import cast
 
 from flint import fmpq, fmpz
 
@@ -44,7 +45,7 @@ class Others:
 
     def add(self, x: Scalar, column: int) -> int:
         """The position of x in `values`."""
-        terms = x.terms if isinstance(x, Surd) else {1: fmpq(x)}  # type: ignore[arg-type]
+        terms = x.terms if isinstance(x, Surd) else {1: cast(fmpq, x)}
         for radicand, c in terms.items():
             if radicand not in self._roots:
                 self._roots[radicand] = Surd({radicand: fmpq(1)})

@@ -82,6 +82,5 @@ def scan(text: bytes, columns: int) -> tuple[Cells, Array]:
     marks[doubtful] += Mark.DOUBTFUL_POINT - Mark.POINT
     exponents[(state != _DONE) | overflow | (abs(exponents) > _MAX_EXPONENT)] = OTHER
     signs = 1 - 2 * count(_MINUS)
-    return Cells(*(part.reshape(-1, columns) for part in (signs, digits, exponents)), ()), marks.reshape(
-        -1, columns
-    )
+    shape = (-1, columns)
+    return Cells(signs.reshape(shape), digits.reshape(shape), exponents.reshape(shape)), marks.reshape(shape)

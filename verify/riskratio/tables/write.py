@@ -45,7 +45,7 @@ def _cell(x: Scalar) -> str:
     if isinstance(x, fmpq):
         double = to_float(x)
         for text in repr(double).removesuffix(".0"), f"{double:.18e}":
-            if text[-1].isdigit() and to_scalar(text) == x:
+            if to_scalar(text) == x:
                 return text
     return "'" + show(x)
 

@@ -1,0 +1,78 @@
+"""The rows that `ratio_one` has looked at: all of a small dataset, and of a large one those it needs."""
+
+import random
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from riskratio.exact.linear import Entries, dot, echelon, product, scale
+from riskratio.exact.scalars import ONE, Vector, sign
+from riskratio.regression.dataset import Dataset
+
+_ROWS_A_DIMENSION = 8
+_SMALL = 64
+
+
+class Pool:
+    """Vectors have one coordinate for each dimension of the features' span.
+
+    `pulls` holds sign(r_i) x_i, which has the direction of the gradient and far fewer digits. `fitted` holds
+    x_i where r_i = 0. Rows of high leverage come first.
+    """
+
+    def __init__(self, data: Dataset) -> None:
+        self._data = data
+        self._coordinates = echelon(data.span)[1]
+        self._batch = _ROWS_A_DIMENSION * data.rank
+        self._seen: set[int] = set()
+        self._scout = None
+        self.pulls: dict[int, Vector] = {}
+        self.fitted: dict[int, Vector] = {}
+        count = _SMALL + self._batch
+        if data.size <= count:
+            self._admit(range(data.size))
+            return
+        # These bring in numpy, which a small dataset can do without.
+        from riskratio.regression.bulk import BulkDataset
+        from riskratio.selection.vertex_guesses import Scout
+
+        if isinstance(data, BulkDataset):
+            self._scout = Scout(data, self._coordinates)
+            self._admit(self._scout.high_leverage(self._batch))
+        self._admit(random.Random(0).sample(range(data.size), count))
+
+    def _unseen(self, rows: Iterable[int]) -> Iterator[tuple[int, int, Vector]]:
+        """Each new row, with the sign of its residual and its features."""
+        data = self._data
+        fit = [(w,) for w in (*scale(-ONE, data.minimizer), ONE)]
+        fresh = (i for i in rows if i not in self._seen)
+        while block := list(islice(fresh, 256)):
+            residuals = product([(*data.features[i], data.labels[i]) for i in block], fit)
+            for i, (r,) in zip(block, residuals, strict=True):
+                yield i, sign(r), tuple(data.features[i][j] for j in self._coordinates)
+
+    def _keep(self, i: int, side: int, x: Vector) -> None:
+        self._seen.add(i)
+        if any(x):
+            (self.pulls if side else self.fitted)[i] = scale(-ONE, x) if side < 0 else x
+
+    def _admit(self, rows: Iterable[int]) -> None:
+        for row in self._unseen(rows):
+            self._keep(*row)
+
+    def recruit(self, direction: Entries, *, thorough: bool, fitted: bool = False) -> bool:
+        """Take in rows that pull against the direction, and say whether there were any.
+
+        With `fitted`, a fitted row that is not orthogonal to it will do too. A thorough search misses none.
+        """
+        searches: list[Iterable[int]] = [self._scout.opposed(direction, self._batch)] if self._scout else []
+        for rows in [*searches, range(self._data.size)] if thorough else searches:
+            useful = (
+                (i, side, x)
+                for i, side, x in self._unseen(rows)
+                if (side * dot(direction, x) < 0 if side else fitted and dot(direction, x))
+            )
+            if found := list(islice(useful, self._batch)):
+                for row in found:
+                    self._keep(*row)
+                return True
+        return False
