@@ -60,11 +60,18 @@ def rename(text: str, old: str, new: str) -> str:
     return _TOKEN.sub(lambda token: new if token[0] == old else token[0], text)
 
 
+def tokens(text: str) -> list[str]:
+    """
+    >>> tokens("2.5e3*x1 ^ -2")
+    ['2.5e3', '*', 'x1', '^', '-', '2']
+    """
+    return [token[0] for token in _TOKEN.finditer(text)]
+
+
 def names_in(text: str) -> list[str]:
     """The names that an expression looks up. It must be well formed."""
     _parse(text)
-    tokens = [token[0] for token in _TOKEN.finditer(text)]
-    return [a for a, b in pairwise([*tokens, ""]) if NAME.fullmatch(a) and a != "inf" and b != "("]
+    return [a for a, b in pairwise([*tokens(text), ""]) if NAME.fullmatch(a) and a != "inf" and b != "("]
 
 
 @lru_cache(maxsize=4096)
