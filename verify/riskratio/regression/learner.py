@@ -2,10 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import cast
 
 from riskratio.errors import InputError
-from riskratio.exact.linear import apply, combine, echelon, inverse_on, scale
-from riskratio.exact.scalars import Extended, Rows, Scalar, Vector, total
+from riskratio.exact.linear import (
+    apply,
+    combine,
+    echelon,
+    inverse_on,
+    kernel,
+    product,
+    scale,
+    solve,
+    sub,
+    transpose,
+)
+from riskratio.exact.scalars import ZERO, Extended, Rows, Scalar, Vector, all_rational, total
 from riskratio.regression.dataset import Dataset, second_moment
 
 
@@ -36,11 +48,29 @@ def output(data: Dataset, selection: Selection) -> Vector:
     """The minimiser of least norm of the weighted squared residuals."""
     data.check_indices(selection.rows)
     features = [data.features[i] for i in selection.rows]
+    if len(features) <= 2 * data.dim and not data.varies and all_rational([selection.weights, *features]):
+        return _output_of_few(data, selection)
     form = second_moment(features, selection.weights)
     pull = combine(
         [a * data.labels[i] for i, a in zip(selection.rows, selection.weights, strict=True)], features
     )
     return apply(inverse_on(form, data.outputs_of(echelon(form)[0])), pull)
+
+
+def _output_of_few(data: Dataset, selection: Selection) -> Vector:
+    """The same output, by way of the residuals: the a_i r_i are a dependence of the rows.
+
+    The weights, which can be very long numbers, then enter a system with one unknown for each dependence.
+    """
+    weights = {i: a for i, a in zip(selection.rows, selection.weights, strict=True) if a}
+    features, fitted = [data.features[i] for i in weights], tuple(data.labels[i] for i in weights)
+    if dependences := kernel(transpose(features), len(features)):
+        shapes = [[c / a for c, a in zip(n, weights.values(), strict=True)] for n in dependences]
+        amounts = solve([apply(shapes, n) for n in dependences], apply(dependences, fitted))
+        fitted = sub(fitted, combine(cast(Vector, amounts), shapes))
+    if not (basis := data.outputs_of(echelon(features)[0])):
+        return (ZERO,) * data.dim
+    return combine(cast(Vector, solve(product(features, transpose(basis)), fitted)), basis)
 
 
 def risk_ratio(data: Dataset, selection: Selection) -> Extended:
