@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from riskratio.exact.linear import inverse, product
-from riskratio.exact.scalars import ZERO, Rows, Scalar
+from riskratio.exact.scalars import ZERO, Rows, Scalar, total
 from riskratio.geometry.spanning import earliest_basis
 from riskratio.selection.system import Plan, System, fitted, require
 
@@ -27,6 +27,21 @@ def complete(system: System, circuits: Sequence[int], bound: Scalar, branch: str
     excess = system.excess(system.shift(plan.residuals))
     require(excess <= bound, f"the completion in branch {branch} is within its bound")
     return plan
+
+
+def complete_heaviest(system: System, circuits: Sequence[Rows], broken: int, branch: str) -> Plan:
+    """`thm:lp` for blocks of one rank, each given by its circuit: keep all but the `broken` lightest."""
+    flats = {circuit: system.flat(circuit) for circuit in circuits}
+    require(
+        sum(map(len, flats.values())) == len(system.features), f"in branch {branch}, blocks hold all rows"
+    )
+    energies = {circuit: system.energy(rows) for circuit, rows in flats.items()}
+    # Of equal energies, the block with the cheaper row is broken. That leaves slack for finite weights on
+    # outer anchors, which could otherwise approach the guarantee from above.
+    costs = system.costs()
+    ranked = sorted(circuits, key=lambda c: (energies[c], min(costs[i] for i in flats[c])))
+    bound = total((len(circuit) - 1) * energies[circuit] for circuit in ranked[:broken])
+    return complete(system, [i for circuit in ranked[broken:] for i in circuit], bound, branch)
 
 
 def components(system: System) -> list[Rows]:

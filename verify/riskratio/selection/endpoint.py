@@ -5,9 +5,9 @@ from itertools import chain
 
 from riskratio.exact.linear import rank, scale, solve, transpose
 from riskratio.exact.rays import Ray, line
-from riskratio.exact.scalars import ONE, Rows, total
+from riskratio.exact.scalars import ONE, Rows
 from riskratio.geometry.spanning import cone_combination, positive_basis
-from riskratio.selection.completion import certify, complete
+from riskratio.selection.completion import certify, complete_heaviest
 from riskratio.selection.system import Plan, System, require
 
 
@@ -29,7 +29,7 @@ def endpoint(system: System) -> Plan:
         # The anchor stands in for the pair on a line along which it has a component.
         dropped = _pair_under(system, system.anchors[0], pairs)
         return certify(system, [i for i in basis if i not in dropped], "end-axis-anchor")
-    return complete_axes(system, pairs, 1, "end-axis")
+    return complete_heaviest(system, pairs, 1, "end-axis")
 
 
 def gradient_basis(system: System) -> Rows:
@@ -62,14 +62,6 @@ def off_axes(system: System, pairs: Sequence[Rows]) -> Rows:
     """The gradients on none of the lines of the pairs."""
     on_axes = {system.gradients[i] for i in chain(*pairs)}
     return tuple(i for i in system.distinct if system.gradients[i] not in on_axes)
-
-
-def complete_axes(system: System, pairs: Sequence[Rows], singles: int, branch: str) -> Plan:
-    """With all features on the axes: one row on each of the `singles` lightest, and pairs on the others."""
-    energies = {pair: system.flat_energy(pair) for pair in pairs}
-    ranked = sorted(pairs, key=energies.__getitem__)
-    bound = total(energies[pair] for pair in ranked[:singles])
-    return complete(system, list(chain(*ranked[singles:])), bound, branch)
 
 
 def _pair_under(system: System, anchor: int, pairs: Sequence[Rows]) -> Rows:

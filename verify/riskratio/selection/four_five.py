@@ -5,7 +5,7 @@ from itertools import combinations
 from riskratio.exact.rays import line
 from riskratio.exact.scalars import Rows
 from riskratio.geometry.flats import quotient
-from riskratio.selection.completion import certify, complete
+from riskratio.selection.completion import certify, complete, complete_heaviest
 from riskratio.selection.core import Core, crosses, on_core
 from riskratio.selection.rectangle import rectangle
 from riskratio.selection.system import Plan, System, fitted, require
@@ -42,11 +42,7 @@ def _two_triangles(core: Core, left: Rows, right: Rows) -> Plan:
             return _flat(system, (g, *support), "b6-extra-flat")
     types = crosses(supports, left, right)
     if not types:
-        energies = {triangle: system.flat_energy(triangle) for triangle in (left, right)}
-        require(sum(energies.values()) == system.total_energy, "two planes hold all gradients (prop:22)")
-        return complete(
-            system, max(energies, key=energies.__getitem__), 2 * min(energies.values()), "b6-blocks"
-        )
+        return complete_heaviest(system, [right, left], 1, "b6-blocks")
     core.include(types.values())
     disjoint = next(((s, t) for s, t in combinations(types, 2) if set(s).isdisjoint(t)), None)
     for circuit in core.circuits:

@@ -19,6 +19,7 @@ from riskratio.selection.four_five import four_five
 from riskratio.selection.system import Plan, System, require
 from riskratio.selection.three_four import three_four
 from riskratio.selection.upper_half import upper_half
+from riskratio.selection.vertex import ratio_one
 from riskratio.selection.weights import weigh
 
 __all__ = ["METHODS", "TERMINAL_BRANCHES", "Selected", "select"]
@@ -45,8 +46,6 @@ def select(data: Dataset, budget: int, method: str | None = None) -> Selected:
     """
     _check_request(data, budget, method)
     if method is None:
-        from riskratio.selection.vertex import ratio_one
-
         if (found := ratio_one(data, budget)) is not None:
             return _checked(data, budget, found, best_guarantee(data.rank, budget), "vertex", "vertex")
         method, guarantee, plan = _best_plan(System.of(data), budget)

@@ -118,10 +118,14 @@ class System:
     def total_energy(self) -> Scalar:
         return self.energy(self.features)
 
+    def flat(self, rows: Iterable[int]) -> list[int]:
+        """The rows of nonzero gradient in the span of these."""
+        normals = [ray(u) for u in kernel([self.features[i] for i in rows], self.dim)]
+        return [i for i, g in self.gradients.items() if not any(side(u, g) for u in normals)]
+
     def flat_energy(self, rows: Iterable[int]) -> Scalar:
         """R(P), for the flat that the rows span."""
-        normals = [ray(u) for u in kernel([self.features[i] for i in rows], self.dim)]
-        return self.energy(i for i, g in self.gradients.items() if not any(side(u, g) for u in normals))
+        return self.energy(self.flat(rows))
 
     def shift(self, residuals: Mapping[int, Scalar]) -> Vector:
         """The point at which some rows of full rank have the given residuals."""

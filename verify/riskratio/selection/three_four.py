@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from riskratio.exact.scalars import Rows
-from riskratio.selection.completion import certify, complete
+from riskratio.selection.completion import certify, complete, complete_heaviest
 from riskratio.selection.core import Core, crosses, on_core
-from riskratio.selection.endpoint import axis_pairs, complete_axes, endpoint, off_axes
+from riskratio.selection.endpoint import axis_pairs, endpoint, off_axes
 from riskratio.selection.system import Plan, System, fitted, require
 
 
@@ -20,7 +20,7 @@ def heaviest_axis(core: Core, branch: str) -> Plan:
     """`prop:sixaxis` and `prop:B8`, where B has 2d rows."""
     pairs = axis_pairs(core.system, core.basis)
     core.rule_out(off_axes(core.system, pairs)[:1], "all gradients lie on the lines of B (lem:rig)")
-    return complete_axes(core.system, pairs, core.system.dim - 1, branch)
+    return complete_heaviest(core.system, pairs, core.system.dim - 1, branch)
 
 
 def _by_basis(core: Core) -> Plan:

@@ -1,8 +1,8 @@
 """Budgets 2d - m with m <= d/2, where the excess is at most m/d of the energy (Liu and Wang, 2026)."""
 
 from riskratio.exact.linear import rank
-from riskratio.selection.completion import certify
-from riskratio.selection.endpoint import axis_pairs, circuit_through, complete_axes, gradient_basis, off_axes
+from riskratio.selection.completion import certify, complete_heaviest
+from riskratio.selection.endpoint import axis_pairs, circuit_through, gradient_basis, off_axes
 from riskratio.selection.system import Plan, System, fitted, require
 
 
@@ -21,7 +21,7 @@ def upper_half(system: System, budget: int) -> Plan:
         pairs = axis_pairs(system, basis)
         strays = off_axes(system, pairs)
         if not strays:
-            return complete_axes(system, pairs, 2 * d - budget, "upper-axes")
+            return complete_heaviest(system, pairs, 2 * d - budget, "upper-axes")
         circuit = circuit_through(system, strays[0], basis)
     require(len(circuit) > 2, "gradients that are not on d lines hold a circuit of rank 2 or more (lem:rig)")
     inner = upper_half(system.modulo(circuit), budget - len(circuit))

@@ -1,0 +1,186 @@
+"""Guarantees, tight instances, weights, refusals, and data with hundreds of rays."""
+
+import random
+
+import pytest
+from flint import fmpq
+
+from examples import case, dataset, vector
+from riskratio.errors import InputError, ProofError
+from riskratio.exact.functions import Parameter
+from riskratio.exact.linear import combine, dot, identity, scale
+from riskratio.exact.scalars import ONE
+from riskratio.exact.zeros import Interval
+from riskratio.geometry.circuits import positive_circuits
+from riskratio.regression.constructions import block_shift, cross_polytope, simplex_blocks
+from riskratio.regression.dataset import Dataset
+from riskratio.regression.gamma import gamma
+from riskratio.selection import core
+from riskratio.selection.cells import best_guarantee
+from riskratio.selection.select import METHODS, select
+from riskratio.selection.system import TOLERANCE, Plan
+from riskratio.selection.weights import weigh
+
+
+def test_the_guarantee_at_every_budget():
+    for d in range(1, 15):
+        assert best_guarantee(d, d) == d + 1
+        for n in range(d, 2 * d + 2):
+            assert best_guarantee(d, n) >= max(1 + gamma(d, n - d), best_guarantee(d, n + 1))
+            if 2 * n >= 3 * d:
+                assert best_guarantee(d, n) == 1 + fmpq(max(0, 2 * d - n), d)
+
+
+@pytest.mark.parametrize(
+    ("parts", "spare", "method", "ratio"),
+    [
+        ((2, 1), 1, "three-four", "5/3"),
+        ((2, 2), 1, "four-five", "2"),
+        ((3, 2), 1, "blocks", "11/5"),
+        ((3, 2), 1, None, "11/5"),
+        ((5,), 0, "anchors", "6"),
+        ((1,) * 6, 3, "upper-half", "3/2"),
+        ((1,) * 6, 5, "endpoint", "7/6"),
+    ],
+)
+def test_the_extremal_datasets_meet_the_guarantee_exactly(parts, spare, method, ratio):
+    found = select(simplex_blocks(parts, block_shift(parts, spare)), sum(parts) + spare, method)
+    assert (found.ratio, found.guarantee) == vector(ratio, ratio)
+
+
+@pytest.mark.parametrize(
+    ("name", "budget", "method", "guarantee"),
+    [
+        ("3d-circuit.csv", 4, "vertex", "5/3"),
+        ("3d-end-axis.csv", 5, "endpoint", "4/3"),
+        ("3d-end-axis.csv", 9, "upper-half", "1"),
+        ("3d-coupled-3plane.csv", 4, "three-four", "5/3"),
+        ("3d-coupled-3plane.csv", 3, "anchors", "4"),
+        ("4d-rect-interp.csv", 5, "four-five", "2"),
+        ("4d-b8-axis.csv", 5, "blocks", "7/4"),
+        ("4d-rank3+end-axis.csv", 5, "endpoint", "4/3"),
+    ],
+)
+def test_the_default_takes_the_best_guarantee(name, budget, method, guarantee):
+    found = select(case(name), budget)
+    assert (found.method, found.guarantee) == (method, *vector(guarantee))
+
+
+def test_weights_are_in_lowest_terms():
+    found = select(cross_polytope(2, fmpq(2)), 3, "endpoint")
+    assert found.selection.weights == vector("1/3", "1/3", "1/3")
+
+
+def test_heavy_anchors_come_within_the_tolerance_of_the_limit():
+    rows = [
+        (1, 0, 1, 1),
+        (-1, 0, 1, 1),
+        (1, 0, -1, 1),
+        (-1, 0, -1, 1),
+        (0, 1, 0, 1),
+        (0, -1, 0, 1),
+        (0, 0, 1, 0),
+    ]
+    found = select(dataset(rows), 4, "three-four")
+    assert found.branch == "anchor+end-axis"
+    assert 0 < abs(found.ratio - fmpq(4, 3)) <= TOLERANCE
+    assert max(found.selection.weights) < 2**13 * min(found.selection.weights)
+
+
+@pytest.mark.parametrize("shape", ["triangles", "axes", "uneven axes"])
+def test_finite_weights_keep_the_guarantee_when_every_anchor_costs_the_most(shape):
+    """All rows cost exactly 1/5, and the quotient by row 0 is extremal, so a limit has no slack."""
+    units = identity(4)
+    if shape == "triangles":
+        rays = [*units, combine([-1, -1], units[:2]), combine([-1, -1], units[2:])]
+        rows, masses = [(*a, "-1/5", 1) for a in rays], [6] + [5] * 6
+    else:
+        rows, masses = [(*(s * c for c in e), "-1/5", 1) for e in units for s in (1, -1)], [8] + [5] * 8
+    if shape == "uneven axes":
+        # Pairs from the last rows of both uneven lines would approach the guarantee from above.
+        rows[4:] = [(*x, h, 1) for *x, _, _ in rows[4:] for h in ("-5/13", "5/13")]
+        masses = [820, *[750] * 4, *[494, 351] * 4]
+    found = select(dataset([(0, 0, 0, 0, 1, 1), *rows], masses), 6 if shape == "triangles" else 7, "anchors")
+    assert found.branch.startswith("cheapest+")
+    assert found.ratio <= found.guarantee == (fmpq(12, 5) if shape == "triangles" else fmpq(9, 5))
+
+
+@pytest.mark.parametrize("method", [None, *METHODS])
+@pytest.mark.parametrize(
+    "rows", [[(0, 0, 0, 0, 1), (0, 0, 0, 0, 2)], [(0,) * 5], [(1, 2, 0, 0, 3), (2, 4, 0, 0, 6)]]
+)
+def test_without_features_or_without_loss(rows, method):
+    found = select(dataset(rows), 5, method)
+    assert (found.ratio, len(found.selection.rows)) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "budget", "method", "message"),
+    [
+        ("3d-circuit.csv", 2, None, "no guarantee.*riskratio optimum"),
+        ("3d-circuit.csv", 2, "anchors", "no guarantee.*riskratio optimum"),
+        ("3d-circuit.csv", 0, None, "at least 1 row"),
+        ("3d-circuit.csv", 4, "best", "no method 'best'.*upper-half"),
+        ("3d-circuit.csv", 4, "endpoint", "at least 5"),
+        ("3d-circuit.csv", 4, "upper-half", "at least 5"),
+        ("3d-circuit.csv", 3, "three-four", "at least 4"),
+        ("3d-circuit.csv", 5, "four-five", "for dimension 4.*have dimension 3"),
+        ("4d-circuit.csv", 5, "three-four", "for dimension 3.*have rank 4"),
+        ("3d-coupled-2plane.csv", 4, "blocks", "no positive circuit of 4"),
+    ],
+)
+def test_refusals(name, budget, method, message):
+    with pytest.raises(InputError, match=message):
+        select(case(name), budget, method)
+
+
+@pytest.mark.parametrize("method", [None, "endpoint"])
+def test_a_family_is_refused(method):
+    t = Parameter("t", Interval(fmpq(0), fmpq(1))).variable()
+    with pytest.raises(InputError, match="depends on a parameter"):
+        select(Dataset([(ONE,), (-ONE,)], [t, ONE]), 2, method)
+
+
+def test_a_basis_that_is_only_inclusion_minimal_fails_the_proof(monkeypatch):
+    rays = [
+        (1, 0, 0, 0),
+        (0, 1, 0, 0),
+        (-1, -1, 0, 0),
+        (0, 0, 1, 0),
+        (0, 0, -1, 0),
+        (0, 0, 0, 1),
+        (0, 0, 0, -1),
+    ]
+    data = dataset([(*a, 1) for a in [*rays, (0, 0, -1, -1)]], [1, 1, 1, 2, 1, 2, 1, 1])
+    assert select(data, 5, "four-five").branch == "b6-blocks"
+    monkeypatch.setattr(core.Core, "basis", tuple(range(7)))
+    with pytest.raises(ProofError, match="two lines"):
+        select(data, 5, "four-five")
+
+
+def test_rows_that_cannot_balance_fail_the_proof():
+    with pytest.raises(ProofError, match="cancel"):
+        weigh(cross_polytope(2, fmpq(2)), Plan("end-span", {0: ONE, 1: ONE, 2: ONE}), fmpq(2))
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "branch"),
+    [
+        ("3d-coupled-3plane.csv", "three-four", "coupled-3plane"),
+        ("4d-b6-blocks.csv", "four-five", "b6-blocks"),
+    ],
+)
+def test_hundreds_of_rays_inside_the_planes_of_a_small_dataset(name, method, branch):
+    small, rng = case(name), random.Random(0)
+    rays = list(small.gradients)
+    triangles = [c for c in positive_circuits(rays) if len(c) == 3]
+    rows = [(*x, y) for x, y in zip(small.features, small.labels, strict=True)]
+    for _ in range(300):
+        # A new ray beside a row that is in one triangle only, and copies of the other two rows to cancel it.
+        triangle = rng.choice(triangles)
+        lone = next(i for i in triangle if sum(i in t for t in triangles) == 1)
+        copies = [scale(rng.randint(1, 99), rays[i]) for i in triangle if i != lone]
+        rows += [(*g, dot(g, small.minimizer) + 1) for g in (combine([-1, -1], copies), *copies)]
+    found = select(dataset(rows), small.dim + 1, method)
+    assert found.branch == branch
+    assert 1 < found.ratio <= found.guarantee
