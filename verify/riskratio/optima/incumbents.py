@@ -2,22 +2,23 @@
 
 from collections.abc import Callable, Iterator
 
-from riskratio.exact.linear import rank
+from riskratio.exact.linear import independent_subset
 from riskratio.exact.scalars import ONE, Scalar
 from riskratio.regression.dataset import Dataset
 from riskratio.regression.learner import Selection, normalized, output
 
 _GREEDY_ROWS = 200
+_BLOCK = 256
 
 
 def first_selection(data: Dataset, budget: int) -> Selection:
     """The earliest independent rows. They have full rank if the budget allows."""
     rows: list[int] = []
-    for i in range(data.size):
+    for start in range(0, data.size, _BLOCK):
         if len(rows) == min(budget, data.rank):
             break
-        if rank([data.features[j] for j in (*rows, i)]) > len(rows):
-            rows.append(i)
+        pool = [*rows, *range(start, min(start + _BLOCK, data.size))]
+        rows = [pool[j] for j in independent_subset([data.features[i] for i in pool])[:budget]]
     return normalized(dict.fromkeys(rows or [0], ONE))
 
 

@@ -11,6 +11,7 @@ from riskratio.errors import InputError, ProofError
 from riskratio.exact.linear import rank
 from riskratio.exact.scalars import INF, Extended, Scalar, identical
 from riskratio.optima.attainment import Limit, approach
+from riskratio.optima.deadline import OutOfTime, hard_stop
 from riskratio.optima.incumbents import better_selections, first_selection
 from riskratio.optima.walk import Refutation, Walk, Witness
 from riskratio.regression.dataset import Dataset
@@ -48,10 +49,6 @@ class Optimum:
         return self.upper if identical(self.lower, self.upper) else None
 
 
-class _OutOfTimeError(Exception):
-    pass
-
-
 def optimum(
     data: Dataset,
     budget: int,
@@ -76,20 +73,21 @@ def optimum(
     def tick() -> None:
         nonlocal reported
         # The selectors compare values freely, and under a parameter most such signs do not exist.
-        if next(steps) == _EASY_STEPS and not data.varies:
+        if next(steps) == _EASY_STEPS and not data.varies and time_limit != 0:
             _improve(walk)
         now = time.monotonic()
         if time_limit is not None and now - started >= time_limit:
-            raise _OutOfTimeError
+            raise OutOfTime
         if progress and now - reported >= _PROGRESS_SECONDS:
             reported = now
             progress(data.ratio_of_excess(walk.floor), data.ratio_of_excess(walk.best.cost), walk.examined)
 
     walk = Walk(data, budget, full_rank, _witness(data, first_selection(data, budget)), tick)
-    stops = (_OutOfTimeError, KeyboardInterrupt) if bounds_on_interrupt else (_OutOfTimeError,)
+    stops = (OutOfTime, KeyboardInterrupt) if bounds_on_interrupt else (OutOfTime,)
     try:
-        tick()
-        walk.run()
+        with hard_stop(time_limit):
+            tick()
+            walk.run()
     except stops:
         if data.varies:
             raise InputError(
