@@ -1,1 +1,74 @@
-"""Exact risk ratios for weighted data selection in linear regression."""
+"""Exact risk ratios for weighted data selection in linear regression.
+
+The names in `__all__` and `riskratio.strategies` are public, and nothing else is. See docs/library.md.
+
+>>> import riskratio
+>>> riskratio.optimum([[1, 1], [1, -1]], 1).ratio
+Fraction(2, 1)
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+from riskratio.errors import InputError, LimitError, ProofError, RiskRatioError, SignError
+
+__version__ = "0.1.0"
+__all__ = [
+    "Dataset",
+    "Evaluation",
+    "InputError",
+    "Inspection",
+    "LimitError",
+    "Optimum",
+    "ProofError",
+    "RiskRatioError",
+    "Selection",
+    "SignError",
+    "Surd",
+    "__version__",
+    "audit",
+    "evaluate",
+    "gamma",
+    "inspect",
+    "lemma",
+    "optimum",
+    "read_instance",
+    "read_table",
+    "search",
+    "select",
+    "verify",
+]
+
+if _typing.TYPE_CHECKING:
+    from riskratio.api.checking import audit, verify
+    from riskratio.api.data import Dataset, read_instance, read_table
+    from riskratio.api.inspection import Inspection, gamma, inspect
+    from riskratio.api.optima import Optimum, optimum
+    from riskratio.api.selections import Evaluation, Selection, evaluate, select
+    from riskratio.exact.surds import Surd
+    from riskratio.hunt.search import search
+    from riskratio.lemmas.statement import lemma
+else:
+    # Every command imports this file, so each name is loaded at its first use.
+    _HOMES = {
+        "api.checking": ("audit", "verify"),
+        "api.data": ("Dataset", "read_instance", "read_table"),
+        "api.inspection": ("Inspection", "gamma", "inspect"),
+        "api.optima": ("Optimum", "optimum"),
+        "api.selections": ("Evaluation", "Selection", "evaluate", "select"),
+        "exact.surds": ("Surd",),
+        "hunt.search": ("search",),
+        "lemmas.statement": ("lemma",),
+    }
+
+    def __getattr__(name):
+        if name == "strategies":
+            return _importlib.import_module(f"{__name__}.strategies")
+        for home, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(_importlib.import_module(f"{__name__}.{home}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__():
+        return [*__all__, "strategies"]

@@ -14,11 +14,13 @@ VERSION = 1
 _WIDTH = 120
 
 
-def dataset_certificate(title: str, data: Dataset, statements: Iterable[dict[str, Any]]) -> bytes:
-    """Statements on one dataset, with no printed values to compare."""
+def dataset_certificate(
+    title: str, data: Dataset, statements: Iterable[dict[str, Any]], claims: Iterable[dict[str, Any]] = ()
+) -> bytes:
+    """Statements on one dataset, and any claims about them."""
     parameter = data.parameter
     head = _head("", "every-parameter" if parameter else "instance", parameter, (), data)
-    return _document(title, [head | {"statements": list(statements), "claims": []}])
+    return _document(title, [head | {"statements": list(statements), "claims": list(claims)}])
 
 
 def instance_certificate(title: str, checked: Iterable[CheckedCase]) -> bytes:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
+from importlib import import_module
+from typing import Any
 
 from flint import fmpq, fmpq_poly
 
@@ -96,6 +98,15 @@ class RationalFunction(Element):
 
     def bits(self) -> int:
         return sum(c.height_bits() for c in self.numerator.coeffs() + self.denominator.coeffs())
+
+    def _sympy_(self) -> Any:
+        sympy = import_module("sympy")
+        t = sympy.Symbol(self.parameter.name)
+        common = self.numerator.denom() * self.denominator.denom()
+        top, bottom = (
+            sympy.Poly(_coefficients(p * common)[::-1], t) for p in (self.numerator, self.denominator)
+        )
+        return sympy.cancel(top.as_expr() / bottom.as_expr())
 
     def __str__(self) -> str:
         name = self.parameter.name

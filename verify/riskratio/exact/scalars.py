@@ -8,6 +8,7 @@ or raises `SignError`.
 
 from __future__ import annotations
 
+import math
 import numbers
 import operator
 from abc import ABC, abstractmethod
@@ -153,6 +154,9 @@ class Element(ABC):
         return self.sign() != 0
 
     def _compare(self, other: Any, holds: Callable[[int, int], bool]) -> bool:
+        # Callers get math.inf for an infinite ratio, and compare it with the finite ones.
+        if isinstance(other, float) and math.isinf(other):
+            return holds(0, 1 if other > 0 else -1)
         other = self._operand(other)
         return NotImplemented if other is None else holds(sign(self - other), 0)
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from functools import lru_cache
+from importlib import import_module
 from math import gcd, isqrt
+from typing import Any
 
 from flint import fmpq, fmpz
 
@@ -79,6 +81,10 @@ class Surd(Element):
 
     def __float__(self) -> float:
         return float(self.approximation(64))
+
+    def _sympy_(self) -> Any:
+        sympy = import_module("sympy")
+        return sympy.Add(*(sympy.Rational(int(c.p), int(c.q)) * sympy.sqrt(m) for m, c in self.terms.items()))
 
     def __str__(self) -> str:
         return sum_text((self.terms[m], f"sqrt({m})" if m > 1 else "") for m in sorted(self.terms))

@@ -1,0 +1,24 @@
+"""The numbers that callers get."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from riskratio.exact.convert import Number, to_public, to_scalar
+from riskratio.exact.functions import RationalFunction
+from riskratio.exact.scalars import INF, Extended
+
+Value: TypeAlias = Number | RationalFunction
+Values: TypeAlias = tuple[Value, ...]
+
+
+def public(x: Extended) -> Value:
+    return x if isinstance(x, RationalFunction) else to_public(x)
+
+
+def publics(vector: Iterable[Extended]) -> Values:
+    return tuple(map(public, vector))
+
+
+def internal(x: Value) -> Extended:
+    """The inverse of `public`."""
+    return INF if isinstance(x, float) else to_scalar(x)
