@@ -64,7 +64,8 @@ def optimum(
 def checked_seconds(name: str, value: Any) -> float | None:
     if value is None:
         return None
-    if isinstance(value, bool) or not isinstance(value, Real) or value < 0 or value != value:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not (is_number and value >= 0):
         raise wrong(name, "a number of seconds, at least 0", value)
     return None if value > _FOR_EVER else float(value)
 

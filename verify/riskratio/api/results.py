@@ -69,7 +69,9 @@ def certificate_files(path: Path) -> list[Path]:
 
     if is_reserved(path.name):
         raise InputError(f"{path}: that name is kept for the signatures; use NAME.json")
-    if path.exists() and not path.is_file():
+    if path.exists() and (
+        not path.is_file() or path.absolute().is_relative_to("/dev/fd") or path.parent == Path("/dev")
+    ):
         return [path]
     signed = [path, path.with_name(MANIFEST)]
     return [*signed, *map(signature_path, signed), path.with_name(ALLOWED_SIGNERS)]

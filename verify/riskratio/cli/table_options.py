@@ -26,7 +26,7 @@ def _option(flag: str, metavar: str, text: str) -> Any:
 
 @dataclass(frozen=True)
 class TableOptions:
-    """The keywords of `read_table`, as flags."""
+    """The keywords of `read_table` and `load_dataset`, as flags."""
 
     label: Annotated[str | None, _option("--label", "COLUMN", "The label. Default: the last column.")] = None
     features: Annotated[
@@ -46,6 +46,7 @@ class TableOptions:
     ] = None
     encoding: Annotated[str | None, _option("--encoding", "NAME", "Such as cp1251. Default: detect.")] = None
     skip: Annotated[int, _option("--skip", "LINES", "Ignore this many lines at the top.")] = 0
+    case: Annotated[str | None, _option("--case", "LABEL", "The case of an instance file.")] = None
 
 
 def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -73,10 +74,12 @@ def load_data(source: str, options: TableOptions) -> "NamedDataset":
         from riskratio.claims.instances import load_dataset
 
         for field in fields(options):
-            if getattr(options, field.name) != field.default:
+            if field.name != "case" and getattr(options, field.name) != field.default:
                 raise InputError(f"{source}: --{field.name} is for tables, and this is an instance file")
-        return with_default_names(load_dataset(Path(source)))
-    table = read_table(source, **vars(options))
+        return with_default_names(load_dataset(Path(source), options.case))
+    if options.case is not None:
+        raise InputError(f"{source_name(source)}: --case is for instance files, and this is a table")
+    table = read_table(source, **{name: value for name, value in vars(options).items() if name != "case"})
     for text in table.notices:
         notice(printable(f"{source_name(source)}: {text}"))
     return table

@@ -1,0 +1,53 @@
+"""`riskratio evaluate`."""
+
+import re
+from typing import Annotated
+
+import typer
+
+from riskratio.cli.options import Certificate, Json, Key, print_json
+from riskratio.cli.table_options import Data, TableOptions, with_table_options
+from riskratio.errors import InputError
+
+
+@with_table_options
+def evaluate(
+    source: Data,
+    rows: Annotated[str, typer.Option(metavar="I,J,...", help="The rows, counted from 0.")],
+    weights: Annotated[
+        str | None, typer.Option(metavar="A,B,...", help="Their weights, such as 1/3,2/3. Default: equal.")
+    ] = None,
+    certificate: Certificate = None,
+    key: Key = None,
+    as_json: Json = False,
+    *,
+    table_options: TableOptions,
+) -> None:
+    """Give the output and the risk ratio of weights on some rows."""
+    from riskratio.api import results, selections
+    from riskratio.cli.job import print_values, printing, readable, start
+    from riskratio.cli.progress import working
+
+    indices = _indices(rows)
+    job = start(source, table_options, certificate, key)
+    with working("Fitting"):
+        result = selections.evaluate(job.data, indices, None if weights is None else weights.split(","))
+    with printing():
+        if as_json:
+            print_json(results.as_json(result))
+        else:
+            job.print_heading()
+            print(f"ratio  {readable(result.ratio)}\n")
+            print_values("row", "weight", result.rows, result.weights)
+            job.print_fit("output", result.output)
+    job.certify([result])
+
+
+def _indices(text: str) -> list[int]:
+    from riskratio.exact.text import shorten
+
+    parts = [part.strip() for part in text.split(",")]
+    for part in parts:
+        if not re.fullmatch(r"[0-9]{1,18}", part):
+            raise InputError(f"--rows: {shorten(part)!r} is no row: count from 0, as in --rows 0,2")
+    return list(map(int, parts))
