@@ -35,6 +35,7 @@ from riskratio.regression.dataset import Dataset
 
 MAX_CASES = 10_000
 
+_TOO_MANY_CASES = f"more than {MAX_CASES:,} cases, the limit"
 _PARTITIONS = re.compile(r"partitions ?\((.*)\)")
 _RESERVED = ("inf", "value", *FUNCTIONS)
 
@@ -53,9 +54,9 @@ def load_instance(path: Path) -> Instance:
         for i, written in enumerate(spec.cases or [CaseSpec()]):
             template = _template(spec, written, f"cases[{i}]." if spec.cases else "")
             with located(f"cases[{i}].each"):
-                cases += islice(_spell_out(template, written.each), MAX_CASES + 1 - len(cases))
+                cases += _spell_out(template, written.each)
             if len(cases) > MAX_CASES:
-                raise LimitError(f"more than {MAX_CASES:,} cases, the limit")
+                raise LimitError(_TOO_MANY_CASES)
         return Instance(path, spec.title, _with_distinct_ids(cases))
 
 
@@ -175,34 +176,28 @@ def _check_names(claim: Claim, known: Collection[str]) -> None:
 
 
 def _spell_out(template: Case, each: dict[str, Any]) -> Iterator[Case]:
-    count = 0
-    for values in _assignments(list(each.items()), {}):
+    assignments: list[dict[str, Value]] = [{}]
+    for name, written in each.items():
+        with located(name):
+            extended = (old | {name: option} for old in assignments for option in _options(written, old))
+            assignments = list(islice(extended, MAX_CASES + 1))
+            if len(assignments) > MAX_CASES:
+                raise LimitError(_TOO_MANY_CASES)
+            if not assignments:
+                raise InputError("it has no values, so its claims would check nothing")
+    for values in assignments:
         label = ", ".join(filter(None, [template.label, *(f"{k}={show(v)}" for k, v in values.items())]))
         bound = {k: (f"each.{k}", Definition("formula", {"expression": show(v)})) for k, v in values.items()}
         yield replace(template, label=label, names=bound | template.names)
-        count += 1
-    if not count:
-        raise InputError("it has no values, so its claims would check nothing")
 
 
-def _assignments(ranges: list[tuple[str, Any]], values: dict[str, Value]) -> Iterator[dict[str, Value]]:
-    """A later range may depend on the earlier names."""
-    if not ranges:
-        yield values
-        return
-    name, written = ranges[0]
-
+def _options(written: Any, earlier: dict[str, Value]) -> tuple[Value, ...]:
     def value(text: str) -> Value:
-        return evaluate(text, lambda known: values[known] if known in values else no_names(known))
+        return evaluate(text, lambda name: earlier[name] if name in earlier else no_names(name))
 
-    with located(name):
-        text = expression(written)
-        match = _PARTITIONS.fullmatch(text)
-        options = as_list(
-            as_value(list(all_partitions(as_integer(value(match[1]))))) if match else value(text)
-        )
-    for option in options:
-        yield from _assignments(ranges[1:], values | {name: option})
+    text = expression(written)
+    match = _PARTITIONS.fullmatch(text)
+    return as_list(as_value(list(all_partitions(as_integer(value(match[1]))))) if match else value(text))
 
 
 def _with_distinct_ids(cases: list[Case]) -> tuple[Case, ...]:

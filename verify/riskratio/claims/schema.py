@@ -12,6 +12,7 @@ import msgspec
 
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.text import shorten, show
+from riskratio.exact.values import MAX_DEPTH
 
 FORMAT = 1
 MAX_FILE_BYTES = 20_000_000
@@ -119,10 +120,12 @@ def check_keys(table: Collection[str], required: Collection[str], optional: Coll
             raise InputError(f"missing key {key!r}")
 
 
-def expression(value: Any) -> str:
+def expression(value: Any, depth: int = 0) -> str:
     """A string, a number, or nested lists of them, as one expression."""
     if isinstance(value, list):
-        return "[" + ", ".join(map(expression, value)) + "]"
+        if depth > MAX_DEPTH:
+            raise LimitError(f"lists are nested more than {MAX_DEPTH} deep, the limit")
+        return "[" + ", ".join(expression(entry, depth + 1) for entry in value) + "]"
     if isinstance(value, str):
         # A long expression may be spread over lines.
         return " ".join(value.split())

@@ -7,10 +7,21 @@ from flint import fmpq
 
 from riskratio.errors import ProofError
 from riskratio.exact.functions import at_sample
-from riskratio.exact.linear import as_vector, combine, dot, independent_subset, nonzero_position, rank, scale
+from riskratio.exact.linear import (
+    Table,
+    as_vector,
+    combine,
+    dot,
+    echelon,
+    independent_subset,
+    nonzero_position,
+    rank,
+    scale,
+    transpose,
+)
 from riskratio.exact.programs import Separation, cone_coefficients
 from riskratio.exact.rays import Ray, ray
-from riskratio.exact.scalars import ONE, Rows, Scalar, Vector
+from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, Vector, identical
 from riskratio.optima.candidates import Candidate
 from riskratio.optima.feasibility import missed_direction, unbalanced_direction
 from riskratio.optima.flats import Flat, bits
@@ -108,4 +119,15 @@ def _balance(data: Dataset, w: Vector, rows: Rows, anchors: Rows) -> Vector:
     for g, direction, c in zip(gradients, directions, extra, strict=False):
         k = nonzero_position(direction) or 0
         weights.append((1 + c) * direction[k] / g[k])
-    return tuple(weights)
+    # Each independent group cancels alone, so it can shed a common factor, such as a square root.
+    leaders = _group_leaders(directions + free)
+    return tuple(a / weights[leaders[i]] for i, a in enumerate(weights))
+
+
+def _group_leaders(vectors: Table) -> list[int]:
+    """For each vector, the first one that a chain of circuits joins it to."""
+    leaders = list(range(len(vectors)))
+    for row in echelon(transpose(vectors))[0]:
+        joined = {leaders[j] for j, x in enumerate(row) if not identical(x, ZERO)}
+        leaders = [min(joined) if leader in joined else leader for leader in leaders]
+    return leaders
