@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 from flint import fmpq
 from hypothesis import assume
 
-from riskratio.exact.scalars import INF, ZERO, Extended, Infinity, Scalar
+from riskratio.exact.scalars import INF, ZERO, Extended, Infinity
 from riskratio.exact.text import shorten, show
 from riskratio.regression.dataset import Dataset
 
@@ -55,12 +55,16 @@ def closer(a: Approach | None, b: Approach | None) -> Approach | None:
 
 @dataclass
 class Trial:
-    """What happened on one example. `spoiling` is LOWERED, or the name of a premise to waive."""
+    """What happened on one example. `passed` is a value that went past its bound.
+
+    `spoiling` is LOWERED, or the name of a premise to waive.
+    """
 
     spoiling: str | None = None
     data: Dataset | None = None
     checks: int = 0
     closest: Approach | None = None
+    passed: Approach | None = None
     branches: list[str] = field(default_factory=list)
 
 
@@ -121,11 +125,12 @@ def at_most(
     holds = value < bound if strict else value <= bound
     relation = "not below" if strict else "above"
     failure = "" if holds else f"{what} is {_brief(value)}, {relation} {_brief(bound)}"
+    trial.passed = None if holds else Approach(value, bound)
     require(holds, failure, lambda: claims(bound))
     trial.closest = closer(trial.closest, Approach(value, bound))
 
 
-def claim(kind: str, relation: str, printed: Scalar | object, **arguments: object) -> Claim:
+def claim(kind: str, relation: str, printed: object, **arguments: object) -> Claim:
     return {"kind": kind, **arguments, "relation": relation, "printed": show(printed)}
 
 

@@ -7,7 +7,8 @@ from itertools import combinations
 from riskratio.exact.linear import Entries, Table, apply, dot, kernel, rank, scale, solve, sub, transpose
 from riskratio.exact.programs import Separation, cone_coefficients
 from riskratio.exact.rays import line
-from riskratio.exact.scalars import ONE, Matrix, Rows, Scalar, Vector, total
+from riskratio.exact.scalars import ONE, Infinity, Matrix, Rows, Scalar, Vector, total
+from riskratio.geometry.anchors import anchor_costs
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.flats import merge_rays
 from riskratio.regression.dataset import Dataset
@@ -73,6 +74,15 @@ def energy_within(data: Dataset, flat: Table) -> Scalar:
     """R(P). Featureless rows lie in every flat."""
     inside = [i for i, x in enumerate(modulo(data.features, flat)) if not any(x)]
     return total(data.shares[i] * data.residuals[i] ** 2 for i in inside) / data.loss
+
+
+def independent_costs(data: Dataset, size: int) -> dict[Rows, Scalar]:
+    """The anchor cost t_S of each set S of `size` rows with independent features."""
+    return {
+        rows: cost
+        for rows, cost in anchor_costs(data, size).items()
+        if not isinstance(cost, Infinity) and rank([data.features[i] for i in rows]) == size
+    }
 
 
 class Gradients:

@@ -4,8 +4,10 @@ import ast
 import inspect
 import numbers
 import textwrap
+import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from types import CodeType, ModuleType
 from typing import Any
 
 from hypothesis import strategies as st
@@ -14,7 +16,7 @@ from riskratio.errors import InputError
 from riskratio.exact.convert import to_scalar
 from riskratio.exact.scalars import INF, Extended, Infinity
 from riskratio.exact.text import shorten
-from riskratio.lemmas.checks import at_most, require
+from riskratio.lemmas.checks import ViolationError, at_most, require
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,8 @@ class Statement:
     """`check` takes the drawn arguments by name, and speaks in the words of `checks`.
 
     A run goes on until it has reached each of `branches`. `false` marks a statement that is known to be
-    false, which a run must refute.
+    false, which a run must refute. So must it refute the statement under each of `spoilings`.
+    `source` is the code of a user's lemma.
     """
 
     name: str
@@ -31,7 +34,32 @@ class Statement:
     check: Callable[..., None]
     branches: tuple[str, ...] = ()
     false: bool = False
+    spoilings: tuple[str, ...] = ()
     spoiling: str | None = None
+    source: CodeType | None = None
+
+
+def statement(
+    name: str,
+    *strategies: st.SearchStrategy[Any],
+    spoil: tuple[str, ...] = (),
+    branches: tuple[str, ...] = (),
+    false: bool = False,
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Mark a property of the toolkit's own."""
+
+    def mark(check: Any) -> Any:
+        arguments = _bind(check, strategies, {})
+        check.__statement__ = Statement(name, _summary(check), arguments, check, branches, false, spoil)
+        return check
+
+    return mark
+
+
+def statements_in(module: ModuleType) -> list[Statement]:
+    """The marked functions of a module, in order."""
+    functions = dict.fromkeys(value for value in vars(module).values() if inspect.isfunction(value))
+    return [vars(f)["__statement__"] for f in functions if "__statement__" in vars(f)]
 
 
 def lemma(*strategies: st.SearchStrategy[Any], **named: st.SearchStrategy[Any]) -> Callable[[Any], Any]:
@@ -53,22 +81,33 @@ def lemma(*strategies: st.SearchStrategy[Any], **named: st.SearchStrategy[Any]) 
         if not inspect.isfunction(function) or hasattr(function, "hypothesis"):
             raise InputError("lemma marks a plain function, and takes the place of @given")
         asserts = _only_asserts(function)
+
+        def check(**drawn: object) -> None:
+            try:
+                result = function(**drawn)
+            except AssertionError as error:
+                line = traceback.extract_tb(error.__traceback__)[-1]
+                said = f": {shorten(str(error), 200)}" if str(error) else ""
+                raise ViolationError(f"the assertion at line {line.lineno} failed{said}") from None
+            _conclude(True if result is None and asserts else result)
+
         function.__statement__ = Statement(
             function.__name__,
-            summary_of(function),
-            bind(function, strategies, named),
-            lambda **drawn: _conclude(function(**drawn), asserts=asserts),
+            _summary(function),
+            _bind(function, strategies, named),
+            check,
+            source=inspect.unwrap(function).__code__,
         )
         return function
 
     return mark
 
 
-def summary_of(function: Callable[..., object]) -> str:
+def _summary(function: Callable[..., object]) -> str:
     return " ".join((inspect.getdoc(function) or "").split("\n\n")[0].split())
 
 
-def bind(
+def _bind(
     function: Callable[..., object],
     strategies: tuple[st.SearchStrategy[Any], ...],
     named: Mapping[str, st.SearchStrategy[Any]],
@@ -93,9 +132,7 @@ def _only_asserts(function: Callable[..., object]) -> bool:
     return ast.Assert in kinds and ast.Return not in kinds
 
 
-def _conclude(result: object, *, asserts: bool) -> None:
-    if result is None and asserts:
-        result = True
+def _conclude(result: object) -> None:
     if isinstance(result, tuple) and len(result) == 2:
         at_most("the value", _exact(result[0]), _exact(result[1]))
     elif _is_truth(result):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from flint import fmpq
 from hypothesis import strategies as st
@@ -74,6 +74,7 @@ def positive_vectors(draw: st.DrawFn, length: int) -> Vector:
     return positive_vector(draw, length)
 
 
-# For a property whose later choices depend on the data.
-def drawers() -> st.SearchStrategy[st.DrawFn]:
-    return st.data().map(lambda source: source.draw)  # type: ignore[return-value, arg-type]
+@st.composite
+def drawers(draw: st.DrawFn) -> Any:
+    """A `draw` function, for a property whose choices depend on its data."""
+    return draw(st.data()).draw

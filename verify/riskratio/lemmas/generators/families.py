@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
+from flint import fmpq
 from hypothesis import strategies as st
 
 from riskratio.lemmas.generators import changes, rays
@@ -43,6 +44,14 @@ def _hard_rays(draw: st.DrawFn, dim: int) -> rays.Rays:
 def hard(draw: st.DrawFn, dim: int) -> Dataset:
     """A positive basis of any shape, which stays a smallest one among the extra rays."""
     return weigh(draw, _hard_rays(draw, dim))
+
+
+def hard_of(*shapes: Sequence[int]) -> Recipe:
+    def recipe(draw: st.DrawFn, _: int) -> Dataset:
+        basis = rays.positive_basis(draw, pick(draw, shapes))
+        return weigh(draw, rays.with_extras(draw, basis, pick(draw, _EXTRAS)))
+
+    return recipe
 
 
 def layered(draw: st.DrawFn, dim: int) -> Dataset:
@@ -113,6 +122,13 @@ def anchored(draw: st.DrawFn, dim: int) -> Dataset:
     if dim == 1:
         return changes.extend(draw, spanning(draw, dim), ["fitted"], 1)
     return changes.anchor(draw, (anything if one_in(draw, 4) else spanning)(draw, dim - 1))
+
+
+def nearly_anchored(draw: st.DrawFn, dim: int) -> Dataset:
+    """The anchor becomes two rows, one to each side of the fit."""
+    *rows, (x, _, mass) = changes.rows_of(changes.anchor(draw, spanning(draw, dim - 1)))
+    miss = fmpq(1, pick(draw, (1, 3, 100)))
+    return changes.from_rows([*rows, (x, miss, mass), (x, -miss, mass)])
 
 
 def degenerate(draw: st.DrawFn, dim: int) -> Dataset:

@@ -1,0 +1,116 @@
+"""Section 9: each selection method lies between the optimum and its guarantee, on every branch."""
+
+from hypothesis import assume
+from hypothesis import strategies as st
+
+from riskratio.exact.scalars import ONE, Scalar
+from riskratio.lemmas.checks import at_most, equal, reached, require
+from riskratio.lemmas.definitions import mean_loss
+from riskratio.lemmas.generators.choices import drawers, pick
+from riskratio.lemmas.generators.families import (
+    anchored,
+    anything,
+    around,
+    axes,
+    datasets,
+    degenerate,
+    hard_of,
+    mixture,
+    rectangle,
+    seven,
+    shared_crosses,
+    swappable,
+)
+from riskratio.lemmas.paper.blocks import BLOCK_DATA, block_circuits
+from riskratio.lemmas.paper.common import whitened
+from riskratio.lemmas.statement import statement
+from riskratio.optima.optimum import optimum
+from riskratio.regression.dataset import Dataset
+from riskratio.regression.gamma import phi
+from riskratio.regression.learner import output
+from riskratio.selection.branches import TERMINAL_BRANCHES
+from riskratio.selection.select import select
+
+_ANY = datasets(anything, (2, 3, 4, 5, 1, 6))
+_ENDPOINT = datasets(mixture(anything, axes, swappable, anchored, degenerate), (2, 3, 1, 4, 5))
+_THREE = datasets(mixture(anything, anything, around((2, 1)), around((2, 1), (1,))), (3,))
+_SIX = mixture(hard_of((3, 1)), hard_of((2, 2)), around((2, 2)))
+_FOUR = datasets(mixture(anything, anything, _SIX, _SIX, seven, shared_crosses, rectangle, rectangle), (4,))
+
+
+def _branches(*prefixes: str) -> tuple[str, ...]:
+    return tuple(branch for branch in TERMINAL_BRANCHES if branch.startswith(prefixes))
+
+
+def _between(data: Dataset, budget: int, method: str | None, promised: Scalar) -> None:
+    """`promised` is the bound as the theorem states it, which the method's guarantee must not pass."""
+    chosen = select(data, budget, method)
+    require(len(chosen.selection.rows) <= budget, f"branch {chosen.branch} is over the budget of {budget}")
+    equal(
+        "the loss of the weights", mean_loss(data, output(data, chosen.selection)), chosen.ratio * data.loss
+    )
+    require(
+        optimum(data, budget).lower <= chosen.ratio, f"branch {chosen.branch} beats the optimum at {budget}"
+    )
+    require(chosen.guarantee <= promised, f"the guarantee at the budget {budget} is above {promised}")
+    at_most(f"the excess of branch {chosen.branch} on {budget} rows", chosen.ratio - 1, chosen.guarantee - 1)
+    reached(*dict.fromkeys(chosen.branch.split("+")))
+
+
+@statement("select.endpoint", _ENDPOINT, branches=_branches("end-"))
+def endpoint(data: Dataset) -> None:
+    """The method for 2d - 1 rows is between the optimum and 1 + 1/d."""
+    _between(data, 2 * data.dim - 1, "endpoint", 1 + ONE / data.dim)
+
+
+@statement(
+    "select.three-four",
+    _THREE,
+    branches=(
+        *_branches("rankdef", "realizable", "circuit", "coupled-", "split-", "sixaxis"),
+        "split-cross",
+        "anchor",
+    ),
+)
+def three_four(data: Dataset) -> None:
+    """The method for the cell (3,4) is between the optimum and 5/3."""
+    _between(data, 4, "three-four", ONE * 5 / 3)
+
+
+@statement(
+    "select.four-five",
+    _FOUR,
+    branches=(*_branches("circuit", "b6-", "shared-", "rect-", "b7-", "b8-"), "rank3", "anchor"),
+)
+def four_five(data: Dataset) -> None:
+    """The method for the cell (4,5) is between the optimum and 2."""
+    _between(data, 5, "four-five", ONE * 2)
+
+
+@statement("select.blocks", BLOCK_DATA, drawers(), branches=_branches("block-"))
+def blocks(data: Dataset, draw: st.DrawFn) -> None:
+    """The method for block systems finds the blocks, and is between the optimum and 1 + Phi."""
+    parts = [len(circuit) - 1 for circuit in block_circuits(whitened(data))]
+    k = pick(draw, (1, *range(len(parts) + 1)))
+    _between(data, data.dim + k, "blocks", 1 + phi(parts, k))
+
+
+@statement("select.upper-half", _ANY, drawers(), branches=(*_branches("upper-"), "quotient"))
+def upper_half(data: Dataset, draw: st.DrawFn) -> None:
+    """The method for 2d - m rows, m <= d/2, is between the optimum and 1 + m/d."""
+    m = pick(draw, range(data.dim // 2, -1, -1))
+    _between(data, 2 * data.dim - m, "upper-half", 1 + ONE * m / data.dim)
+
+
+@statement("select.anchors", _ANY, drawers(), branches=(*_branches("cheapest-"), "cheapest"))
+def cheapest_anchors(data: Dataset, draw: st.DrawFn) -> None:
+    """Anchoring the cheapest rows is between the optimum and its guarantee, which is at most d + 1."""
+    _between(data, data.dim + pick(draw, (0, 1, 1, 2)), "anchors", ONE + data.dim)
+
+
+@statement("select.default", _ANY, drawers(), branches=_branches("vertex"))
+def default(data: Dataset, draw: st.DrawFn) -> None:
+    """So is the default method at every budget from the rank on. From twice the rank on, it has ratio 1."""
+    assume(data.rank)
+    budget = data.rank + pick(draw, (1, *range(data.rank + 1)))
+    _between(data, budget, None, ONE if budget >= 2 * data.rank else ONE + data.rank)

@@ -1,0 +1,57 @@
+"""The toolkit's own statements, by name."""
+
+from dataclasses import replace
+
+from riskratio.lemmas.checks import LOWERED, LOWERING
+from riskratio.lemmas.paper import (
+    algorithms,
+    blocks,
+    endpoint,
+    five_points,
+    four_five,
+    lower_bound,
+    obstructions,
+    penalty,
+    rectangle,
+    reductions,
+    spanning,
+    three_four,
+    whitening,
+)
+from riskratio.lemmas.paper.common import MINIMUM
+from riskratio.lemmas.statement import Statement, statements_in
+
+_SECTIONS = (
+    whitening,
+    spanning,
+    endpoint,
+    lower_bound,
+    blocks,
+    penalty,
+    three_four,
+    five_points,
+    four_five,
+    rectangle,
+    obstructions,
+    reductions,
+    algorithms,
+)
+_SPOILINGS = {
+    LOWERED: (LOWERED, f"with its bound lowered by {LOWERING}"),
+    MINIMUM: ("inclusion-minimal", "with a spanning set that is only inclusion-minimal"),
+}
+
+
+def _spoiled(statement: Statement, spoiling: str) -> Statement:
+    suffix, words = _SPOILINGS.get(spoiling, (f"without-{spoiling}", f"without its premise {spoiling}"))
+    name, summary = f"{statement.name}/{suffix}", f"{statement.name}, {words}."
+    return replace(statement, name=name, summary=summary, false=True, spoilings=(), spoiling=spoiling)
+
+
+_WRITTEN = {statement.name: statement for section in _SECTIONS for statement in statements_in(section)}
+_SPOILED = [_spoiled(statement, way) for statement in _WRITTEN.values() for way in statement.spoilings]
+
+STATEMENTS = _WRITTEN | {statement.name: statement for statement in _SPOILED}
+
+# Labels that stand for statements of other names.
+ALIASES = {"eq:R": ["R"], "sec:algo": [statement.name for statement in statements_in(algorithms)]}

@@ -1,0 +1,187 @@
+"""Running one statement under Hypothesis, and counting what it met."""
+
+import time
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis import strategies as st
+from hypothesis.errors import Unsatisfiable, UnsatisfiedAssumption
+
+from riskratio.exact.text import shorten, show
+from riskratio.lemmas.checks import Approach, Claim, Trial, ViolationError, closer, running
+from riskratio.lemmas.statement import Statement
+from riskratio.regression.dataset import Dataset
+
+EXAMPLES = 100
+# A run that is cut short still counts if this many examples, and one draw in SPARSEST, met the hypothesis.
+FEWEST = 10
+SPARSEST = 20
+# How many examples to spend, at least, on a branch not yet reached or a false statement not yet refuted.
+PATIENCE = 20_000
+_LEAST_DRAWS = 1000
+_SHRINK_STEPS = 400
+# Hypothesis remembers each example of a batch.
+_BATCH = 1000
+
+
+@dataclass(frozen=True)
+class Failure:
+    """`example` has the arguments other than the dataset. `approach` is a value that passed its bound."""
+
+    reason: str
+    example: dict[str, str]
+    data: Dataset | None
+    claims: tuple[Claim, ...]
+    approach: Approach | None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        data = self.data
+        return (data.size, len(show([data.features, data.labels, data.masses or ()]))) if data else (0, 0)
+
+
+@dataclass
+class Tally:
+    """`met` counts the examples that met the hypothesis and had a conclusion checked, before any shrinking.
+
+    `ended` says that the strategies have no more to give.
+    """
+
+    drawn: int = 0
+    met: int = 0
+    closest: Approach | None = None
+    branches: Counter[str] = field(default_factory=Counter)
+    failure: Failure | None = None
+    ended: bool = False
+
+    def add(self, other: "Tally") -> None:
+        self.drawn += other.drawn
+        self.met += other.met
+        self.closest = closer(self.closest, other.closest)
+        self.branches += other.branches
+        self.failure = self.failure or other.failure
+        self.ended |= other.ended
+
+    def unreached(self, statement: Statement) -> list[str]:
+        return [branch for branch in statement.branches if not self.branches[branch]]
+
+    def enough(self, examples: int) -> bool:
+        whole_space = self.ended and 0 < self.met == self.drawn
+        return self.met >= examples or whole_space or self.met >= max(FEWEST, self.drawn / SPARSEST)
+
+
+class _StopError(BaseException):
+    """Hypothesis would take an Exception for a failure of the example."""
+
+
+class _FailedError(Exception):
+    """All failures look alike to Hypothesis, so that it shrinks freely among them."""
+
+
+def run(
+    statement: Statement,
+    seed: str,
+    examples: int = EXAMPLES,
+    *,
+    deadline: float = float("inf"),
+    shrink: bool = True,
+    patient: bool = True,
+) -> Tally:
+    """Draw until `examples` have met the hypothesis, one fails, or the clock reaches the deadline.
+
+    A `patient` run goes on for the sake of unreached branches, and until a false statement is refuted.
+    """
+    state = _Run(statement, examples, deadline, shrink=shrink, patient=patient)
+    batch = 0
+    while not state.finished():
+        state.batch(f"{seed}/{statement.name}/{batch}")
+        batch += 1
+    return state.tally
+
+
+class _Run:
+    def __init__(
+        self, statement: Statement, examples: int, deadline: float, *, shrink: bool, patient: bool
+    ) -> None:
+        self.statement, self.examples, self.deadline, self.patient = statement, examples, deadline, patient
+        self.steps_left = _SHRINK_STEPS if shrink else 0
+        self.tally = Tally()
+        self.error: BaseException | None = None
+
+    def finished(self) -> bool:
+        tally, statement = self.tally, self.statement
+        if tally.failure or tally.ended or time.time() >= self.deadline:
+            return True
+        if self.patient and tally.drawn < PATIENCE and (statement.false or tally.unreached(statement)):
+            return False
+        return tally.met >= self.examples or tally.drawn >= max(_LEAST_DRAWS, SPARSEST * self.examples)
+
+    def batch(self, seed: str) -> None:
+        @hypothesis.seed(seed)
+        @hypothesis.settings(
+            max_examples=_BATCH,
+            database=None,
+            deadline=None,
+            derandomize=False,
+            phases=(Phase.generate, Phase.target, Phase.shrink),
+            report_multiple_bugs=False,
+            print_blob=False,
+            suppress_health_check=list(HealthCheck),
+            verbosity=Verbosity.quiet,
+        )
+        @hypothesis.given(st.tuples(*self.statement.arguments.values()))
+        def test(drawn: tuple[Any, ...]) -> None:
+            self.step(dict(zip(self.statement.arguments, drawn, strict=True)))
+
+        before = self.tally.met
+        with suppress(_StopError, _FailedError, Unsatisfiable):
+            test()
+        if self.error:
+            raise self.error
+        self.tally.ended = not self.finished() and self.tally.met - before < _BATCH
+
+    def step(self, arguments: dict[str, Any]) -> None:
+        tally, shrinking = self.tally, self.tally.failure is not None
+        data = next((x for x in arguments.values() if isinstance(x, Dataset)), None)
+        trial = Trial(self.statement.spoiling, data)
+        failure = self.attempt(trial, arguments)
+        met = bool(failure or trial.checks)
+        if not shrinking:
+            tally.drawn += 1
+            tally.met += met
+            tally.closest = closer(tally.closest, trial.closest)
+            tally.branches.update(trial.branches)
+        if failure:
+            tally.failure = min(failure, tally.failure or failure, key=lambda each: each.size)
+        self.steps_left -= shrinking
+        # A stop before the check would cut its draws short, which Hypothesis takes for a flaky strategy.
+        if self.finished() and (not tally.failure or self.steps_left <= 0 or time.time() >= self.deadline):
+            raise _StopError
+        if failure:
+            raise _FailedError
+        hypothesis.assume(met)
+
+    def attempt(self, trial: Trial, arguments: dict[str, Any]) -> Failure | None:
+        try:
+            with running(trial):
+                self.statement.check(**arguments)
+        except UnsatisfiedAssumption:
+            trial.checks, trial.closest = 0, None
+            return None
+        except ViolationError as error:
+            reason, claims = str(error), error.claims
+        except (Exception, SystemExit) as error:
+            if self.statement.source:
+                self.error = error
+                raise _StopError from None
+            # In a property of our own, an error is a fault of the toolkit, and its data is worth keeping.
+            reason, claims = f"the toolkit failed: {type(error).__name__}: {error}", ()
+        else:
+            return None
+        shown = {name: x for name, x in arguments.items() if x is not trial.data and not callable(x)}
+        example = {name: shorten(show(x), 400) for name, x in shown.items()}
+        return Failure(reason, example, trial.data, claims, trial.passed)

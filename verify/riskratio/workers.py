@@ -1,0 +1,42 @@
+"""Local worker processes."""
+
+import os
+import signal
+import threading
+import time
+from typing import Any
+
+import loky
+
+from riskratio.errors import LimitError
+
+# The matrices are tiny, and each worker has one core.
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+_MOST_A_CORE = 8
+
+
+def worker_count(asked: int | None) -> int:
+    """One a core by default."""
+    cores: int = loky.cpu_count()
+    if asked is not None and asked > _MOST_A_CORE * cores:
+        raise LimitError(f"{asked} workers are past the limit of {_MOST_A_CORE * cores} on this machine")
+    return asked or cores
+
+
+def start_workers(count: int) -> Any:
+    """An executor on fresh processes. Unlike the standard library's, they do not run the caller's script."""
+    return loky.ProcessPoolExecutor(count, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
+
+
+def _serve(parent: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive a parent that was killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
