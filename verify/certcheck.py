@@ -1,7 +1,7 @@
 """Check riskratio certificates, version 1:  python3 -I -S certcheck.py [--quiet] FILE...
 
 This file follows docs/certificate-format.md, which says why each rule is sound. It uses the standard
-library alone. No float and no `assert` occurs in it, and it divides only through `Fraction` and `inverse`.
+library alone, no float and no `assert`. Calls of `spend` and `pay` only meter the work, and can be skipped.
 """
 
 from __future__ import annotations
@@ -12,33 +12,34 @@ import operator
 import os
 import re
 import sys
+import threading
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from contextvars import ContextVar
-from dataclasses import dataclass
-from fractions import Fraction
+from decimal import Decimal
 from functools import cache, cached_property, cmp_to_key, lru_cache, partial, reduce
-from itertools import accumulate, combinations, zip_longest
-from math import comb, floor, isqrt, lcm, prod
-from typing import Any
+from itertools import accumulate, combinations
+from math import comb, gcd, isqrt
+from typing import Any, NamedTuple, TypeVar
 
-Json = Any  # unchecked input
-Scalar = Any  # an int, a Fraction, a Surd, a Function or a Polynomial
+Result = TypeVar("Result")
+Json = Any
+Scalar = Any  # an int, a Fraction, a Polynomial or a Function
 Value = Any  # a scalar, INF, or a list of values
 Vector = Sequence[Scalar]
 Matrix = Sequence[Vector]
-Span = list[tuple[int, Vector]]  # an echelon basis: each vector with its pivot, where it is 1
-Rows = tuple[int, ...]
-Ray = tuple[int, int]  # the first row on a line, and a side of that line
+Rows = Sequence[int]
+Monomial = tuple[tuple[Any, int], ...]  # variables in order, with exponents; an integer g stands for sqrt(g)
+Span = dict[int, Vector]  # a basis by its pivots: each vector is 1 at its own, and 0 at the others
+Ray = tuple[int, int]  # the first row on a line, and 1 or -1 for its side or the opposite one
 INF = "inf"
 
 # ---- Refusals and limits
 
-MAX_BYTES, MAX_ITEMS, MAX_EXPRESSION, MAX_NESTING = 128_000_000, 5_000_000, 4_000_000, 50
-MAX_DIGITS, MAX_BITS, MAX_EXPONENT, MAX_DEGREE, MAX_TERMS = 250_000, 4_000_000, 250_000, 200, 65_536
-MAX_ROOTS, MAX_DIMENSION, MAX_PARTITIONED, MAX_SUBSETS = 8, 200, 40, 1_000_000
-BASE_WORK, WORK_PER_BYTE, MAX_WORK = 10_000_000, 30, 200_000_000
-WORK_LEFT: ContextVar[list[int]] = ContextVar("WORK_LEFT")
+MAX_BYTES, MAX_ITEMS, MAX_EXPRESSION, MAX_NESTING, MAX_DIMENSION = 128_000_000, 4_000_000, 2_000_000, 50, 200
+MAX_DIGITS, MAX_BITS, MAX_DEGREE, MAX_TERMS, MAX_ROOTS = 250_000, 6_000_000, 200, 65_536, 8
+BASE_WORK, WORK_PER_BYTE, MAX_WORK = 20_000_000, 100, 200_000_000
+METER, MEMORIES = threading.local(), list[Any]()
 
 
 class Refused(Exception):
@@ -63,543 +64,406 @@ def place(name: str) -> Iterator[None]:
 
 
 def spend(steps: int) -> None:
-    left = WORK_LEFT.get()
-    left[0] -= steps
-    if left[0] < 0:
+    METER.left -= steps * METER.price
+    if METER.left < 0:
         raise Refused("past the limit on work")
 
 
-def counted(a: Scalar) -> Scalar:
-    """Pay for a result by its length. A whole number always comes out as an int."""
-    bits = 0
-    if type(a) is int:
-        bits = a.bit_length()
-    elif type(a) is Fraction:
-        p, q = a.as_integer_ratio()
-        a, bits = p if q == 1 else a, p.bit_length() + q.bit_length()
-    if bits > MAX_BITS:
-        raise Refused("a result is past the limit on digits")
-    spend(1 + (bits >> 8) + (bits >> 12) ** 2)
-    return a
+def pay(bits: int, other_bits: int) -> None:
+    """For arithmetic on long numbers, before it is done. Once they exist, every step may take longer."""
+    need(max(bits, other_bits) <= MAX_BITS, "a result is past the limit on digits")
+    METER.left -= bits * other_bits >> 19
+    METER.price = max(METER.price, max(bits, other_bits) >> 15)
+    spend(1)
 
 
-def subsets(count: int, size: int) -> Iterator[Rows]:
-    few = size > count or comb(count, min(size, count - size, 20)) <= MAX_SUBSETS
-    need(few, "past the limit on subsets")
-    return combinations(range(count), min(size, count + 1))
+def remembered(pure: Callable[..., Result]) -> Callable[..., Result]:
+    """Symmetric data asks the same questions again and again. Each file starts with no answers."""
+    MEMORIES.append(cached := lru_cache(4096)(pure))
+    return cached
 
 
-def brief(item: Json, width: int = 160) -> str:
-    """Text from a file as one quoted line of printable ASCII."""
-    line = json.dumps(item)
-    return line if len(line) <= width else f"{line[:width]}... (cut)"
+def quoted(item: Json, width: int = 200) -> str:
+    """A piece of the file as one line of printable ASCII."""
+    line = " ".join(json.dumps(item).split())
+    return line if len(line) <= width else f"{line[:width]}... (cut from {len(line)} characters)"
 
 
-# ---- Scalars and signs
+# ---- Scalars and signs. Each scalar has one normal form, so == is equality, and only the int 0 is false.
 
 
-class Irrational:
-    """A scalar of one of the three sorts. Each has one normal form, so == is equality. None is rational."""
+class Fraction(NamedTuple):
+    """In lowest terms, with a denominator above 1. Python's own class is several times slower."""
 
-    def __radd__(self: Scalar, other: Scalar) -> Scalar:
-        return self + other
-
-    def __rmul__(self: Scalar, other: Scalar) -> Scalar:
-        return self * other
-
-    def __neg__(self: Scalar) -> Scalar:
-        return self * -1
-
-    def __sub__(self: Scalar, other: Scalar) -> Scalar:
-        return self + -other
-
-    def __rsub__(self: Scalar, other: Scalar) -> Scalar:
-        return -self + other
-
-    def matches(self, other: Scalar) -> bool:
-        """Whether the other operand is of this sort. If not, it must be rational."""
-        same = type(other) is type(self)
-        need(same or is_rational(other), "an operation mixes square roots, the parameter and symbols")
-        return same
+    numerator: int
+    denominator: int
 
 
-Monomial = frozenset[Any]
-ONE: Monomial = frozenset()
+class Polynomial(NamedTuple):
+    """In square roots or in symbols, and not constant. The terms are in the order of their monomials."""
+
+    terms: tuple[tuple[Monomial, Scalar], ...]
+    sort: str
 
 
-@dataclass(frozen=True)
-class Terms(Irrational):
-    """A sum of monomials with nonzero rational coefficients."""
+class Function(NamedTuple):
+    """A quotient of polynomials in one symbol: not constant, in lowest terms, and with a monic bottom."""
 
-    terms: dict[Monomial, Scalar]
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self.terms.items()))
-
-    def collect(self, terms: Iterable[tuple[Monomial, Scalar]]) -> Scalar:
-        sums: dict[Monomial, Scalar] = {}
-        for monomial, c in terms:
-            sums[monomial] = counted(sums[monomial] + c if monomial in sums else c)
-        sums = {monomial: c for monomial, c in sums.items() if c}
-        return sums.get(ONE, 0) if sums.keys() <= {ONE} else type(self)(sums)
-
-    def __add__(self, other: Scalar) -> Scalar:
-        return self.collect(
-            [*self.terms.items(), *(other.terms.items() if self.matches(other) else [(ONE, other)])]
-        )
-
-    def __mul__(self, other: Scalar) -> Scalar:
-        if not self.matches(other):
-            return self.collect((m, c * other) for m, c in self.terms.items())
-        need(len(self.terms) * len(other.terms) <= MAX_TERMS, "past the limit on terms")
-        return self.collect(
-            other.times(m, n, a * b) for m, a in self.terms.items() for n, b in other.terms.items()
-        )
+    top: Scalar
+    bottom: Scalar
+    ends: tuple[Value, Value]  # of the interval, in which the bottom has no zero; INF if there is no end
+    sort: str = "the parameter"
 
 
-class Surd(Terms):
-    """A monomial is a set of the independent integers g, and stands for the product of their roots."""
+RATIONAL, LONG = (int, Fraction), 2**256
 
-    def times(self, m: Monomial, n: Monomial, c: Scalar) -> tuple[Monomial, Scalar]:
-        return m ^ n, c * prod(m & n) if m & n else c
 
-    def split(self) -> tuple[Scalar, Scalar, int]:
-        """The a, b and g of a + b sqrt(g)."""
-        g = max(frozenset().union(*self.terms))
-        a = self.collect((m, c) for m, c in self.terms.items() if g not in m)
-        return a, self.collect((m - {g}, c) for m, c in self.terms.items() if g in m), g
+def fraction(top: int, bottom: int) -> Scalar:
+    if bottom > LONG:
+        pay(top.bit_length(), bottom.bit_length())
+    common = gcd(top, bottom)
+    return top // common if bottom == common else Fraction(top // common, bottom // common)
 
-    def sign(self) -> int:
-        a, b, g = self.split()
-        first, second = sign(a), sign(b)
-        return second if first != -second else first * sign(a * a - b * b * g)
 
-    def inverse(self) -> Scalar:
-        a, b, g = self.split()
-        return (a - b * Surd({frozenset([g]): 1})) * inverse(counted(a * a - b * b * g))
+def terms(a: Scalar) -> Sequence[tuple[Monomial, Scalar]]:
+    return a.terms if type(a) is Polynomial else [((), a)] if a else []
+
+
+def polynomial(pairs: Iterable[tuple[Monomial, Scalar]], sort: str = "symbols") -> Scalar:
+    kept = tuple(sorted(pair for pair in pairs if pair[1]))
+    pay(sum(2048 + (abs(c.numerator) + c.denominator).bit_length() for _, c in kept) // 4, 0)
+    return 0 if not kept else Polynomial(kept, sort) if kept[-1][0] else kept[0][1]
+
+
+def variable(name: str | int) -> Scalar:
+    return polynomial([(((name, 1),), 1)], "square roots" if type(name) is int else "symbols")
+
+
+def dot(u: Vector, v: Vector) -> Scalar:
+    """The sum of the products u_i v_i. Every sum and every product of scalars is made here."""
+    spend(2 + len(u) // 2)
+    return short_dot(tuple(u), tuple(v)) if len(u) < 50 else any_dot(u, v)
+
+
+def any_dot(u: Vector, v: Vector) -> Scalar:
+    top, bottom = 0, 1
+    for a, b in zip(u, v, strict=True):
+        if type(a) not in RATIONAL or type(b) not in RATIONAL:
+            sorts = {c.sort for c in (*u, *v) if type(c) not in RATIONAL}
+            need(len(sorts) == 1, "an operation mixes square roots, the parameter and symbols")
+            return dot_functions(u, v) if "the parameter" in sorts else dot_polynomials(u, v, *sorts)
+        if a and b:
+            p, q = a.numerator * b.numerator, a.denominator * b.denominator
+            if (size := abs(p) + q) + abs(top) + bottom > LONG:
+                pay(size.bit_length(), (size + abs(top) + bottom).bit_length())
+            common = gcd(bottom, q)
+            top, bottom = top * (q // common) + p * (bottom // common), bottom // common * q
+    return top if bottom == 1 else fraction(top, bottom)
+
+
+short_dot = remembered(any_dot)
+
+
+def plus(a: Scalar, b: Scalar) -> Scalar:
+    return dot((a, b), (1, 1))
+
+
+def minus(a: Scalar, b: Scalar) -> Scalar:
+    return dot((a, b), (1, -1))
+
+
+def times(a: Scalar, b: Scalar) -> Scalar:
+    return dot((a,), (b,))
+
+
+def over(a: Scalar, b: Scalar) -> Scalar:
+    return times(a, inverse(b))
+
+
+@remembered
+def merge(m: Monomial, n: Monomial) -> tuple[Monomial, list[int]]:
+    """The product of two monomials, and the roots that it squares."""
+    powers = Counter(dict(m))
+    powers.update(dict(n))
+    need(sum(map(abs, powers.values())) <= MAX_DEGREE, "past the limit on degree")
+    squared = [g for g, e in powers.items() if type(g) is int and e == 2]
+    return tuple(sorted((g, e) for g, e in powers.items() if e and g not in squared)), squared
+
+
+def dot_polynomials(u: Vector, v: Vector, sort: str) -> Scalar:
+    products: dict[Monomial, list[Vector]] = {}
+    for left, right in zip(map(terms, u), map(terms, v), strict=True):
+        need(len(products) + len(left) * len(right) <= MAX_TERMS, "past the limit on terms")
+        for m, a in left:
+            for n, b in right:
+                spend(4 + 2 * len(m + n))
+                monomial, squared = merge(m, n)
+                products.setdefault(monomial, []).append((reduce(times, squared, a), b))
+    return polynomial(((m, dot(*zip(*pairs, strict=True))) for m, pairs in products.items()), sort)
+
+
+def lead(p: Scalar) -> Scalar:
+    return terms(p)[-1][1]
+
+
+def degree(p: Scalar) -> int:
+    return sum(e for _, e in terms(p)[-1][0])
+
+
+def divide(p: Scalar, q: Scalar) -> tuple[Scalar, Scalar]:
+    """The quotient and the remainder."""
+    quotient = 0
+    while p and degree(p) >= degree(q):
+        step = over(polynomial(terms(p)[-1:]), polynomial(terms(q)[-1:]))
+        quotient, p = plus(quotient, step), minus(p, times(step, q))
+    return quotient, p
+
+
+def sturm_chain(p: Scalar, q: Scalar) -> list[Scalar]:
+    """Negated remainders, each scaled by a positive number. The last is a greatest common divisor."""
+    chain = [p]
+    while q:
+        chain.append(over(q, times(lead(q), sign(lead(q)))))
+        q = minus(0, divide(*chain[-2:])[1])
+    return chain
+
+
+def function(top: Scalar, bottom: Scalar, ends: tuple[Value, Value]) -> Scalar:
+    if bottom != 1:
+        common = sturm_chain(top, bottom)[-1]
+        common = times(common, over(lead(bottom), lead(common)))
+        top, bottom = divide(top, common)[0], divide(bottom, common)[0]
+    return top if type(top) in RATIONAL and bottom == 1 else Function(top, bottom, ends)
+
+
+def dot_functions(u: Vector, v: Vector) -> Scalar:
+    total, ends = 0, next(a.ends for a in (*u, *v) if type(a) is Function)
+    for a, b in filter(all, zip(u, v, strict=True)):
+        (m, n), (p, q), (r, s) = ((f.top, f.bottom) if type(f) is Function else (f, 1) for f in (total, a, b))
+        total = function(dot((m, n), (under := times(q, s), times(p, r))), times(n, under), ends)
+    return total
+
+
+def derivative(p: Scalar) -> Scalar:
+    return over(polynomial((m, times(m[0][1], c)) for m, c in terms(p) if m), variable("t"))
+
+
+def value_at(p: Scalar, point: Scalar) -> Scalar:
+    return dot([c for _, c in terms(p)], [power(point, m[0][1]) if m else 1 for m, _ in terms(p)])
+
+
+def sign_beside(p: Scalar, end: Value, side: int) -> int:
+    """The sign of p just above the lower end (side 1), or just below the upper end (side -1)."""
+    if end is INF:
+        return sign(lead(p)) * (-side if degree(p) % 2 else 1)
+    return sign(value_at(p, end)) or side * sign_beside(derivative(p), end, side)
+
+
+@remembered
+def zeros(f: Function) -> int:
+    """Sturm's count of the distinct zeros strictly between the ends."""
+    chain = sturm_chain(f.top, derivative(f.top))
+    low, high = [sign_beside(p, f.ends[0], 1) for p in chain], [sign_beside(p, f.ends[1], -1) for p in chain]
+    return sum(map(operator.ne, low, low[1:])) - sum(map(operator.ne, high, high[1:]))
+
+
+def split(a: Polynomial) -> tuple[Scalar, Scalar]:
+    """The two parts of a + b sqrt(g), for one of the roots in it."""
+    root = a.terms[-1][0][-1]
+    rest = polynomial((term for term in a.terms if root not in term[0]), a.sort)
+    return rest, minus(a, rest)
+
+
+@remembered
+def sign_if_any(a: Scalar) -> int | None:
+    if type(a) in RATIONAL:
+        return int(a.numerator > 0) - int(a.numerator < 0)
+    if type(a) is Function:
+        return None if zeros(a) else sign_beside(a.top, a.ends[0], 1) * sign_beside(a.bottom, a.ends[0], 1)
+    if a.sort == "symbols":
+        return None
+    if len(signs := {sign(c) for _, c in a.terms}) == 1:
+        return signs.pop()
+    rest, part = split(a)
+    first, second = sign(rest), sign(times(part, variable(a.terms[-1][0][-1][0])))
+    return second if first != -second else first * sign(times(a, minus(rest, part)))
+
+
+def sign(a: Scalar) -> int:
+    if (found := sign_if_any(a)) is None:
+        raise Refused(f"{shown(a)} has no sign: it varies with the symbols, or has a zero in the interval")
+    return found
+
+
+def compare(a: Value, b: Value) -> int:
+    need(list not in (type(a), type(b)), "a list stands in place of a scalar")
+    return (a is INF) - (b is INF) if a is INF or b is INF else sign(minus(a, b))
+
+
+@remembered
+def inverse(a: Scalar) -> Scalar:
+    need(a, "a division by zero")
+    if type(a) in RATIONAL:
+        return fraction(a.denominator * sign(a), abs(a.numerator))
+    if type(a) is Function:
+        need(not zeros(a), "a divisor has a zero in the interval")
+        return function(a.bottom, a.top, a.ends)
+    if a.sort == "symbols":
+        need(len(a.terms) == 1, "a divisor in the symbols is not a single term")
+        return polynomial((tuple((name, -e) for name, e in m), inverse(c)) for m, c in a.terms)
+    conjugate = minus(*split(a))
+    return over(conjugate, times(a, conjugate))
+
+
+def power(a: Scalar, exponent: Scalar) -> Scalar:
+    need(type(exponent) is int, "an exponent is not an integer")
+    need(abs(exponent) <= MAX_DIGITS, "past the limit on exponents")
+    if exponent <= 0:
+        return power(inverse(a), -exponent) if exponent else 1
+    half = power(a, exponent // 2)
+    return times(times(half, half), a if exponent % 2 else 1)
 
 
 def square_root(roots: list[int], a: Scalar) -> Scalar:
-    need(rational(a) >= 0, "the square root of a negative number")
-    for chosen in (s for size in range(len(roots) + 1) for s in combinations(roots, size)):
-        square = counted(a.numerator * a.denominator * prod(chosen))
-        if (root := isqrt(square)) ** 2 == square:
-            factor = counted(Fraction(root, a.denominator * prod(chosen)))
-            return Surd({frozenset(chosen): factor}) if chosen else factor
+    """No product of some of the `roots` is a square, and that stays so."""
+    need(sign(rational(a)) >= 0, "the square root of a negative number")
+    for chosen in (c for size in range(len(roots) + 1) for c in combinations(roots, size)):
+        square = reduce(times, chosen, times(a.numerator, a.denominator))
+        if times(root := isqrt(square), root) == square:
+            return reduce(over, map(variable, chosen), over(root, a.denominator))
     need(len(roots) < MAX_ROOTS, "past the limit on independent square roots")
     roots.append(a.numerator * a.denominator)
     return square_root(roots, a)
 
 
-class Polynomial(Terms):
-    """A monomial is a set of pairs of a symbol and its nonzero exponent."""
-
-    def times(self, m: Monomial, n: Monomial, c: Scalar) -> tuple[Monomial, Scalar]:
-        spend(4 + len(m) + len(n))
-        powers = dict(m)
-        powers.update((name, powers.get(name, 0) + e) for name, e in n)
-        need(sum(map(abs, powers.values())) <= MAX_DEGREE, "past the limit on degree")
-        return frozenset((name, e) for name, e in powers.items() if e), c
-
-    def sign(self) -> None:
-        return None
-
-    def inverse(self) -> Scalar:
-        need(len(self.terms) == 1, "a divisor in the symbols is not a single term")
-        return self.collect((frozenset((s, -e) for s, e in m), inverse(c)) for m, c in self.terms.items())
-
-
-Poly = tuple[Scalar, ...]  # in the parameter: rational coefficients from the constant up, the last not 0
-
-
-def plus(p: Poly, q: Poly, factor: Scalar = 1, shift: int = 0) -> Poly:
-    """p + factor t^shift q."""
-    spend(1 + (len(p) + shift) // 16)
-    sums = [counted(a + factor * b) if b else a for a, b in zip_longest(p, (0,) * shift + q, fillvalue=0)]
-    while sums and not sums[-1]:
-        sums.pop()
-    return tuple(sums)
-
-
-def times(p: Poly, q: Poly) -> Poly:
-    need(len(p) + len(q) - 2 <= MAX_DEGREE, "past the limit on degree")
-    product: Poly = ()
-    for shift, a in enumerate(p):
-        product = plus(product, q, a, shift)
-    return product
-
-
-def divide(p: Poly, q: Poly) -> tuple[Poly, Poly]:
-    quotient: Poly = ()
-    while len(p) >= len(q):
-        factor, shift = Fraction(p[-1], q[-1]), len(p) - len(q)
-        quotient, p = plus(quotient, (1,), factor, shift), plus(p, q, -factor, shift)
-    return quotient, p
-
-
-def remainders(p: Poly, q: Poly) -> list[Poly]:
-    """Sturm's chain, each remainder scaled by a positive number. It ends with the greatest common divisor."""
-    chain = [p]
-    while q:
-        chain.append(plus((), q, inverse(abs(q[-1]))))
-        q = plus((), divide(chain[-2], chain[-1])[1], -1)
-    return chain
-
-
-def derivative(p: Poly) -> Poly:
-    return tuple(i * a for i, a in enumerate(p))[1:]
-
-
-def value_at(p: Poly, point: Scalar) -> Scalar:
-    return reduce(lambda value, a: counted(value * point + a), reversed(p), 0)
-
-
-def sign_beside(p: Poly, end: Scalar | None, side: int) -> int:
-    """The sign of p != 0 just above (side 1) or below (side -1) an end. None is an infinite end."""
-    if end is None:
-        return sign(p[-1]) * (-side if len(p) % 2 == 0 else 1)
-    return sign(value_at(p, end)) or side * sign_beside(derivative(p), end, side)
-
-
-@dataclass(frozen=True)
-class Function(Irrational):
-    """A quotient in lowest terms. The bottom is monic, and has no zero between the ends."""
-
-    top: Poly
-    bottom: Poly
-    ends: tuple[Scalar | None, Scalar | None]
-
-    def quotient(self, top: Poly, bottom: Poly, coprime: bool) -> Scalar:
-        if not coprime and len(bottom) > 1:
-            common = remainders(top, bottom)[-1]
-            top, bottom = divide(top, common)[0], divide(bottom, common)[0]
-        if bottom[-1] != 1:
-            top, bottom = plus((), top, inverse(bottom[-1])), plus((), bottom, inverse(bottom[-1]))
-        return Function(top, bottom, self.ends) if top and len(top + bottom) > 2 else sum(top)
-
-    def __add__(self, other: Scalar) -> Scalar:
-        if not self.matches(other):
-            return self.quotient(plus(self.top, self.bottom, other), self.bottom, True)
-        if self.bottom == other.bottom:
-            return self.quotient(plus(self.top, other.top), self.bottom, False)
-        top = plus(times(self.top, other.bottom), times(other.top, self.bottom))
-        return self.quotient(top, times(self.bottom, other.bottom), False)
-
-    def __mul__(self, other: Scalar) -> Scalar:
-        if not self.matches(other):
-            return self.quotient(plus((), self.top, other), self.bottom, True)
-        return self.quotient(times(self.top, other.top), times(self.bottom, other.bottom), False)
-
-    @cached_property
-    def zeros(self) -> int:
-        """Sturm's count of the distinct zeros strictly between the ends."""
-        chain = remainders(self.top, derivative(self.top))
-        low = [sign_beside(p, self.ends[0], 1) for p in chain]
-        high = [sign_beside(p, self.ends[1], -1) for p in chain]
-        return sum(map(operator.ne, low, low[1:])) - sum(map(operator.ne, high, high[1:]))
-
-    def sign(self) -> int | None:
-        return None if self.zeros else prod(sign_beside(p, self.ends[0], 1) for p in (self.top, self.bottom))
-
-    def inverse(self) -> Scalar:
-        need(self.sign(), "a divisor has a zero in the interval")
-        return self.quotient(self.bottom, self.top, True)
-
-
-def is_rational(a: Value) -> bool:
-    return type(a) is int or type(a) is Fraction
-
-
 def rational(a: Value) -> Scalar:
-    need(is_rational(a), "a rational number is needed")
+    need(type(a) in RATIONAL, "a rational number is needed")
     return a
 
 
-def scalar(a: Value) -> Scalar:
-    need(a is not INF and type(a) is not list, "a finite scalar is needed, not a list or inf")
+def scalar(a: Value, or_inf: bool = False) -> Scalar:
+    need(type(a) is not list and (or_inf or a is not INF), "a list or inf stands in place of a scalar")
     return a
 
 
-def sign_if_any(a: Scalar) -> int | None:
-    found: int | None = (a.numerator > 0) - (a.numerator < 0) if is_rational(a) else a.sign()
-    return found
-
-
-def sign(a: Scalar) -> int:
-    found = sign_if_any(a)
-    if found is None:
-        raise Refused(
-            f"{show(a)} has no sign: it is not constant in the symbols, or has a zero in the interval"
-        )
-    return found
-
-
-def compare(a: Value, b: Value) -> int:
-    if a is INF or b is INF:
-        return (a is INF) - (b is INF)
-    return sign(counted(a - b))
-
-
-def inverse(a: Scalar) -> Scalar:
-    need(a, "a division by zero")
-    return counted(Fraction(a.denominator, a.numerator)) if is_rational(a) else a.inverse()
-
-
-def total(terms: Iterable[Scalar]) -> Scalar:
-    return reduce(lambda a, b: counted(a + b), terms, 0)
-
-
-def show(a: Value) -> str:
+def shown(a: Value) -> str:
     """A computed value, for a refusal."""
-    if isinstance(a, list):
+    if type(a) is list:
         return f"a list of {len(a)}"
-    if isinstance(a, Function):
-        return "/".join(f"poly({', '.join(map(show, p))})" for p in (a.top, a.bottom))[:400]
-    if isinstance(a, Surd):
-        return " + ".join(f"{show(c)}*sqrt({show(prod(m))})" for m, c in a.terms.items())[:400]
-    if isinstance(a, Polynomial):
-        terms = ([show(c), *(f"{name}^{e}" for name, e in sorted(m))] for m, c in a.terms.items())
-        return " + ".join(map("*".join, terms))[:400]
+    if type(a) is Function:
+        return f"({shown(a.top)})/({shown(a.bottom)})"
+    if type(a) is Polynomial:
+        factors = ([f"sqrt({shown(g)})" if type(g) is int else f"{g}^{e}" for g, e in m] for m, _ in a.terms)
+        return " + ".join("*".join([shown(c), *f]) for (_, c), f in zip(a.terms[:9], factors, strict=False))
     return str(a) if a is INF or max(abs(a.numerator), a.denominator) < 10**80 else "(a long number)"
 
 
 # ---- Linear algebra
 
 
-def dot(u: Vector, v: Vector) -> Scalar:
-    spend(1 + len(u) // 16)
-    result = 0
-    for a, b in zip(u, v, strict=True):
-        if a and b:
-            result = counted(result + a * b if result else a * b)
-    return result
+def scale(factor: Scalar, v: Vector) -> Vector:
+    spend(1 + len(v) // 8)
+    return v if factor == 1 else [a and times(factor, a) for a in v]
 
 
-def apply(matrix: Matrix, v: Vector) -> list[Scalar]:
-    return [dot(row, v) for row in matrix]
+def subtract(u: Vector, factor: Scalar, v: Vector) -> Vector:
+    """u - factor v."""
+    spend(1 + len(u) // 8)
+    factors = 1, times(-1, factor)
+    return [dot(pair, factors) if pair[1] else pair[0] for pair in zip(u, v, strict=True)]
 
 
-def scale(factor: Scalar, v: Vector) -> list[Scalar]:
-    spend(1 + len(v) // 16)
-    return [a and counted(factor * a) for a in v]
+def products(left: Iterable[Vector], right: Matrix) -> list[list[Scalar]]:
+    return [[dot(u, v) for v in right] for u in left]
 
 
-def add(u: Vector, factor: Scalar, v: Vector) -> Vector:
-    """u + factor v."""
-    spend(1 + len(u) // 16)
-    return (
-        [counted(a + factor * b if a else factor * b) if b else a for a, b in zip(u, v, strict=True)]
-        if factor
-        else u
-    )
-
-
-def mix(factors: Vector, vectors: Matrix, length: int) -> list[Scalar]:
-    return [dot(factors, [v[j] for v in vectors]) for j in range(length)]
+def columns(matrix: Matrix, width: int) -> Matrix:
+    return [[row[j] for row in matrix] for j in range(width)]
 
 
 def pivot(v: Vector) -> int | None:
     """The first entry that has a sign other than 0, or None for the zero vector."""
-    for j, a in enumerate(v):
-        if a and sign_if_any(a):
-            return j
-    need(not any(v), "no entry of a vector has a sign, so it may be zero for some values")
-    return None
-
-
-def line(v: Vector) -> tuple[tuple[Scalar, ...], int]:
-    """The multiple of v with 1 at its pivot, and the side of it on which v lies: 0 if v is zero."""
-    j = pivot(v)
-    return (tuple(v), 0) if j is None else (tuple(v if v[j] == 1 else scale(inverse(v[j]), v)), sign(v[j]))
+    spend(1 + len(v) // 8)
+    found = next((j for j, a in enumerate(v) if a and sign_if_any(a)), None)
+    need(found is not None or not any(v), "no entry of a vector has a sign, so it may be zero at some values")
+    return found
 
 
 def modulo(v: Vector, span: Span) -> Vector:
-    for j, b in span:
-        v = add(v, -v[j], b)
+    spend(1 + len(span) // 4)
+    for j, b in span.items():
+        v = subtract(v, v[j], b) if v[j] else v
     return v
 
 
+def line(v: Vector) -> Span:
+    return {} if (j := pivot(v)) is None else {j: scale(inverse(v[j]), v)}
+
+
 def span_of(vectors: Iterable[Vector]) -> Span:
-    span: Span = []
+    """Gauss-Jordan elimination."""
+    span: Span = {}
     for v in vectors:
-        v = modulo(v, span)
-        if (j := pivot(v)) is not None:
-            span.append((j, scale(inverse(v[j]), v)))
-        if len(span) == len(v):
-            break
+        new = line(modulo(v, span))
+        span = {j: modulo(b, new) for j, b in span.items()} | new
     return span
 
 
-def rows_in(span: Span, vectors: Matrix) -> Rows:
+def rows_in(span: Span, vectors: Matrix) -> tuple[int, ...]:
     return tuple(i for i, v in enumerate(vectors) if len(span) == len(v) or pivot(modulo(v, span)) is None)
 
 
-def schur(matrix: Matrix) -> Matrix:
-    """What is left of a matrix once its first row and column are eliminated."""
-    factor = -inverse(matrix[0][0])
-    return [add(row[1:], row[0] * factor, matrix[0][1:]) for row in matrix[1:]]
-
-
 def solve_definite(matrix: Matrix, targets: Matrix) -> Matrix:
-    """The solution for each target, by Gauss and Jordan. The matrix is positive definite."""
-    rows: list[Vector] = [[*row, *(t[i] for t in targets)] for i, row in enumerate(matrix)]
-    for k in range(len(rows)):
-        unit = scale(inverse(rows[k][0]), rows[k][1:])
-        rows = [unit if i == k else add(row[1:], -row[0], unit) for i, row in enumerate(rows)]
-    return [[row[j] for row in rows] for j in range(len(targets))]
+    """The solution for each target. The matrix is positive definite, so its pivots are on the diagonal."""
+    span = span_of([*row, *(t[i] for t in targets)] for i, row in enumerate(matrix))
+    return columns([span[j][len(span) :] for j in range(len(matrix))], len(targets))
 
 
-def adjugate(a: Matrix) -> tuple[Scalar, Matrix]:
-    """The determinant and the adjugate, by Faddeev and LeVerrier: with no pivot, it needs no sign."""
-    n = len(a)
-    need(len(a[0]) == n, "the matrix is not square")
-    spend(n**4 // 2)
-    product: Matrix = [[0] * n] * n
-    c = 1
-    for k in range(1, n + 1):
-        term = [
-            [counted(c - p if i == j else -p) for j, p in enumerate(row)] for i, row in enumerate(product)
-        ]
-        product = [mix(row, term, n) for row in a]
-        c = counted(total(product[i][i] for i in range(n)) * Fraction(1, k))
-    return c, term
-
-
-def gram(rows: Matrix, weights: Vector) -> Matrix:
-    """The sum of a_i z_i z_i^T. Each column is cleared of denominators first, for speed."""
-    units, columns = [], []
-    for column in (weights, *zip(*rows, strict=True)):
-        denominators = {a.denominator for a in column} if all(map(is_rational, column)) else {1}
-        common = reduce(lambda a, b: int(counted(lcm(a, b))), denominators)
-        units.append(inverse(common))
-        columns.append(
-            column if common == 1 else [counted(common // a.denominator * a.numerator) for a in column]
-        )
-    sums: list[list[Scalar]] = []
-    for i in range(1, len(columns)):
-        weighted = [a if p == 1 else counted(p * a) for p, a in zip(columns[0], columns[i], strict=True)]
-        rest = [dot(weighted, column) * unit for column, unit in zip(columns[i:], units[i:], strict=True)]
-        sums.append([row[i - 1] for row in sums] + scale(units[0] * units[i], rest))
-    return sums
-
-
-# ---- Shapes
-
-
-def fields(item: Json, keys: str) -> Json:
-    """An object with exactly these keys. A key that ends in ? may be absent."""
-    need(type(item) is dict, "an object is needed")
-    for key in item:
-        if key not in keys.replace("?", "").split():
-            raise Refused(f"unknown key {brief(key)}")
-    for key in keys.split():
-        need(key in item or key.endswith("?"), f'missing key "{key}"')
-    return item
-
-
-def listed(item: Json, least: int = 0, length: int | None = None) -> list[Any]:
-    need(type(item) is list, "a list is needed")
-    need(len(item) >= least, "a list is empty")
-    need(length in (None, len(item)), f"a list has {len(item)} entries in place of {length}")
-    return list(item)
-
-
-def text(item: Json) -> str:
-    need(type(item) is str, "a string is needed")
-    return str(item)
-
-
-def flag(item: Json) -> bool:
-    need(type(item) is bool, "true or false is needed")
-    return bool(item)
-
-
-def integer(item: Json, what: str, least: int = 0, most: int | None = None) -> int:
-    need(type(item) is int, f"{what} is not an integer")
-    need(least <= item and (most is None or item <= most), f"{what} is out of range")
-    return int(item)
-
-
-def indices(item: Json, count: int, ordered: bool = True) -> Rows:
-    rows = tuple(integer(i, "a row", 0, count - 1) for i in listed(item))
-    need(len(set(rows)) == len(rows), "a row is repeated")
-    need(not ordered or list(rows) == sorted(rows), "rows are not in increasing order")
-    return rows
-
-
-def matrix_of(value: Value) -> Matrix:
-    width = len(listed(listed(value, 1)[0], 1))
-    need(width <= MAX_DIMENSION, "past the limit on dimension")
-    spend(len(value) * width)
-    return [[scalar(a) for a in listed(row, length=width)] for row in value]
+def subsets(items: Collection[int], size: int) -> Iterator[tuple[int, ...]]:
+    spend(comb(len(items), min(size, len(items) - size, 30)) if size <= len(items) else 0)
+    return combinations(items, min(size, len(items) + 1))
 
 
 # ---- Expressions
 
-NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
-NUMBER = re.compile(r"([0-9]+)(?:\.([0-9]+))?(?:e([+-]?)([0-9]+))?")
-TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?|{NAME.pattern}|[^ ]")
-DECIMAL = re.compile(r"-?[0-9]+(?:\.([0-9]+))?")
-PLAIN = re.compile(r"(-?[0-9]{1,40})(?:\.([0-9]{1,40})|/([1-9][0-9]{0,40}))?")
+
+def listed(a: Value, least: int = 0) -> list[Value]:
+    need(type(a) is list, "a list is needed")
+    need(len(a) >= least, "a list is empty")
+    spend(len(a))
+    return list(a)
 
 
-def digits(numeral: str) -> int:
-    """Python's int() refuses long numerals, so read those in halves."""
-    need(len(numeral) <= MAX_DIGITS, "a number is past the limit on digits")
-    half = len(numeral) // 2
-    return int(
-        numeral if half < 300 else counted(digits(numeral[:-half]) * 10**half + digits(numeral[-half:]))
-    )
-
-
-def power(a: Scalar, exponent: Scalar) -> Scalar:
-    need(type(exponent) is int, "an exponent is not an integer")
-    need(abs(exponent) <= MAX_EXPONENT, "past the limit on exponents")
-    if exponent < 0:
-        a, exponent = inverse(a), -exponent
-    if is_rational(a):
-        bits = a.numerator.bit_length() + a.denominator.bit_length() - 2
-        need(bits * exponent <= MAX_BITS, "a power is past the limit on digits")
-        return counted(a**exponent)
-    half = power(a, exponent // 2) if exponent > 1 else 1
-    return counted(half * half * (a if exponent % 2 else 1))
+def matrix_of(value: Value, width: int | None = None) -> Matrix:
+    rows = [list(map(scalar, listed(row, 1))) for row in listed(value, 1)]
+    need(all(len(row) == (width or len(rows[0])) for row in rows), "a row has the wrong length")
+    need(len(rows[0]) <= MAX_DIMENSION, "past the limit on dimension")
+    return rows
 
 
 def entrywise(operation: Callable[..., Scalar], *operands: Value) -> Value:
-    lengths = {len(a) for a in operands if type(a) is list}
-    if not lengths:
-        return counted(operation(*map(scalar, operands)))
+    spend(8)
+    if not (lengths := {len(a) for a in operands if type(a) is list}):
+        return operation(*map(scalar, operands))
     need(len(lengths) == 1, "two lists differ in length")
-    spend(3 * max(lengths))
-    return [
-        entrywise(operation, *(a[i] if type(a) is list else a for a in operands)) for i in range(max(lengths))
-    ]
+    paired = ([a[i] if type(a) is list else a for a in operands] for i in range(*lengths))
+    return [entrywise(operation, *pair) for pair in paired]
 
 
 def entry(a: Value, i: Value) -> Value:
-    spend(1)
-    need(type(a) is list, "only a list has entries")
-    return [entry(a, j) for j in i] if type(i) is list else a[integer(i, "an index", 0, len(a) - 1)]
+    if type(i) is list:
+        return [entry(a, j) for j in listed(i)]
+    need(type(a) is list and type(i) is int and 0 <= i < len(a), "a list has no such entry")
+    return a[i]
 
 
-def comparable(a: Value, least: int = 0) -> list[Value]:
-    spend(len(listed(a, least)))
-    return [b if b is INF else scalar(b) for b in a]
-
-
-def extremum(side: int, a: Value) -> Value:
-    """The least (side -1) or greatest (side 1) entry. It alone needs a sign against all others."""
-    best, *others = comparable(a, 1)
+def extreme_entry(side: int, a: Value) -> Value:
+    """The least (side -1) or the greatest (side 1). It alone needs a sign against all the others."""
+    best, *others = (scalar(b, or_inf=True) for b in listed(a, 1))
     for b in others:
-        if (compare(b, best) if b is INF or best is INF else sign_if_any(counted(b - best))) == side:
-            best = b
+        best = b if (compare(b, best) if INF in (b, best) else sign_if_any(minus(b, best))) == side else best
     need(all(compare(b, best) != side for b in a), "no entry is extreme on the whole interval")
     return best
-
-
-def where(a: Value, b: Value) -> Value:
-    (target,) = comparable([b])
-    return [i for i, c in enumerate(comparable(a)) if compare(c, target) == 0]
 
 
 def integers(a: Value, b: Value) -> Value:
@@ -608,42 +472,64 @@ def integers(a: Value, b: Value) -> Value:
     return list(range(a, b + 1))
 
 
-def solve(a: Value, b: Value) -> Value:
-    determinant, cofactors = adjugate(matrix_of(a))
-    return scale(inverse(determinant), mix([scalar(c) for c in listed(b, length=len(a))], cofactors, len(a)))
+def det(a: Value) -> Scalar:
+    """Laplace's expansion: with no pivot, it needs no sign."""
+    rows = matrix_of(a, len(listed(a)))
+
+    @cache
+    def minor(left: tuple[int, ...]) -> Scalar:
+        spend(len(left) * (4 + len(left) // 4))
+        row = [times((-1) ** k, rows[-len(left)][j]) for k, j in enumerate(left)]
+        return dot(row, [c and minor(left[:k] + left[k + 1 :]) for k, c in enumerate(row)]) if left else 1
+
+    return minor(tuple(range(len(rows))))
 
 
-OPERATORS: dict[str, Callable[[Scalar, Scalar], Scalar]]
-OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": lambda a, b: a * inverse(b)}
-FUNCTIONS: dict[str, tuple[int, Callable[..., Value]]] = {  # each takes the case's roots first
-    "sqrt": (1, lambda roots, a: entrywise(partial(square_root, roots), a)),
-    "floor": (1, lambda _, a: entrywise(lambda b: floor(rational(b)), a)),
-    "range": (2, lambda _, a, b: integers(a, b)),
-    "count": (1, lambda _, a: len(a if type(a) is list else listed(a))),
-    "sum": (1, lambda _, a: reduce(partial(entrywise, operator.add), listed(a, 1), 0)),
-    "min": (1, lambda _, a: extremum(-1, a)),
-    "max": (1, lambda _, a: extremum(1, a)),
-    "where": (2, lambda _, a, b: where(a, b)),
-    "det": (1, lambda _, a: adjugate(matrix_of(a))[0]),
-    "solve": (2, lambda _, a, b: solve(a, b)),
+least, largest = partial(extreme_entry, -1), partial(extreme_entry, 1)
+OPERATORS = {"+": plus, "-": minus, "*": times, "/": over}
+FUNCTIONS: dict[str, Callable[..., Value]] = {  # each takes the square roots of the case first
+    "sqrt": lambda roots, a: entrywise(partial(square_root, roots), a),
+    "floor": lambda _, a: entrywise(lambda b: times(1, rational(b)).numerator // b.denominator, a),
+    "range": lambda _, a, b: integers(a, b),
+    "count": lambda _, a: len(listed(a)),
+    "sum": lambda _, a: reduce(partial(entrywise, plus), listed(a, 1), 0),
+    "min": lambda _, a: least(a),
+    "max": lambda _, a: largest(a),
+    "where": lambda _, a, b: [i for i, c in enumerate(listed(a)) if compare(c, b) == 0],
+    "det": lambda _, a: det(a),
+    "solve": lambda _, a, b: scale(inverse(det(a)), [det([*a[:i], b, *a[i + 1 :]]) for i in range(len(a))]),
 }
+NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?|{NAME.pattern}|[^ ]")
+PLAIN = re.compile(r"(-?[0-9]{1,60})(?:\.([0-9]{1,60})|/([1-9][0-9]{0,60}))?")  # read by a shortcut
+
+
+def number(token: str) -> Scalar:
+    digits, _, exponent = token.partition("e")
+    length = len(digits) + abs(int(exponent or 0)) if len(exponent) < 20 else MAX_DIGITS + 1
+    need(length <= MAX_DIGITS, "a number is past the limit on digits")
+    pay(4 * length, 4 * length)
+    return fraction(*Decimal(token).as_integer_ratio())
 
 
 class Expression:
     """Evaluates as it reads, with one method for each line of the grammar."""
 
-    def __init__(self, source: str, names: dict[str, Value], roots: list[int]) -> None:
+    def __init__(self, source: str, case: Case) -> None:
         need(len(source) <= MAX_EXPRESSION, "past the limit on the length of an expression")
-        self.tokens = ["", *reversed(TOKEN.findall(source))]
-        self.names, self.roots, self.depth = names, roots, 0
-        spend(2 * len(self.tokens))
+        self.tokens, self.case, self.depth = ["the end", *reversed(TOKEN.findall(source))], case, 0
+        spend(4 * len(self.tokens))
 
-    def take(self, *tokens: str) -> str:
-        return str(self.tokens.pop()) if self.tokens[-1] in tokens else ""
+    def take(self, *tokens: str) -> str | None:
+        return self.tokens.pop() if self.tokens[-1] in tokens else None
 
-    def expect(self, token: str) -> None:
-        if self.tokens.pop() != token:
-            raise Refused(f"bad syntax: {token or 'the end'} is expected")
+    def sums(self, closing: str, count: int | None = None) -> list[Value]:
+        values = [self.sum()]
+        while len(values) != count and self.take(","):
+            values.append(self.sum())
+        need(count in (None, len(values)), "bad syntax: an argument is missing")
+        need(self.take(closing), f"bad syntax: {closing} is expected")
+        return values
 
     def sum(self) -> Value:
         value = self.product()
@@ -660,796 +546,660 @@ class Expression:
     def unary(self) -> Value:
         self.depth += 1
         need(self.depth <= MAX_NESTING, "past the limit on nesting")
-        if token := self.take("+", "-"):
-            value = entrywise(OPERATORS[token], 0, self.unary())
-        else:
-            value = self.postfix()
-            value = entrywise(power, value, self.unary()) if self.take("^") else value
+        token = self.take("+", "-")
+        value = entrywise(OPERATORS[token], 0, self.unary()) if token else self.postfix()
+        value = entrywise(power, value, self.unary()) if self.take("^") else value
         self.depth -= 1
         return value
 
     def postfix(self) -> Value:
         value = self.atom()
         while self.take("["):
-            value = entry(value, self.sum())
-            self.expect("]")
+            value = entry(value, *self.sums("]", 1))
         return value
-
-    def sums(self, closing: str) -> list[Value]:
-        values = [self.sum()]
-        while self.take(","):
-            values.append(self.sum())
-        self.expect(closing)
-        return values
 
     def atom(self) -> Value:
         token = self.tokens.pop()
         if token == "(":
-            value = self.sum()
-            self.expect(")")
-            return value
+            return self.sums(")", 1)[0]
         if token == "[":
             return [] if self.take("]") else self.sums("]")
-        if number := NUMBER.fullmatch(token):
-            whole, places, minus, exponent = number.groups("")
-            shift = digits(exponent or "0") * (-1 if minus == "-" else 1) - len(places)
-            return counted(digits(whole + places) * power(10, shift)) if shift else digits(whole + places)
-        if token in FUNCTIONS:
-            self.expect("(")
-            (count, function), arguments = FUNCTIONS[token], self.sums(")")
-            need(len(arguments) == count, f"{token} takes {count} argument(s)")
-            return function(self.roots, *arguments)
+        if token in FUNCTIONS and self.take("("):
+            arguments = self.sums(")", 2 if token in ("range", "where", "solve") else 1)
+            return FUNCTIONS[token](self.case.roots, *arguments)
+        if token[0] in "0123456789":
+            return number(token)
         need(NAME.fullmatch(token), "bad syntax: a number, a name or a bracket is expected")
-        need(token in self.names, f"unknown name {token[:80]}")
-        return self.names[token]
+        need(token in self.case.names, f"unknown name {token[:60]}")
+        return self.case.names[token]
 
 
-# ---- Data
+# ---- Shapes: a dict is an object, [a] a list of a, (a, b) a pair, a set or range a choice; None is unread
 
-
-class Data:
-    def __init__(self, case: Case, item: Json) -> None:
-        fields(item, "rows masses? metric?")
-        self.rows = matrix_of([case.scalars(row) for row in listed(item["rows"])])
-        self.x, self.y = [list(row[:-1]) for row in self.rows], [row[-1] for row in self.rows]
-        self.size, self.dim = len(self.x), len(self.x[0])
-        need(self.dim, "there is no feature")
-        self.mass = case.scalars(item["masses"], self.size) if "masses" in item else [1] * self.size
-        need(all(sign(p) > 0 for p in self.mass), "a mass is not positive")
-        self.unit = inverse(total(self.mass))
-        self.metric: Matrix = []
-        if "metric" in item:
-            self.metric = [case.scalars(row, self.dim) for row in listed(item["metric"], length=self.dim)]
-            need(
-                self.metric == [list(c) for c in zip(*self.metric, strict=True)],
-                "the metric is not symmetric",
-            )
-        rest: Matrix = self.metric
-        while rest:
-            need(sign(rest[0][0]) > 0, "the metric is not positive definite")
-            rest = schur(rest)
-
-    @cached_property
-    def moments(self) -> Matrix:
-        """H, bordered by the moments of the label."""
-        return [scale(self.unit, row) for row in gram(self.rows, self.mass)]
-
-    @cached_property
-    def span(self) -> Span:
-        return span_of(corner(self.moments))
-
-    @cached_property
-    def minimizer(self) -> Vector:
-        return self.output(self.moments, self.span)
-
-    @cached_property
-    def residuals(self) -> Vector:
-        return add(self.y, -1, apply(self.x, self.minimizer))
-
-    @cached_property
-    def least_loss(self) -> Scalar:
-        return self.loss(self.minimizer)
-
-    @cached_property
-    def per_loss(self) -> Scalar:
-        need(sign(self.least_loss), "the least loss is 0")
-        return inverse(self.least_loss)
-
-    def pulls(self, moments: Matrix, span: Span, targets: Matrix) -> Matrix:
-        """For each target t, the w in M^-1 U with <b, Hw> = <b, t> for all b in M^-1 U."""
-        square = corner(moments)
-        if len(span) == self.dim:
-            return solve_definite(square, targets)
-        basis: Matrix = [b for _, b in span]
-        basis = solve_definite(self.metric, basis) if self.metric else basis
-        inner = [apply(basis, apply(square, b)) for b in basis]
-        return [mix(c, basis, self.dim) for c in solve_definite(inner, [apply(basis, t) for t in targets])]
-
-    def output(self, moments: Matrix, span: Span) -> Vector:
-        return self.pulls(moments, span, [moments[-1][:-1]])[0]
-
-    def loss(self, w: Vector) -> Scalar:
-        return dot([*w, -1], apply(self.moments, [*w, -1]))
-
-    def ratio(self, loss: Scalar) -> Value:
-        return counted(loss * self.per_loss) if self.least_loss else INF if sign(loss) else 1
-
-    def spanned(self, rows: Iterable[int]) -> Span:
-        return span_of(self.x[i] for i in rows)
-
-    def energy(self, rows: Rows) -> Scalar:
-        return counted(
-            total(self.mass[i] * power(self.residuals[i], 2) for i in rows) * self.unit * self.per_loss
-        )
-
-
-def corner(moments: Matrix) -> Matrix:
-    return [row[:-1] for row in moments[:-1]]
+INDEX, POSITIVE, SCALARS = range(10**18), range(1, 10**18), ["scalar"]
+FILE = {"format": {"riskratio-certificate"}, "version": {1}, "title": str, "cases": [dict]}
+CASE: Json = {"label": str, "scope": {"instance", "finite-range", "every-parameter"}, "symbols?": [str]}
+CASE |= {"parameter?": {"name": str, "above": str, "below": str}, "data?": dict}
+CASE |= {"statements": [dict], "claims": [dict]}
+DATA = {"rows": [SCALARS], "masses?": SCALARS, "metric?": [SCALARS]}
+CLAIM: Json = dict.fromkeys(["id", "where", "quantity", "printed"], str) | {"lines": [int], "holds": bool}
+CLAIM |= {"relation": {"=", "!=", "<", "<=", ">", ">=", "rounds", "truncates", "sets"}, "computed": None}
+SELECTION = {"rows": "rows", "weights": SCALARS}
+LIMIT = {"anchors": "rows", "rows": "rows", "coefficients": SCALARS}
+REFUTATION = {"flat": "rows", "anchors": "rows", "tree": INDEX}
+KEYS: Json = {  # of statements
+    **dict.fromkeys(["name", "kind", "vectors", "objective"], str),
+    **dict.fromkeys(["weights", "point", "multipliers"], SCALARS),
+    **{"budget": POSITIVE, "size": POSITIVE, "s": POSITIVE, "parts": [POSITIVE], "d": range(1, 41)},
+    **{"value": "value", "expression": "expression", "rows": "rows", "full_rank": bool, "upper": None},
+    **{"goal": {"max", "min"}, "variables": [str], "constraints": [(str, str)], "k": INDEX},
+    "entries": [{"rows": "rows", "value": "expression"}],
+    "mixture": [{"rows": [INDEX], "value": "scalar"}],
+    "lower": {"directions": [SCALARS], "nodes": [(INDEX, [(INDEX, INDEX)])], "refutations": [REFUTATION]},
+}
+TYPES = {str: "a string", int: "an integer", bool: "true or false", list: "a list", dict: "an object"}
 
 
 class Case:
-    """The names that a case has bound so far, and its data."""
+    """The data of a case and the names that it has bound so far, against which its JSON is read."""
 
     def __init__(self) -> None:
-        self.names: dict[str, Value] = {}
+        self.names: dict[str, Value] = {"inf": INF}
         self.roots: list[int] = []
-        self.dataset: Data | None = None
-        self.configurations: dict[str | None, Vectors] = {}
+        self.data: Any = None
+        self.vectors, self.evaluate = cache(partial(Vectors, self)), lru_cache(1000)(self.value_of)
 
-    @property
-    def data(self) -> Data:
-        if self.dataset is None:
-            raise Refused("the case has no data")
-        return self.dataset
-
-    def bind(self, name: Json, value: Value) -> None:
-        need(NAME.fullmatch(text(name)), f"{brief(name)} is not a name")
-        need(
-            name not in self.names and name not in FUNCTIONS and name != INF,
-            f"the name {brief(name)} is taken",
-        )
+    def bind(self, name: str, value: Value) -> None:
+        need(NAME.fullmatch(name), f"{quoted(name)} is not a name")
+        need(name not in self.names and name not in FUNCTIONS, f"the name {name[:60]} is taken")
         self.names[name] = value
 
-    def evaluate(self, source: Json) -> Value:
-        if plain := PLAIN.fullmatch(text(source)):
-            whole, places, under = plain.groups("")
-            return counted(
-                Fraction(int(whole + places), int(under or 10 ** len(places)))
-                if places or under
-                else int(whole)
-            )
-        with place(f"in {brief(source[:200], 60)}"):
-            expression = Expression(source, self.names, self.roots)
-            value = expression.sum()
-            expression.expect("")
-        return value
+    def value_of(self, source: str) -> Value:
+        if plain := PLAIN.fullmatch(source):
+            return fraction(int(plain[1] + (plain[2] or "")), int(plain[3] or 10 ** len(plain[2] or "")))
+        with place(f"in {quoted(source, 60)}"):
+            return Expression(source, self).sums("the end", 1)[0]
 
-    def value(self, item: Json, depth: int = 0) -> Value:
-        need(depth <= MAX_NESTING, "past the limit on nesting")
-        if type(item) is list:
-            return [self.value(a, depth + 1) for a in item]
-        return item if type(item) is int else self.evaluate(item)
-
-    def scalars(self, item: Json, length: int | None = None) -> list[Scalar]:
-        return [scalar(self.evaluate(a)) for a in listed(item, length=length)]
-
-    def vectors(self, statement: Json) -> Vectors:
-        source = text(statement["vectors"]) if "vectors" in statement else None
-        if source not in self.configurations:
-            if source is None:
-                gradients = [scale(sign(r), x) for r, x in zip(self.data.residuals, self.data.x, strict=True)]
-                self.configurations[source] = Vectors(gradients, len(self.data.span))
-            else:
-                vectors = matrix_of(self.evaluate(source))
-                self.configurations[source] = Vectors(vectors, len(vectors[0]))
-        return self.configurations[source]
+    def read(self, shape: Json, item: Json) -> Any:
+        """Hold a piece of JSON to its shape, and put values in place of its expressions."""
+        spend(1)
+        match shape:
+            case "scalar" | "expression":
+                value = self.evaluate(self.read(str, item))
+                return scalar(value) if shape == "scalar" else value
+            case type() if type(item) is not shape:
+                raise Refused(f"{TYPES[shape]} is needed")
+            case "value" if type(item) is not int:
+                return self.read(["value"] if type(item) is list else "expression", item)
+            case "rows":
+                rows = tuple(self.read([range(len(self.data.x))], item))
+                need(len(set(rows)) == len(rows), "a row is repeated")
+                return rows
+            case set() | range():
+                if type(item) is not type(next(iter(shape))) or item not in shape:
+                    raise Refused(f"{quoted(item)} is unknown or out of range")
+            case [inner]:
+                return [self.read(inner, a) for a in self.read(list, item)]
+            case (first, second):
+                need(len(self.read(list, item)) == 2, "a pair is needed")
+                return self.read(first, item[0]), self.read(second, item[1])
+            case dict():
+                keys, fields = {key.rstrip("?"): key for key in shape}, {}
+                for name in [*keys, *self.read(dict, item)]:
+                    if name not in keys:
+                        raise Refused(f"unknown key {quoted(name)}")
+                    need(name in item or name != keys[name], f'missing key "{name}"')
+                    if name in item and name not in fields:
+                        with place(name):
+                            fields[name] = self.read(shape[keys[name]], item[name])
+                return fields
+        return item
 
 
 def agree(computed: Value, stated: Value, at: str = "") -> None:
-    spend(1)
+    spend(2)
     if type(computed) is list and type(stated) is list and len(computed) == len(stated):
         for i, pair in enumerate(zip(computed, stated, strict=True)):
             agree(*pair, f"{at}[{i}]")
     elif type(computed) is list or computed != stated:
-        raise Refused(f"the value{at} is {show(computed)}, but the file says {show(stated)}")
+        raise Refused(f"the value{at} is {shown(computed)}, but the file says {shown(stated)}")
+
+
+def same_length(*lists: Collection[Any]) -> None:
+    need(len(set(map(len, lists))) == 1, "two lists differ in length")
 
 
 # ---- Statements on a dataset
 
 
-def selection(case: Case, item: Json) -> tuple[Matrix, Span]:
-    """The moments of a selection, and the span of its features of positive weight."""
-    rows = indices(item["rows"], case.data.size, ordered=False)
-    weights = case.scalars(item["weights"], len(rows))
-    need(all(sign(a) >= 0 for a in weights), "a weight is negative")
-    need(any(weights), "no weight is positive")
-    span = case.data.spanned(i for i, a in zip(rows, weights, strict=True) if a)
-    return gram([case.data.rows[i] for i in rows], weights), span
+class Data:
+    def __init__(self, case: Case, item: Json) -> None:
+        self.case, self.rows = case, matrix_of(item["rows"])
+        self.x, self.y = [row[:-1] for row in self.rows], [row[-1] for row in self.rows]
+        self.dim, self.mass = len(self.x[0]), item.get("masses", [1] * len(self.x))
+        need(self.dim, "there is no feature")
+        same_length(self.mass, self.x)
+        need(all(sign(p) > 0 for p in self.mass), "a mass is not positive")
+        self.identity = [[int(i == j) for j in range(self.dim)] for i in range(self.dim)]
+        metric = matrix_of(item.get("metric", self.identity), self.dim)
+        need(metric == columns(metric, self.dim), "the metric is not symmetric")
+        pivots = (modulo(row, span_of(metric[:j]))[j] for j, row in enumerate(metric))
+        need(all(sign(p) > 0 for p in pivots), "the metric is not positive definite")
+        self.metric_inverse = solve_definite(metric, self.identity)
+        self.unit = inverse(dot(self.mass, [1] * len(self.x)))
+        self.moments = [scale(self.unit, row) for row in self.moments_of(self.rows, self.mass)]
+        self.span = span_of(row[:-1] for row in self.moments[:-1])
+        self.minimizer = self.fit(self.moments, self.span)
+        self.least = self.loss_at(self.minimizer)
 
+    def moments_of(self, rows: Matrix, weights: Vector) -> Matrix:
+        """The sum of a_i z_i z_i^T, where z_i is a row with its label."""
+        left, right = (columns(z, self.dim + 1) for z in (rows, list(map(scale, weights, rows))))
+        half = [[dot(u, v) for v in right[: i + 1]] for i, u in enumerate(left)]
+        return [[half[max(i, j)][min(i, j)] for j in range(len(half))] for i in range(len(half))]
 
-def moment(case: Case, s: Json) -> Value:
-    need(("rows" in s) == ("weights" in s), "rows and weights come together")
-    return corner(selection(case, s)[0] if "rows" in s else case.data.moments)
+    def pulls(self, moments: Matrix, span: Span, targets: Matrix) -> Matrix:
+        """For each target t, the w in M^-1 U such that Hw - t is orthogonal to M^-1 U."""
+        basis = products(span.values(), self.metric_inverse)
+        inner = products(basis, products(basis, [row[:-1] for row in moments[:-1]]))
+        return products(solve_definite(inner, products(targets, basis)), columns(basis, self.dim))
 
+    def fit(self, moments: Matrix, span: Span) -> Vector:
+        return self.pulls(moments, span, [moments[-1][:-1]])[0]
 
-def ratio(case: Case, s: Json) -> Value:
-    need(len(listed(s["rows"])) <= integer(s["budget"], "the budget", 1), "more rows than the budget")
-    return case.data.ratio(case.data.loss(case.data.output(*selection(case, s))))
+    def loss_at(self, w: Vector) -> Scalar:
+        return dot([*w, -1], products([[*w, -1]], self.moments)[0])
 
+    def ratio_of(self, loss: Scalar) -> Value:
+        return over(loss, self.least) if self.least else INF if sign(loss) else 1
 
-def held_out(case: Case, s: Json) -> Value:
-    data, residuals, ratios = case.data, [], []
-    need(data.size > 1, "no row is left when the only one is held out")
-    for z, p in zip(data.rows, data.mass, strict=True):
-        rest = [add(row, a and -p * data.unit * a, z) for row, a in zip(data.moments, z, strict=True)]
-        w = data.output(rest, span_of(corner(rest)))
-        residuals.append(counted(z[-1] - dot(w, z[:-1])))
-        ratios.append(data.ratio(data.loss(w)))
-    return [residuals, ratios]
+    def spanned(self, rows: Iterable[int]) -> Span:
+        return span_of(self.x[i] for i in rows)
 
+    def selection(self, s: Json) -> tuple[Matrix, Span]:
+        """The moments of a selection, and the span of its features of positive weight."""
+        same_length(s["rows"], s["weights"])
+        need(all(sign(a) >= 0 for a in s["weights"]), "a weight is negative")
+        need(any(s["weights"]), "no weight is positive")
+        need(len(s["rows"]) <= s.get("budget", len(self.x)), "more rows than the budget")
+        span = self.spanned(i for i, a in zip(s["rows"], s["weights"], strict=True) if a)
+        return self.moments_of([self.rows[i] for i in s["rows"]], s["weights"]), span
 
-def energy(case: Case, s: Json) -> Value:
-    return case.data.energy(rows_in(case.data.spanned(indices(s["rows"], case.data.size)), case.data.x))
+    @cached_property
+    def residuals(self) -> Vector:
+        return products([[*scale(-1, self.minimizer), 1]], self.rows)[0]
 
+    def moment(self, s: Json) -> Value:
+        need(("rows" in s) == ("weights" in s), "rows and weights come together")
+        return [row[:-1] for row in (self.selection(s)[0] if "rows" in s else self.moments)[:-1]]
 
-def entries(case: Case, s: Json, computed: Iterable[tuple[Rows, Value]]) -> Value:
-    values = []
-    for found, item in zip_longest(computed, listed(s["entries"])):
-        need(found, "there is an entry too many")
-        with place(f"the entry for the rows {list(found[0])}"):
-            need(
-                item is not None and indices(fields(item, "rows value")["rows"], case.data.size) == found[0],
-                "it is missing",
-            )
-            agree(found[1], case.evaluate(item["value"]))
-        values.append(found[1])
-    return values
+    def output(self, s: Json) -> Value:
+        return self.fit(*self.selection(s))
 
+    def ratio(self, s: Json) -> Value:
+        return self.ratio_of(self.loss_at(self.output(s)))
 
-def plane_energies(case: Case, s: Json) -> Value:
-    data, _ = case.data, case.data.per_loss  # refused if L* = 0, even with no plane
-    triples = [c for c, signs in case.vectors(s).circuits(3) if signs == (1, 1, 1)]
-    planes = {rows_in(data.spanned(c), data.x) for c in triples}
-    return entries(
-        case, s, sorted((tuple(i for i in p if pivot(data.x[i]) is not None), data.energy(p)) for p in planes)
-    )
+    def held_out(self, s: Json) -> Value:
+        need(len(self.x) > 1, "no row is left when the only one is held out")
+        outputs = []
+        for z, p in zip(self.rows, scale(self.unit, self.mass), strict=True):
+            rest = [subtract(row, times(p, a), z) for row, a in zip(self.moments, z, strict=True)]
+            outputs.append(self.fit(rest, span_of(row[:-1] for row in rest[:-1])))
+        residuals = [minus(self.y[i], dot(w, self.x[i])) for i, w in enumerate(outputs)]
+        return [residuals, [self.ratio_of(self.loss_at(w)) for w in outputs]]
 
+    def energy(self, s: Json) -> Value:
+        need(self.least, "the least loss is 0")
+        rows = rows_in(self.spanned(s["rows"]), self.x)
+        loss = dot([self.mass[i] for i in rows], [times(self.residuals[i], self.residuals[i]) for i in rows])
+        return self.ratio_of(times(self.unit, loss))
 
-def anchor_costs(case: Case, s: Json) -> Value:
-    """With K the inverse of H, fitting S adds r_S^T (x_S K x_S^T)^-1 r_S to the loss."""
-    data, per_loss = case.data, case.data.per_loss
-    sets = subsets(data.size, integer(s["size"], "the size", 1))
-    pulls = data.pulls(data.moments, data.span, data.x)
-    inner = cache(lambda i, j: dot(pulls[i], data.x[j]))
+    def plane_energies(self, s: Json) -> Value:
+        need(self.least, "the least loss is 0")
+        triples = [c for c, signs in self.case.vectors(None).signed_circuits(3) if signs == (1, 1, 1)]
+        planes = {rows_in(self.spanned(c), self.x) for c in triples}
+        nonzero = {i for i, v in enumerate(self.x) if pivot(v) is not None}
+        return sorted([sorted(nonzero.intersection(p)), self.energy({"rows": p})] for p in planes)
 
-    def cost(rows: Rows) -> Value:
-        spend(len(rows) ** 2)
-        rest: Matrix = [[*(inner(i, j) for j in rows), data.residuals[i]] for i in rows]
-        rest = [*rest, [*(data.residuals[i] for i in rows), 0]]
-        for _ in rows:
-            if sign(rest[0][0]):
-                rest = schur(rest)
-            elif sign(rest[0][-1]):  # the earlier rows fix this residual, and not at 0
+    def anchor_costs(self, s: Json) -> Value:
+        """With K the inverse of H, moving w* by a step with Bw = r adds r^T (B K B^T)^-1 r to the loss."""
+        need(self.least, "the least loss is 0")
+        inverse_moment = self.pulls(self.moments, self.span, self.identity)
+
+        def cost(rows: Rows) -> Value:
+            equations = span_of([*self.x[i], self.residuals[i]] for i in rows).values()
+            if len(equations) > len(self.spanned(rows)):
                 return INF
-            else:
-                rest = [row[1:] for row in rest[1:]]
-        return counted(-rest[0][0] * per_loss)
+            b, r = [e[:-1] for e in equations], [e[-1] for e in equations]
+            return self.ratio_of(dot(r, solve_definite(products(b, products(b, inverse_moment)), [r])[0]))
 
-    return entries(case, s, ((rows, cost(rows)) for rows in sets))
+        return [[list(rows), cost(rows)] for rows in subsets(range(len(self.x)), s["size"])]
 
 
 # ---- Statements on vectors
 
 
 class Vectors:
-    def __init__(self, vectors: Matrix, dim: int) -> None:
-        """Only directions matter here, so each vector is scaled by a positive number."""
-        self.vectors, self.dim = [scale(side, v) for v, side in map(line, vectors)], dim
-        self.nonzero = [i for i, v in enumerate(self.vectors) if any(v)]
+    def __init__(self, case: Case, source: str | None) -> None:
+        need(source is not None or case.data, "the case has no data")
+        if source is None:  # only the directions of the gradients matter
+            self.all: Matrix = list(map(scale, map(sign, case.data.residuals), case.data.x))
+        else:
+            self.all = matrix_of(case.evaluate(source))
+        self.dim = len(case.data.span if source is None else self.all[0])
+        self.nonzero = {i: v for i, v in enumerate(self.all) if pivot(v) is not None}
 
     def rank(self, rows: Iterable[int]) -> int:
-        return len(span_of(self.vectors[i] for i in rows))
+        return len(span_of(self.all[i] for i in rows))
 
-    def circuits(self, largest: int) -> Iterator[tuple[Rows, Rows]]:
+    def signed_circuits(self, largest: int) -> list[tuple[Rows, Rows]]:
         """Each circuit of at most `largest` vectors, with the signs of its dependence, the last being 1."""
-        length = len(self.vectors[0])
+        length = len(self.all[0])
 
-        def extend(chosen: Rows, rest: list[tuple[int, Vector]]) -> Iterator[tuple[Rows, Rows]]:
+        def extend(chosen: Rows, later: dict[int, Vector]) -> Iterator[tuple[Rows, Rows]]:
             # A later vector is kept modulo the chosen ones, followed by the multiples of them added to it.
-            free = []
-            for i, v in rest:
-                if (j := pivot(v[:length])) is not None:
-                    free.append((i, j, v))
-                elif all(v[length:]):
+            free = {i: v for i, v in later.items() if pivot(v[:length]) is not None}
+            for i, v in later.items():
+                if i not in free and all(v[length:]):
                     yield (*chosen, i), (*map(sign, v[length:]), 1)
-            for k, (i, j, v) in enumerate(free[:-1] if len(chosen) + 1 < largest else []):
-                span: Span = [(j, scale(inverse(v[j]), [*v, 1]))]
-                yield from extend((*chosen, i), [(n, modulo([*u, 0], span)) for n, _, u in free[k + 1 :]])
+            for i in list(free)[:-1] if len(chosen) + 1 < largest else []:
+                v = free.pop(i)
+                step: Span = {j: scale(inverse(v[j]), [*v, 1]) for j in line(v[:length])}
+                yield from extend((*chosen, i), {k: modulo([*u, 0], step) for k, u in free.items()})
 
-        subsets(len(self.nonzero), min(largest - 1, self.rank(self.nonzero)))  # refuses a hopeless search
-        return extend((), [(i, self.vectors[i]) for i in self.nonzero])
+        subsets(self.nonzero, min(largest - 1, self.rank(self.nonzero)))  # refuses a hopeless search at once
+        return sorted(extend((), self.nonzero))
 
     @cached_property
     def signed(self) -> list[tuple[Rows, Rows]]:
-        return sorted(self.circuits(self.dim + 1))
+        return self.signed_circuits(self.dim + 1)
 
     @cached_property
-    def positive(self) -> list[Rows]:
-        return [c for c, signs in self.signed if -1 not in signs]
+    def circuits(self) -> list[list[int]]:
+        return [list(c) for c, signs in self.signed if -1 not in signs]
 
     @cached_property
     def flats(self) -> dict[frozenset[int], int]:
-        """The flats of the positive circuits, each as the vectors that it holds, with its dimension."""
-        spans = (span_of(self.vectors[i] for i in c) for c in self.positive)
-        return {frozenset(rows_in(span, self.vectors)): len(span) for span in spans}
+        """The flat of each positive circuit, as the vectors that it holds, with its dimension."""
+        spans = (span_of(self.all[i] for i in c) for c in self.circuits)
+        return {frozenset(rows_in(span, self.all)): len(span) for span in spans}
 
-    def combinations(self, least: int) -> set[int]:
+    def combined(self, least: int) -> set[int]:
         """The vectors that are alone in their sign in a circuit of at least `least` members."""
-        spend(len(self.signed))
-        large = ((c, signs) for c, signs in self.signed if len(c) >= least)
+        large = [(c, signs) for c, signs in listed(self.signed) if len(c) >= least]
         return {c[signs.index(side)] for c, signs in large for side in (1, -1) if signs.count(side) == 1}
 
-
-def spanning_sets(v: Vectors, s: Json) -> Value:
-    if v.rank({i for c in v.positive for i in c}) < v.dim:
+    def spanning_sets(self, s: Json) -> Value:
+        unions = {frozenset[int]()} if self.rank(set().union(*listed(self.circuits))) == self.dim else set()
+        while unions:  # of positive circuits, from the smallest up
+            size = min(map(len, unions))
+            smallest = [u for u in unions if len(u) == size]
+            if spanning := sorted(sorted(u) for u in smallest if self.rank(u) == self.dim):
+                return spanning
+            spend(len(smallest) * len(self.circuits) * (8 + size))
+            unions = unions.union(u.union(c) for u in smallest for c in self.circuits).difference(smallest)
         return []
-    unions: set[frozenset[int]] = {frozenset()}
-    while True:
-        size = min(map(len, unions))
-        smallest = sorted(sorted(u) for u in unions if len(u) == size)
-        if spanning := [u for u in smallest if v.rank(u) == v.dim]:
-            return spanning
-        spend(len(smallest) * len(v.positive) * (4 + size))
-        unions = {
-            u
-            for u in unions.union(frozenset([*u, *c]) for u in smallest for c in v.positive)
-            if len(u) > size
-        }
 
+    def independent(self, s: Json) -> Value:
+        return [list(c) for c in subsets(self.nonzero, s["size"]) if self.rank(c) == len(c)]
 
-def independent(v: Vectors, s: Json) -> Value:
-    return [
-        list(c) for c in subsets(len(v.vectors), integer(s["size"], "the size", 1)) if v.rank(c) == len(c)
-    ]
+    def incidence(self, s: Json) -> Value:
+        spend(len(self.all) * len(self.flats))
+        return [sum(i in flat for flat in self.flats) for i in range(len(self.all))]
 
+    def overlaps(self, s: Json) -> Value:
+        spend(len(self.circuits) ** 2)
+        return [self.rank({*a, *b}) for a, b in combinations(self.circuits, 2) if set(a) & set(b)]
 
-def incidence(v: Vectors, s: Json) -> Value:
-    return [total(int(i in flat) for flat in v.flats) for i in range(len(v.vectors))]
+    def cover(self, s: Json) -> Value:
+        @cache
+        def cheapest(left: frozenset[int], by_dim: bool) -> int:
+            spend(len(self.flats) * (1 + len(left)))
+            options = [(left - flat, dim) for flat, dim in self.flats.items() if left and min(left) in flat]
+            return min((cheapest(rest, by_dim) + (d if by_dim else 1) for rest, d in options), default=0)
 
-
-def overlaps(v: Vectors, s: Json) -> Value:
-    spend(len(v.positive) ** 2 // 2)
-    return [v.rank(sorted({*a, *b})) for a, b in combinations(v.positive, 2) if set(a) & set(b)]
-
-
-def cover(v: Vectors, s: Json) -> Value:
-    if set(v.nonzero).difference(*v.flats):
-        return [INF, INF]
-
-    @cache
-    def least(left: frozenset[int]) -> tuple[int, int]:
-        if not left:
-            return 0, 0
-        spend(len(v.flats) * (1 + len(left) // 4))
-        options = [(least(left - flat), dim) for flat, dim in v.flats.items() if min(left) in flat]
-        return min(rest[0] + 1 for rest, _ in options), min(rest[1] + dim for rest, dim in options)
-
-    return list(least(frozenset(v.nonzero)))
+        everything = frozenset(self.nonzero)
+        return [
+            INF if everything.difference(*self.flats) else cheapest(everything, by) for by in (False, True)
+        ]
 
 
 # ---- Arithmetic
 
 
 def root(case: Case, s: Json) -> Value:
-    function, value = case.evaluate(s["expression"]), scalar(case.value(s["value"]))
-    need(type(function) is Function, "the expression does not depend on the parameter")
-    need(function.zeros == 1, f"the function has {function.zeros} zeros in the interval")
+    f, value = s["expression"], scalar(s["value"])
+    need(type(f) is Function, "the expression does not depend on the parameter")
+    need(zeros(f) == 1, f"the function has {zeros(f)} zeros in the interval")
     need(type(value) is not Function, "the value depends on the parameter")
-    for end, side in zip(function.ends, (1, -1), strict=True):
-        need(end is None or compare(value, end) == side, "the value is outside the interval")
-    need(value_at(function.top, value) == 0, "the value is not a zero")
+    need(f.ends[0] is INF or compare(value, f.ends[0]) > 0, "the value is below the interval")
+    need(compare(value, f.ends[1]) < 0, "the value is above the interval")
+    need(value_at(f.top, value) == 0, "the value is not a zero")
     return value
 
 
-def partitions(d: int, count: int, largest: int) -> Iterator[Rows]:
-    """The partitions of d into `count` parts, none above `largest`."""
-    if count == 0:
-        yield ()
-        return
-    for first in range(-(-d // count), min(largest, d - count + 1) + 1):
-        yield from ((first, *rest) for rest in partitions(d - first, count - 1, first))
+@remembered
+def partitions(d: int, top: int = 40) -> list[Rows]:
+    """Those with no part above `top`."""
+    found = [(first, *rest) for first in range(1, min(d, top) + 1) for rest in partitions(d - first, first)]
+    return listed(found) or [()]
 
 
-def partitioned(s: Json, key: str, least: int) -> tuple[int, int]:
-    d = integer(s["d"], "d", 1)
-    need(d <= MAX_PARTITIONED, "d is past the limit on partitions")
-    return d, integer(s[key], key, least, d - 1 + least)
+def reciprocal_sum(parts: Rows) -> Scalar:
+    return dot([fraction(1, r) for r in parts], [1] * len(parts))
 
 
-def harmonic(d: int, count: int) -> Scalar:
-    common = lcm(*range(1, d + 1))
-    return counted(Fraction(min(total(common // r for r in p) for p in partitions(d, count, d)), common))
+def harmonic(case: Case, s: Json) -> Value:
+    need(s["s"] <= s["d"], "there are more parts than d")
+    return least([reciprocal_sum(p) for p in partitions(s["d"]) if len(p) == s["s"]])
 
 
-def gamma(d: int, k: int) -> Scalar:
-    return max(counted(Fraction(count - k, harmonic(d, count))) for count in range(k + 1, d + 1))
+def gamma(case: Case, s: Json) -> Value:
+    need(s["k"] < s["d"], "k is not below d")
+    return largest([over(len(p) - s["k"], reciprocal_sum(p)) for p in partitions(s["d"]) if len(p) > s["k"]])
 
 
-def phi(parts: Sequence[int], k: int) -> Scalar:
+def phi(case: Case, s: Json) -> Value:
     """Among the sets J of one size, the largest parts give the least sum of 1/r_j."""
-    common = reduce(lambda a, b: int(counted(lcm(a, b))), parts)
-    sums = accumulate(common // r for r in sorted(parts, reverse=True))
-    return max(counted(Fraction((size - k) * common, t)) for size, t in enumerate(sums, 1) if size > k)
+    need(s["k"] < len(s["parts"]), "k is not below the number of parts")
+    sums = accumulate((fraction(1, r) for r in sorted(s["parts"], reverse=True)), plus)
+    return largest([over(size - s["k"], total) for size, total in enumerate(sums, 1) if size > s["k"]])
 
 
-def phi_max(d: int, k: int) -> Scalar:
-    return max(phi(parts, k) for count in range(k + 1, d + 1) for parts in partitions(d, count, d))
-
-
-def parts_of(s: Json) -> tuple[list[int], int]:
-    parts = [integer(r, "a part", 1) for r in listed(s["parts"], 1)]
-    return parts, integer(s["k"], "k", 0, len(parts) - 1)
+def phi_max(case: Case, s: Json) -> Value:
+    need(s["k"] < s["d"], "k is not below d")
+    return largest([phi(case, s | {"parts": p}) for p in partitions(s["d"]) if len(p) > s["k"]])
 
 
 def allocation(case: Case, s: Json) -> Value:
-    parts, k = parts_of(s)
-    point, shares = case.scalars(s["point"], len(parts)), [inverse(r) for r in parts]
-    need(
-        all(sign(a) >= 0 for a in point) and compare(dot(point, shares), 1) <= 0, "the point is not feasible"
-    )
-    value = total(sorted(point, key=cmp_to_key(compare))[: len(parts) - k])
-    sets = [set(indices(fields(item, "rows value")["rows"], len(parts))) for item in listed(s["mixture"])]
-    weights = case.scalars([item["value"] for item in s["mixture"]])
-    need(all(len(chosen) == k for chosen in sets), "a set of the mixture does not have k parts")
-    need(all(sign(y) >= 0 for y in weights) and total(weights) == 1, "the mixture is not a distribution")
+    point, k, shares = s["point"], s["k"], [inverse(r) for r in s["parts"]]
+    sets, weights = [set(e["rows"]) for e in s["mixture"]], [e["value"] for e in s["mixture"]]
+    need(k < len(shares), "k is not below the number of parts")
+    same_length(point, shares)
+    need(all(sign(a) >= 0 for a in [*point, minus(1, dot(point, shares))]), "the point is not feasible")
+    value = reduce(plus, sorted(point, key=cmp_to_key(compare))[: len(point) - k])
+    need(all(len(e["rows"]) == k for e in s["mixture"]), "a set of the mixture does not have k parts")
+    need(all(len(c) == k and max(c, default=0) < len(point) for c in sets), "a part is repeated or unknown")
+    need(all(sign(y) >= 0 for y in weights) and reduce(plus, weights, 0) == 1, "the mixture is not convex")
     for j, share in enumerate(shares):
         outside = dot(weights, [int(j not in chosen) for chosen in sets])
-        need(compare(outside, value * share) <= 0, f"the mixture does not bound part {j}")
+        need(compare(outside, times(value, share)) <= 0, f"the mixture does not bound part {j}")
     return value
 
 
-def symbol(name: Json) -> Polynomial:
-    return Polynomial({frozenset([(text(name), 1)]): 1})
-
-
 def linear_program(case: Case, s: Json) -> Value:
-    need(s["goal"] in ("max", "min"), "the goal is neither max nor min")
-    side, variables = 1 if s["goal"] == "max" else -1, listed(s["variables"])
-    pairs = [listed(pair, length=2) for pair in listed(s["constraints"])]
-    point = [1, *map(rational, case.scalars(s["point"], len(variables)))]
-    multipliers = [rational(y) for y in case.scalars(s["multipliers"], len(pairs))]
-    for name in variables:
-        case.bind(name, symbol(name))
-    monomials = [ONE, *(frozenset([(name, 1)]) for name in variables)]
+    monomials: list[Monomial] = [(), *(((name, 1),) for name in s["variables"])]
 
-    def form(source: Json) -> Vector:
-        a = case.evaluate(source)
-        terms = a.terms if type(a) is Polynomial else {ONE: rational(a)}
-        need(terms.keys() <= set(monomials), "an expression is not linear in the variables")
-        spend(len(monomials))
-        return [terms.get(m, 0) for m in monomials]
+    def form(source: str) -> Vector:
+        a = scalar(case.evaluate(source))
+        found = dict(terms(a if type(a) is Polynomial else rational(a)))
+        need(found.keys() <= set(listed(monomials)), "an expression is not linear in the variables")
+        return [found.get(m, 0) for m in monomials]
 
-    objective, slacks = form(s["objective"]), [add(form(b), -1, form(a)) for a, b in pairs]
-    for name in variables:
+    for name in s["variables"]:
+        case.bind(name, variable(name))
+    objective, slacks = form(s["objective"]), [subtract(form(b), 1, form(a)) for a, b in s["constraints"]]
+    for name in s["variables"]:
         del case.names[name]
-    need(min(point + apply(slacks, point)) >= 0, "the point is not feasible")
-    need(all(y >= 0 for y in multipliers), "a multiplier is negative")
-    value = dot(objective, point)
-    bound = add(mix(multipliers, slacks, len(point)), side, [objective[0] - value, *objective[1:]])
-    need(max(bound) <= 0, "the multipliers do not bound the objective")
+    case.evaluate.cache_clear()
+    point, multipliers = [1, *map(rational, s["point"])], list(map(rational, s["multipliers"]))
+    same_length(point, monomials)
+    same_length(multipliers, slacks)
+    need(all(sign(a) >= 0 for a in point + products([point], slacks)[0]), "the point is not feasible")
+    need(all(sign(y) >= 0 for y in multipliers), "a multiplier is negative")
+    value, side = dot(objective, point), 1 if s["goal"] == "max" else -1
+    forms = columns([[minus(objective[0], value), *objective[1:]], *slacks], len(point))
+    need(all(sign(dot([side, *multipliers], c)) <= 0 for c in forms), "the multipliers give no such bound")
     return value
 
 
 # ---- The optimum
 
 
-class Quotient:
-    """What the candidates with one flat U and one span of anchors share.
+def rays_of(vectors: dict[int, Vector]) -> dict[int, Ray]:
+    """The ray of each vector that is not zero."""
+    firsts, rays = dict[Vector, int](), {}
+    for i, v in vectors.items():
+        for j, unit in line(v).items():
+            first = firsts.setdefault(tuple(unit), i)
+            rays[i] = first, sign(v[j]) * sign(vectors[first][j])
+    return rays
 
-    `pulls` holds each row of U outside that span. Its pull is the way in which w moves, at least cost, to
-    change that row's residual. It is linear in x_i, and is zero exactly on the span of the anchors.
+
+def modulo_row(vectors: dict[int, Vector], row: int) -> dict[int, Vector]:
+    step = line(vectors[row])
+    return {i: modulo(v, step) for i, v in vectors.items()}
+
+
+def bases(vectors: dict[int, Vector], dim: int, after: int = -1) -> Iterator[Rows]:
+    """The lexicographically first basis of each flat of this dimension."""
+    lines = {first: vectors[first] for first, _ in rays_of(vectors).values()} if dim else {}
+    later = [i for i in lines if i > after]
+    for i in later[: max(0, len(later) - dim + 1)]:
+        yield from ((i, *rest) for rest in bases(modulo_row(lines, i) if dim > 1 else {}, dim - 1, i))
+    yield from [] if dim else [()]
+
+
+class Quotient:
+    """What the candidates with one flat U and one span of anchors share, for the rows of U outside that span.
+
+    A row's pull is the direction in which w, held to the anchors, changes that row's residual at least cost.
     """
 
-    def __init__(self, x: Matrix, pulls: dict[int, Vector], known: dict[frozenset[int], Quotient]) -> None:
-        self.x, self.known = x, known
-        self.pulls = {i: p for i, p in pulls.items() if any(p)}
-        self.cost = {i: inverse(dot(p, x[i])) for i, p in self.pulls.items()}
-        self.steps: dict[int, tuple[dict[int, Scalar], Quotient]] = {}
-        self.rays: dict[int, Ray] = {}  # the ray of each feature
-        firsts: dict[Vector, Ray] = {}
-        for i, p in self.pulls.items():
-            direction, side = line(p)
-            first, first_side = firsts.setdefault(direction, (i, side))
-            self.rays[i] = first, side * first_side
+    def __init__(self, x: Matrix, features: dict[int, Vector], pulls: dict[int, Vector]) -> None:
+        self.x, self.rays = x, rays_of(features)
+        self.features, self.pulls = ({i: vectors[i] for i in self.rays} for vectors in (features, pulls))
+        self.price = cache(lambda i: inverse(dot(self.pulls[i], x[i])))
+        self.anchored = cache(self.anchor)
 
     def anchor(self, row: int) -> tuple[dict[int, Scalar], Quotient]:
-        """The share of this row's residual that each row loses when it is anchored, and the next quotient."""
-        if row not in self.steps:
-            pull = scale(self.cost[row], self.pulls[row])
-            shares = {i: dot(pull, self.x[i]) for i in self.pulls}
-            left = frozenset(i for i, ray in self.rays.items() if ray[0] != self.rays[row][0])
-            if left not in self.known:
-                pulls = {i: add(self.pulls[i], -shares[i], self.pulls[row]) for i in sorted(left)}
-                self.known[left] = Quotient(self.x, pulls, self.known)
-            self.steps[row] = shares, self.known[left]
-        return self.steps[row]
+        """How fast this row's pull changes each residual, and the quotient with this row anchored."""
+        pull = self.pulls[row]
+        rates = {i: rate for i in self.rays if (rate := dot(pull, self.x[i]))}
+        pulls = {i: subtract(self.pulls[i], times(rate, self.price(row)), pull) for i, rate in rates.items()}
+        return rates, Quotient(self.x, modulo_row(self.features, row), self.pulls | pulls)
 
 
-@dataclass(frozen=True)
-class Candidate:
+class Candidate(NamedTuple):
+    flat: Rows
     anchors: Rows
     loss: Scalar
-    residuals: dict[int, Scalar]  # of the rows of U outside the span of the anchors
+    residuals: dict[int, Scalar]  # of the rows of the flat
     quotient: Quotient
 
     def loss_with(self, row: int) -> Scalar:
-        return counted(
-            self.loss + counted(self.residuals[row] * self.residuals[row]) * self.quotient.cost[row]
-        )
+        r = self.residuals[row]
+        return dot((self.loss, r), (1, times(r, self.quotient.price(row))))
 
     def anchor(self, row: int) -> Candidate:
-        need(row in self.residuals, "an anchor is outside the flat, or depends on the other anchors")
-        (shares, quotient), r = self.quotient.anchor(row), self.residuals
-        moved = add([r[i] for i in quotient.pulls], -r[row], [shares[i] for i in quotient.pulls])
-        return Candidate(
-            (*self.anchors, row), self.loss_with(row), dict(zip(quotient.pulls, moved, strict=True)), quotient
-        )
+        need(row in self.quotient.rays, "an anchor is outside the flat, or depends on the other anchors")
+        rates, after = self.quotient.anchored(self.quotient.rays[row][0])
+        step = over(self.residuals[row], times(-1, rates[row]))
+        moved = {i: dot((self.residuals[i], rate), (1, step)) for i, rate in rates.items()}
+        return Candidate(self.flat, (*self.anchors, row), self.loss_with(row), self.residuals | moved, after)
 
     def rays(self) -> dict[int, Ray]:
-        spend(len(self.residuals))
-        features = self.quotient.rays
-        return {i: (features[i][0], features[i][1] * sign(r)) for i, r in self.residuals.items() if r}
+        spend(2 * len(self.residuals))
+        r = self.residuals
+        return {i: (first, side * sign(r[i])) for i, (first, side) in self.quotient.rays.items() if r[i]}
 
-    def situation(self) -> tuple[Quotient, frozenset[Ray]]:
-        return self.quotient, frozenset(self.rays().values())
-
-
-class Flat:
-    def __init__(self, data: Data, span: Span, rows: Rows) -> None:
-        self.data, self.span, self.rows = data, span, rows
-        self.point = data.output(data.moments, span)
-        self.loss = counted(data.moments[-1][-1] - dot(self.point, data.moments[-1][:-1]))
-        self.candidate = lru_cache(10_000)(self.anchored)
-
-    def anchored(self, anchors: Rows) -> Candidate:
-        if anchors:
-            return self.candidate(anchors[:-1]).anchor(anchors[-1])
-        data = self.data
-        pulls = data.pulls(data.moments, self.span, [data.x[i] for i in self.rows])
-        quotient = Quotient(data.x, dict(zip(self.rows, pulls, strict=True)), {})
-        residuals = {i: counted(data.y[i] - dot(self.point, data.x[i])) for i in quotient.pulls}
-        return Candidate((), self.loss, residuals, quotient)
-
-
-def flat_bases(lines: dict[Vector, int], dim: int, after: int = -1) -> Iterator[Rows]:
-    """The lexicographically first basis of each flat of this dimension. A line maps to its first row."""
-    if dim == 0:
-        yield ()
-        return
-    later = [(v, i) for v, i in lines.items() if i > after]
-    for v, i in later[: max(0, len(later) - dim + 1)]:
-        j, rest = v.index(1), dict[Vector, int]()
-        for u, row in lines.items() if dim > 1 else []:
-            if row != i:
-                rest.setdefault(line(add(u, -u[j], v))[0] if u[j] else u, row)
-        spend(len(rest))
-        yield from ((i, *others) for others in flat_bases(rest, dim - 1, i))
+    def situation(self) -> object:
+        return self.flat, tuple(self.quotient.rays), frozenset(self.rays().values())
 
 
 class Optimum:
     """The two directions of a statement on the infimum."""
 
-    def __init__(self, case: Case, s: Json) -> None:
-        self.case, self.data, self.budget = case, case.data, integer(s["budget"], "the budget", 1)
-        self.full_rank, (self.value,) = flag(s["full_rank"]), comparable([case.value(s["value"])])
-        self.flats: dict[Rows, Flat] = {}
-        self.refuted: set[tuple[Quotient, frozenset[Ray]]] = set()
+    def __init__(self, data: Data, s: Json) -> None:
+        self.data, self.budget, self.full_rank = data, s["budget"], s["full_rank"]
+        self.value, self.refuted = scalar(s["value"], or_inf=True), set[object]()
+        self.flat = cache(lambda rows: rows_in(data.spanned(rows), data.x))
+        self.point = cache(lambda flat: data.fit(data.moments, data.spanned(flat)))
+        self.loss = cache(lambda flat: dot([*scale(-1, self.point(flat)), 1], data.moments[-1]))
+        self.candidate = lru_cache(10_000)(self.new_candidate)
 
-    def flat(self, spanning: Iterable[int]) -> Flat:
-        span = self.data.spanned(spanning)
-        rows = rows_in(span, self.data.x)
-        spend(len(rows))
-        if rows not in self.flats:
-            self.flats[rows] = Flat(self.data, span, rows)
-        return self.flats[rows]
+    def new_candidate(self, flat: Rows, anchors: Rows) -> Candidate:
+        if anchors:
+            return self.candidate(flat, anchors[:-1]).anchor(anchors[-1])
+        data, w, x = self.data, self.point(flat), {i: self.data.x[i] for i in flat}
+        pulls = dict(zip(flat, data.pulls(data.moments, data.spanned(flat), [*x.values()]), strict=True))
+        residuals = {i: minus(data.y[i], dot(w, data.x[i])) for i in flat}
+        return Candidate(flat, (), self.loss(flat), residuals, Quotient(data.x, x, pulls))
 
     def upper(self, item: Json) -> None:
-        data = self.data
         if item is None:
-            need(self.value is INF, "a finite value has no witness")
-            return
-        if type(item) is dict and "anchors" in item:
-            count, span, loss = self.limit(fields(item, "anchors rows coefficients"))
-        else:
-            moments, span = selection(self.case, fields(item, "rows weights"))
-            count, loss = len(item["rows"]), data.loss(data.output(moments, span))
-        need(count <= self.budget, "more rows than the budget")
-        need(not self.full_rank or len(span) == len(data.span), "the rows do not span the largest flat")
-        agree(data.ratio(loss), self.value)
-
-    def limit(self, item: Json) -> tuple[int, Span, Scalar]:
+            return need(self.value is INF, "a finite value has no witness")
         data = self.data
-        anchors, rows = indices(item["anchors"], data.size), indices(item["rows"], data.size)
-        need(
-            anchors + rows and not set(anchors) & set(rows),
-            "the anchors and the rows overlap, or are both empty",
-        )
-        coefficients = self.case.scalars(item["coefficients"], len(rows))
-        need(all(sign(c) > 0 for c in coefficients), "a coefficient is not positive")
-        flat = self.flat(anchors + rows)
-        candidate = reduce(Candidate.anchor, anchors, flat.candidate(()))
-        # A row within the span of the anchors adds nothing modulo that span.
-        flows = [c * candidate.residuals.get(i, 0) for i, c in zip(rows, coefficients, strict=True)]
-        balance = modulo(mix(flows, [data.x[i] for i in rows], data.dim), data.spanned(anchors))
-        need(not any(balance), "the gradients do not balance modulo the anchors")
-        return len(anchors + rows), flat.span, candidate.loss
+        s = data.case.read(LIMIT if type(item) is dict and "anchors" in item else SELECTION, item)
+        span, ratio = self.limit(s) if "anchors" in s else (data.selection(s)[1], data.ratio(s))
+        need(len(s["rows"]) + len(s.get("anchors", ())) <= self.budget, "more rows than the budget")
+        need(not self.full_rank or len(span) == len(data.span), "the rows do not span the largest flat")
+        agree(ratio, self.value)
 
-    def lower(self, item: Json) -> None:
-        data, nodes = self.data, list[tuple[int, list[tuple[int, int]]]]()
-        directions = [
-            self.case.scalars(u, data.dim)
-            for u in listed(fields(item, "directions nodes refutations")["directions"])
-        ]
-        for node in listed(item["nodes"]):
-            direction, children = listed(node, length=2)
-            pairs = [listed(child, length=2) for child in listed(children)]
-            edges = [
-                (integer(i, "a row", 0, data.size - 1), integer(n, "a child", 0, len(nodes) - 1))
-                for i, n in pairs
-            ]
-            nodes.append((integer(direction, "a direction", 0, len(directions) - 1), edges))
-        side, flat = cache(lambda u, i: sign(dot(directions[u], data.x[i]))), cache(self.flat)
-        for number, refutation in enumerate(listed(item["refutations"])):
-            with place(f"refutation {number}"):
-                anchors = indices(fields(refutation, "flat anchors tree")["anchors"], data.size)
-                need(
-                    len(anchors) <= min(self.budget, data.dim),
-                    "more anchors than the budget or the dimension",
-                )
-                candidate = flat(indices(refutation["flat"], data.size)).candidate(anchors)
-                self.tree(candidate, nodes, integer(refutation["tree"], "the tree", 0, len(nodes) - 1), side)
+    def limit(self, s: Json) -> tuple[Span, Value]:
+        data, anchors, rows = self.data, s["anchors"], s["rows"]
+        need(anchors + rows and not {*anchors} & {*rows}, "the anchors and rows overlap, or both are empty")
+        same_length(rows, s["coefficients"])
+        need(all(sign(c) > 0 for c in s["coefficients"]), "a coefficient is not positive")
+        candidate = self.candidate(self.flat(anchors + rows), anchors)
+        flows = list(map(times, s["coefficients"], (candidate.residuals[i] for i in rows)))
+        (balance,) = products([flows], columns([data.x[i] for i in rows], data.dim))
+        need(not any(modulo(balance, data.spanned(anchors))), "the gradients do not balance")
+        return data.spanned(anchors + rows), data.ratio_of(candidate.loss)
+
+    def lower(self, directions: Matrix, nodes: list[Json], refutations: list[Json]) -> None:
+        data = self.data
+        same_length(data.x[0], *directions)
+        for n, (u, children) in enumerate(nodes):
+            known = u < len(directions) and all(i < len(data.x) and child < n for i, child in children)
+            need(known, f"node {n} names an unknown direction or row, or a child that is not earlier")
+        side = cache(lambda u, i: sign(dot(directions[u], data.x[i])))
+        for n, r in enumerate(refutations):
+            with place(f"refutation {n}"):
+                need(r["tree"] < len(nodes), "the tree is unknown")
+                need(len(r["anchors"]) <= min(self.budget, data.dim), "more anchors than the budget or d")
+                candidate = self.candidate(self.flat(r["flat"]), r["anchors"])
+                self.tree(candidate, nodes, r["tree"], side)
                 self.refuted.add(candidate.situation())
         if compare(self.value, 1) > 0 and not (self.full_rank and self.budget < len(data.span)):
-            self.walk(range(data.size), min(self.budget, len(data.span)), set())
+            self.walk(tuple(range(len(data.x))), len(data.span), min(self.budget, len(data.span)), set())
 
-    def tree(self, candidate: Candidate, nodes: list[Any], top: int, side: Callable[[int, int], int]) -> None:
+    def tree(self, candidate: Candidate, nodes: Json, top: int, side: Callable[[int, int], int]) -> None:
         ray_of, lines = candidate.rays(), {first for first, _ in candidate.quotient.rays.values()}
-        rays = set(ray_of.values())
-        pending = [(top, frozenset[Ray](), frozenset[Ray]())]
+        rays, pending = set(ray_of.values()), [(top, frozenset[Ray](), frozenset[Ray]())]
         while pending:
             node, chosen, skipped = pending.pop()
             u, children = nodes[node]
-            spend(4 + len(lines) + len(children) * len(rays) // 8)
-            need(
-                not any(side(u, i) for i in candidate.anchors),
-                f"node {node}: the direction is not 0 on an anchor",
-            )
-            need(any(side(u, i) for i in lines), f"node {node}: the direction is 0 on the flat")
-            against = {ray for ray in rays if side(u, ray[0]) * ray[1] < 0}
-            need(not against & chosen, f"node {node}: the direction is against a chosen ray")
+            spend(8 + len(lines) * (4 + len(children)) // 4)
+            need(not any(side(u, i) for i in candidate.anchors), f"node {node} is not 0 on an anchor")
+            need(any(side(u, i) for i in lines), f"node {node} is 0 on the whole flat")
+            against = {ray for ray in rays if side(u, ray[0]) == -ray[1]}
+            need(not against & chosen, f"node {node} is against a chosen ray")
             due = against - skipped if len(candidate.anchors) + len(chosen) < self.budget else set()
             exact = len(children) == len(due) and {ray_of.get(i) for i, _ in children} == due
-            need(exact, f"node {node}: the children are not the {len(due)} ray(s) due")
+            need(exact, f"the children of node {node} are not the {len(due)} ray(s) due")
             for i, child in children:
                 pending.append((child, chosen | {ray_of[i]}, skipped))
                 skipped |= {ray_of[i]}
 
     def below(self, loss: Scalar) -> bool:
-        return compare(self.data.ratio(loss), self.value) < 0
+        return compare(self.data.ratio_of(loss), self.value) < 0
 
-    def walk(self, rows: Collection[int], dim: int, seen: set[Flat]) -> None:
-        """Look at the flats of this dimension that these rows span, and at the flats inside them."""
-        lines: dict[Vector, int] = {}
-        for i in rows:
-            if any(self.data.x[i]):
-                lines.setdefault(line(self.data.x[i])[0], i)
-        spend(len(rows))
-        for basis in [rows] if dim == len(self.data.span) else flat_bases(lines, dim):
-            flat = self.flat(basis)
-            if flat not in seen and flat.rows and self.below(flat.loss):
+    def walk(self, rows: Rows, rank: int, dim: int, seen: set[Rows]) -> None:
+        """Look at the flats of dimension `dim` in the flat of these rows, and at the flats inside them."""
+        for flat in [rows] if dim == rank else map(self.flat, bases({i: self.data.x[i] for i in rows}, dim)):
+            if flat and flat not in seen and self.below(self.loss(flat)):
                 seen.add(flat)
-                self.visit(flat, ())
+                self.visit(self.candidate(flat, ()), dim)
                 if not self.full_rank:
-                    self.walk(flat.rows, dim - 1, seen)
+                    self.walk(flat, dim, dim - 1, seen)
 
-    def visit(self, flat: Flat, anchors: Rows) -> None:
-        """Look at a candidate below the value, and at those that add later anchors to it."""
-        candidate, dim = flat.candidate(anchors), len(flat.span)
-        if len(anchors) == dim or (dim < self.budget and candidate.situation() not in self.refuted):
-            cause = "is feasible" if len(anchors) == dim else "is not refuted"
-            name = f"the flat of the rows {brief(flat.rows)} with the anchors {list(anchors)}"
-            raise Refused(f"{name} {cause}, and has the lower ratio {show(self.data.ratio(candidate.loss))}")
-        for row in candidate.residuals:
-            if row > max(anchors, default=-1) and self.below(candidate.loss_with(row)):
-                self.visit(flat, (*anchors, row))
+    def visit(self, c: Candidate, dim: int) -> None:
+        """Look at a candidate below the value, and at those that add later rows to its anchors."""
+        if len(c.anchors) == dim or (dim < self.budget and c.situation() not in self.refuted):
+            name = f"the flat of the rows {quoted(c.flat)} with the anchors {quoted(c.anchors)}"
+            cause = "is feasible" if len(c.anchors) == dim else "is not refuted"
+            raise Refused(f"{name} {cause}, and has the lower ratio {shown(self.data.ratio_of(c.loss))}")
+        for row in c.quotient.rays:
+            if row > max(c.anchors, default=-1) and self.below(c.loss_with(row)):
+                self.visit(self.candidate(c.flat, (*c.anchors, row)), dim)
 
 
-def optimum(case: Case, s: Json) -> Value:
-    proof = Optimum(case, s)
+def optimum(data: Data, s: Json) -> Value:
+    proof = Optimum(data, s)
     if "upper" in s:
         with place("upper"):
             proof.upper(s["upper"])
     with place("lower"):
-        proof.lower(s["lower"])
+        proof.lower(**s["lower"])
     return proof.value
 
 
-# ---- Statements: for each kind its keys, its rule, and what it says
+# ---- The kinds of statement: the rule, the keys besides the name, the kind and the value, and what it says
 
-
-def on_vectors(rule: Callable[[Vectors, Json], Value]) -> Callable[[Case, Json], Value]:
-    return lambda case, s: rule(case.vectors(s), s)
-
-
-# fmt: off
-KINDS: dict[str, tuple[str, Callable[[Case, Json], Value], str]] = {
-    "rank": ("value", lambda c, s: len(c.data.span), "the rank of the features is"),
-    "minimizer": ("value", lambda c, s: c.data.minimizer, "the minimiser of least norm is"),
-    "residuals": ("value", lambda c, s: c.data.residuals, "the residuals at the minimiser are"),
-    "loss": ("value", lambda c, s: c.data.least_loss, "the least mean loss is"),
-    "moment": ("rows? weights? value", moment, "the moment matrix of {selection} is"),
-    "output": ("rows weights value", lambda c, s: c.data.output(*selection(c, s)), "{selection} output"),
-    "ratio": ("rows weights budget value", ratio, "{selection}, within the budget {budget}, have the ratio"),
-    "held-out": ("value", held_out, "the residual and the ratio with each row held out are"),
-    "energy": ("rows value", energy, "the energy of the flat of the rows {rows} is"),
-    "plane-energies": ("entries", plane_energies, "all planes of positive circuits, with energies, are"),
-    "anchor-costs": ("size entries", anchor_costs, "the anchor costs of all sets of {size} row(s) are"),
-    "circuits": ("vectors? value", lambda c, s: list(map(list, c.vectors(s).positive)),
-                 "all positive circuits of {vectors} are"),
-    "spanning-sets": ("vectors? value", on_vectors(spanning_sets),
-                      "all smallest positively spanning sets of {vectors} are"),
-    "generated": ("vectors? value", on_vectors(lambda v, s: sorted(v.combinations(v.dim + 1))),
-                  "all strictly generated members of {vectors} are"),
-    "extreme": ("vectors? value", on_vectors(lambda v, s: sorted(set(v.nonzero) - v.combinations(2))),
-                "all extreme members of {vectors} are"),
-    "independent": ("vectors? size value", on_vectors(independent),
-                    "all independent sets of {size} of {vectors} are"),
-    "incidence": ("vectors? value", on_vectors(incidence),
-                  "the numbers of positive circuit flats through each of {vectors} are"),
-    "overlaps": ("vectors? value", on_vectors(overlaps),
-                 "the ranks of all pairs of overlapping positive circuits of {vectors} are"),
-    "cover": ("vectors? value", on_vectors(cover),
-              "the least number and total dimension of positive circuit flats that cover {vectors} are"),
-    "formula": ("expression value", lambda c, s: c.evaluate(s["expression"]), "{expression} equals"),
-    "root": ("expression value", root, "the only zero of {expression} in the interval is"),
-    "harmonic": ("d s value", lambda c, s: harmonic(*partitioned(s, "s", 1)),
-                 "the least sum of 1/r over partitions of {d} into {s} part(s) is"),
-    "gamma": ("d k value", lambda c, s: gamma(*partitioned(s, "k", 0)), "Gamma({d}, {k}) is"),
-    "phi": ("parts k value", lambda c, s: phi(*parts_of(s)), "Phi({parts}, {k}) is"),
-    "phi-max": ("d k value", lambda c, s: phi_max(*partitioned(s, "k", 0)),
-                "the largest Phi(r, {k}) over partitions r of {d} is"),
-    "allocation": ("parts k point mixture value", allocation,
-                   "the best allocation to the parts {parts}, less its {k} largest share(s), is"),
-    "linear-program": ("goal variables objective constraints point multipliers value", linear_program,
-                       "the {goal} of {objective} over {variables} >= 0, with a <= b in {constraints}, is"),
-    "optimum": ("budget full_rank upper lower value", optimum,
-                "the infimum of the ratio over all {spanning}selections of at most {budget} row(s) is{met}"),
-    "lower-bound": ("budget full_rank lower value", optimum,
-                    "every {spanning}selection of at most {budget} row(s) has a ratio of at least"),
+Kinds = dict[str, tuple[Callable[[Any, Json], Value], str, str]]
+ON_DATA: Kinds = {
+    "rank": (lambda data, s: len(data.span), "", "the rank of the features is"),
+    "minimizer": (lambda data, s: data.minimizer, "", "the minimiser of least norm is"),
+    "residuals": (lambda data, s: data.residuals, "", "the residuals at the minimiser are"),
+    "loss": (lambda data, s: data.least, "", "the least mean loss is"),
+    "moment": (Data.moment, "rows? weights?", "the moment matrix of rows {rows}, weighted {weights}, is"),
+    "output": (Data.output, "rows weights", "rows {rows}, weighted {weights}, have the output"),
+    "ratio": (Data.ratio, "rows weights budget", "rows {rows}, weighted {weights}, have the ratio"),
+    "held-out": (Data.held_out, "", "the residuals and the ratios with each row held out in turn are"),
+    "energy": (Data.energy, "rows", "the energy of the flat of rows {rows} is"),
+    "plane-energies": (Data.plane_energies, "entries", "all planes of positive circuits have the energies"),
+    "anchor-costs": (Data.anchor_costs, "size entries", "all sets of {size} row(s) have the anchor costs"),
+    "optimum": (optimum, "budget full_rank upper lower", "the infimum over {all} of <= {budget} rows is"),
+    "lower-bound": (optimum, "budget full_rank lower", "{all} of <= {budget} rows have a ratio of at least"),
 }
-# fmt: on
-
-
-def statement(case: Case, s: Json) -> str:
-    need(type(s) is dict and type(s.get("kind")) is str, "a statement needs a kind")
-    need(s["kind"] in KINDS, f"unknown kind {brief(s['kind'])}")
-    keys, rule, sentence = KINDS[s["kind"]]
-    value = rule(case, fields(s, f"name kind {keys}"))
-    if "value" in s:
-        agree(value, case.value(s["value"]))
-    case.bind(s["name"], value)
-    words = {"vectors": "the gradients"} | {key: plainly(s[key]) for key in s if key != "lower"}
-    words["selection"] = (
-        "the rows {rows} with the weights {weights}".format(**words) if "weights" in s else "the data"
-    )
-    words["spanning"] = "full-rank " if s.get("full_rank") else ""
-    words["met"] = " attained, and is" if "weights" in (s.get("upper") or {}) else ""
-    return f"{s['name']}: {sentence.format(**words)} {words.get('value') or words['entries']}."
+ON_VECTORS: Kinds = {
+    "circuits": (lambda v, s: v.circuits, "", "all positive circuits are"),
+    "spanning-sets": (Vectors.spanning_sets, "", "all smallest positively spanning sets are"),
+    "generated": (lambda v, s: sorted(v.combined(v.dim + 1)), "", "all strictly generated vectors are"),
+    "extreme": (lambda v, s: sorted(v.nonzero.keys() - v.combined(2)), "", "all extreme vectors are"),
+    "independent": (Vectors.independent, "size", "all independent sets of size {size} are"),
+    "incidence": (Vectors.incidence, "", "the numbers of flats of positive circuits through each vector are"),
+    "overlaps": (Vectors.overlaps, "", "the ranks of all pairs of overlapping positive circuits are"),
+    "cover": (Vectors.cover, "", "the least number and dimension of covering flats of positive circuits are"),
+}
+PROGRAM = "goal variables objective constraints point multipliers"
+ARITHMETIC: Kinds = {
+    "formula": (lambda case, s: s["expression"], "expression", "{expression} equals"),
+    "root": (root, "expression", "the only zero of {expression} in the interval is"),
+    "harmonic": (harmonic, "d s", "the least sum of 1/r over partitions of {d} into {s} part(s) is"),
+    "gamma": (gamma, "d k", "Gamma({d}, {k}) is"),
+    "phi": (phi, "parts k", "Phi({parts}, {k}) is"),
+    "phi-max": (phi_max, "d k", "the largest Phi(r, {k}) over partitions r of {d} is"),
+    "allocation": (allocation, "parts k point mixture", "the best allocation to {parts} less {k} part(s) is"),
+    "linear-program": (linear_program, PROGRAM, "{goal} {objective} on {variables} >= 0, {constraints} is"),
+}
+KINDS = ON_DATA | ON_VECTORS | ARITHMETIC
 
 
 def plainly(item: Json) -> str:
     """A checked value or expression. It can hold no text of its own, so it needs no quotes."""
-    return brief(item).replace('"', "")
+    return quoted(item).replace('"', "")
+
+
+def statement(case: Case, item: Json) -> str:
+    with place("kind"):
+        kind = case.read(set(KINDS), item.get("kind"))
+    rule, keys, sentence = KINDS[kind]
+    keys += " vectors?" * (kind in ON_VECTORS) + " value" * ("entries" not in keys)
+    need(case.data or kind not in ON_DATA, "the case has no data")
+    s = case.read({key: KEYS[key.rstrip("?")] for key in f"name kind {keys}".split()}, item)
+    subject = case.vectors(s.get("vectors")) if kind in ON_VECTORS else case.data if kind in ON_DATA else case
+    value = rule(subject, s)
+    agree(value, s["value"] if "value" in s else [[list(e["rows"]), e["value"]] for e in s["entries"]])
+    case.bind(s["name"], value if "value" in s else [e["value"] for e in s["entries"]])
+    words = {"vectors": "the gradients", "rows": "(all)", "weights": "by their masses"}
+    words |= {key: plainly(item[key]) for key in item if key not in ("lower", "upper")}
+    words["constraints"] = plainly([" <= ".join(pair) for pair in s.get("constraints", [])])
+    words["all"] = "all full-rank selections" if s.get("full_rank") else "all selections"
+    sentence = "{name}: " + "among {vectors}, " * (kind in ON_VECTORS) + sentence
+    attained = ", which is attained" * ("weights" in (s.get("upper") or {}))
+    return f"{sentence.format(**words)} {words.get('value') or words['entries']}{attained}."
 
 
 # ---- Claims
@@ -1459,7 +1209,7 @@ WORDS = {"rounds": "rounds to", "truncates": "truncates to", "sets": "is, up to 
 
 
 def related(a: Value, relation: str, b: Value) -> bool:
-    spend(1)
+    spend(2)
     if type(a) is not list:
         return type(b) is not list and (a == b if relation == "=" else compare(a, b) in SIGNS[relation])
     if not a:
@@ -1468,155 +1218,117 @@ def related(a: Value, relation: str, b: Value) -> bool:
     return len(a) == len(others) and all(related(p, relation, q) for p, q in zip(a, others, strict=True))
 
 
-def approximates(a: Value, relation: str, printed: str, b: Value) -> bool:
-    need(DECIMAL.fullmatch(printed), "the printed value is not a plain decimal")
-    excess = (scalar(a) - b) * power(10, len(printed.partition(".")[2])) * (-1 if printed[0] == "-" else 1)
+def approximates(a: Value, relation: str, printed: str) -> bool:
+    need(re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", printed), "the printed value is not a plain decimal")
+    places, side = power(10, len(printed.partition(".")[2])), -1 if printed[0] == "-" else 1
+    excess = times(minus(scalar(a), number(printed)), side * places)
     if relation == "rounds":
-        return compare(2 * excess, -1) >= 0 and compare(2 * excess, 1) <= 0
+        return compare(excess, Fraction(-1, 2)) >= 0 and compare(excess, Fraction(1, 2)) <= 0
     return sign(excess) >= 0 and compare(excess, 1) < 0
 
 
 def as_sets(a: Value) -> list[Any]:
     nested = all(type(b) is list for b in listed(a))
-    sets = [comparable(b) for b in (a if nested else [a])]
+    sets = [listed(b) for b in (a if nested else [a])]
     need(all(type(i) is int for b in sets for i in b), "sets hold integers, or lists of integers")
     return sorted(map(sorted, sets)) if nested else sorted(a)
 
 
-def claim(case: Case, c: Json) -> str | None:
+def claim(case: Case, item: Json) -> str | None:
     """What the claim proves, or None if the file marks it as failed."""
-    fields(c, "id where lines quantity relation printed computed holds")
-    label, _, source, relation, written = (
-        text(c[key]) for key in ("id", "where", "quantity", "relation", "printed")
-    )
-    need(all(type(n) is int for n in listed(c["lines"])), "a line is not an integer")
-    need(relation in ("=", *SIGNS, *WORDS), f"unknown relation {brief(relation)}")
-    if not flag(c["holds"]):
+    c = case.read(CLAIM, item)
+    if not c["holds"]:
         return None
-    quantity, printed = case.evaluate(source), case.evaluate(written)
-    agree(quantity, case.value(c["computed"]))
+    quantity, relation, printed = case.evaluate(c["quantity"]), c["relation"], case.evaluate(c["printed"])
+    agree(quantity, case.read("value", c["computed"]))
     if relation == "sets":
         holds = as_sets(quantity) == as_sets(printed)
     elif relation in WORDS:
-        holds = approximates(quantity, relation, written, printed)
+        holds = approximates(quantity, relation, c["printed"])
     else:
         holds = related(quantity, relation, printed)
-    words = f"{plainly(source)} {WORDS.get(relation, relation)} {plainly(written)}"
+    words = f"{plainly(c['quantity'])} {WORDS.get(relation, relation)} {plainly(c['printed'])}"
     need(holds, f"it is false that {words}: the quantity is {plainly(c['computed'])}")
-    return f"claim {brief(label)}: {words}."
+    return f"claim {quoted(c['id'])}: {words}."
 
 
 # ---- The file
 
 
-def parameter(case: Case, item: Json) -> str:
-    fields(item, "name above below")
-    low, high = (
-        None if item[key] == end else scalar(case.evaluate(item[key]))
-        for key, end in (("above", "-inf"), ("below", "inf"))
-    )
-    need(low is None or high is None or compare(low, high) < 0, "the interval is empty")
-    case.bind(item["name"], Function((0, 1), (1,), (low, high)))
-    return (
-        f"for every {item['name']} with {plainly(item['above'])} < {item['name']} < {plainly(item['below'])}"
-    )
-
-
 def setting(case: Case, item: Json) -> str:
     """Bind the names that a case starts with, and say what it speaks of."""
     general = ("parameter" in item) + ("symbols" in item)
-    need(general < 2, "a case has both a parameter and symbols")
-    need(
-        item["scope"] in (["every-parameter"] if general else ["instance", "finite-range"]),
-        "the scope is wrong",
-    )
-    words = parameter(case, item["parameter"]) if "parameter" in item else "for this case alone"
+    need(general == (item["scope"] == "every-parameter"), "the scope does not fit the parameter or symbols")
+    words = "for this case alone"
+    if p := item.get("parameter"):
+        low = INF if p["above"] == "-inf" else case.read("scalar", p["above"])
+        high = INF if p["below"] == "inf" else case.read("scalar", p["below"])
+        need(low is INF or compare(low, high) < 0, "the interval is empty")
+        case.bind(p["name"], Function(variable("t"), 1, (low, high)))
+        words = "for every {name} with {above} < {name} < {below}".format(**{k: plainly(p[k]) for k in p})
     if "data" in item:
         with place("data"):
-            case.dataset = data = Data(case, item["data"])
-        for name, value in (("x", data.x), ("y", data.y), ("mass", data.mass)):
-            case.bind(name, value)
+            case.data = Data(case, case.read(DATA, item["data"]))
+        for name in ("x", "y", "mass"):
+            case.bind(name, getattr(case.data, name))
     if "symbols" in item:
         for name in listed(item["symbols"], 1):
-            case.bind(name, symbol(name))
+            case.bind(name, variable(name))
         words = f"for all real {plainly(item['symbols'])} that make no divisor zero"
-    case.names["inf"] = INF
-    return words + (f", on its {data.size} row(s) of {data.dim} feature(s)" if "data" in item else "")
+    return words + (f", on its {len(case.data.x)} row(s) of {case.data.dim} feature(s)" if case.data else "")
 
 
-def named(what: str, number: int, item: Json, key: str) -> str:
-    label = item.get(key) if type(item) is dict else None
-    return f"{what} {brief(label) if type(label) is str and label else number}"
-
-
-def check_case(item: Json, name: str, failed: list[str]) -> list[str]:
-    text(fields(item, "label scope parameter? symbols? data? statements claims")["label"])
-    need(listed(item["statements"]) + listed(item["claims"]), "there is no statement and no claim")
+def check_case(item: Json, failed: list[str]) -> Iterator[str]:
     case = Case()
-    proved = [f"In {name}, {setting(case, item)}:"]
-    for number, s in enumerate(item["statements"]):
-        with place(named("statement", number, s, "name")):
-            proved.append(f"  {statement(case, s)}")
-    for number, c in enumerate(item["claims"]):
-        with place(named("claim", number, c, "id")):
+    item = case.read(CASE, item)
+    need(item["statements"] + item["claims"], "there is no statement and no claim")
+    yield f"In the case {quoted(item['label'])}, {setting(case, item)}:"
+    for n, s in enumerate(item["statements"]):
+        with place(f"statement {quoted(s.get('name', n))}"):
+            yield f"  {statement(case, s)}"
+    for n, c in enumerate(item["claims"]):
+        with place(f"claim {quoted(c.get('id', n))}"):
             if sentence := claim(case, c):
-                proved.append(f"  {sentence}")
+                yield f"  {sentence}"
             else:
-                failed.append(brief(c["id"]))
-    return proved
+                failed.append(quoted(c["id"]))
 
 
 def unique_keys(pairs: list[tuple[str, Json]]) -> Json:
-    item: dict[str, Json] = {}
-    for key, value in pairs:
-        if key in item:
-            raise Refused(f"duplicate key {brief(key)}")
-        item[key] = value
+    if len(item := dict(pairs)) < len(pairs):
+        raise Refused(f"duplicate key {quoted(Counter(key for key, _ in pairs).most_common(1)[0][0])}")
     return item
 
 
-def json_number(numeral: str) -> int:
-    need(
-        len(numeral) <= 100 and numeral.lstrip("-").isdigit(),
-        "a JSON number is not an integer of at most 100 characters",
-    )
+def json_integer(numeral: str) -> int:
+    need(re.fullmatch("-?[0-9]{1,100}", numeral), "a JSON number is not an integer of at most 100 digits")
     return int(numeral)
 
 
-def check_file(raw: bytes) -> list[str]:
+def check_bytes(raw: bytes) -> list[str]:
+    """Return what a certificate proves, in words, or raise Refused."""
+    for memory in MEMORIES:
+        memory.cache_clear()
+    METER.left, METER.price = min(MAX_WORK, BASE_WORK + WORK_PER_BYTE * len(raw)), 1
     need(len(raw) <= MAX_BYTES and sum(map(raw.count, b",[{")) <= MAX_ITEMS, "past the limit on size")
-    numbers: Any = dict.fromkeys(("parse_int", "parse_float", "parse_constant"), json_number)
-    try:
-        item = json.loads(raw.decode("utf-8"), object_pairs_hook=unique_keys, **numbers)
-    except ValueError as error:
-        raise Refused(f"the file is empty, cut off, or not JSON in UTF-8: {error}") from None
-    need(type(item) is dict and item.get("format") == "riskratio-certificate", "this is not a certificate")
-    need(type(item.get("version")) is int and item["version"] == 1, "unknown version")
-    text(fields(item, "format version title cases")["title"])
-    need(listed(item["cases"]), "there is no case")
+    numbers: Any = dict.fromkeys(["parse_int", "parse_float", "parse_constant"], json_integer)
     proved, failed = list[str](), list[str]()
-    for number, case in enumerate(item["cases"]):
-        with place(name := named("case", number, case, "label")):
-            proved += check_case(case, name, failed)
+    try:
+        cases = Case().read(FILE, json.loads(raw, object_pairs_hook=unique_keys, **numbers))["cases"]
+        need(cases, "there is no case")
+        for n, item in enumerate(cases):
+            with place(f"case {quoted(item.get('label', n))}"):
+                proved += check_case(item, failed)
+    except (json.JSONDecodeError, UnicodeDecodeError) as error:
+        raise Refused(f"the file is empty, cut off or not JSON: {error}") from None
+    except (RecursionError, MemoryError) as error:
+        raise Refused(f"past the limit on {'memory' if type(error) is MemoryError else 'nesting'}") from None
     if failed:
         raise ClaimsFailed(f"the file marks {len(failed)} claim(s) as failed: {', '.join(failed)}")
     return proved
 
 
-def check_bytes(raw: bytes) -> list[str]:
-    """Return what a certificate proves, in words, or raise Refused."""
-    meter = WORK_LEFT.set([min(MAX_WORK, BASE_WORK + WORK_PER_BYTE * len(raw))])
-    try:
-        return check_file(raw)
-    except RecursionError:
-        raise Refused("past the limit on nesting") from None
-    except MemoryError:
-        raise Refused("out of memory") from None
-    finally:
-        WORK_LEFT.reset(meter)
-
-
-CAVEATS = """Every statement and claim of an accepted file was re-checked: no kind is left un-re-checked.
+CAVEATS = """Every statement and claim of an accepted file was re-checked: no kind is skipped.
 Titles, labels, ids and places in a paper are not checked. Nothing here bounds F(d,n) from above."""
 
 
@@ -1624,28 +1336,26 @@ def report(path: str, quiet: bool) -> int:
     try:
         with open(path, "rb") as file:
             proved = check_bytes(b"".join(file.read(MAX_BYTES // 100 + 1) for _ in range(100)))
-    except OSError as error:
-        print(f"UNREAD {brief(path, 4096)}: {error.strerror}")
+    except (OSError, MemoryError) as error:
+        print(f"UNREAD {quoted(path, 4096)}: {getattr(error, 'strerror', 'out of memory')}")
         return 2
     except Refused as refusal:
-        print(f"REFUSED {brief(path, 4096)}: {refusal}")
+        print(f"REFUSED {quoted(path, 4096)}: {refusal}")
         return 1
-    print(f"ACCEPTED {brief(path, 4096)}", *([] if quiet else proved), sep="\n  ")
+    print(f"ACCEPTED {quoted(path, 4096)}", *([] if quiet else proved), sep="\n  ")
     return 0
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(description="Check certificates, and say what each one proves.")
-    parser.epilog = (
-        "Exit 0: all are accepted. 1: some file is refused. 2: bad usage, or a file cannot be read."
-    )
+    parser = argparse.ArgumentParser(description="Check certificates, and say in words what each one proves.")
+    parser.epilog = "Exit 0: all are accepted. 1: a file is refused. 2: bad usage, or a file cannot be read."
     parser.add_argument("files", metavar="FILE", nargs="+")
-    parser.add_argument("--quiet", action="store_true", help="print only a verdict for each file")
+    parser.add_argument("--quiet", action="store_true", help="print only the verdict on each file")
     options = parser.parse_args(arguments)
     try:
         codes = [report(path, options.quiet) for path in options.files]
         print("" if options.quiet or 0 not in codes else f"{CAVEATS}\n", end="", flush=True)
-    except (BrokenPipeError, KeyboardInterrupt):
+    except (OSError, KeyboardInterrupt):
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python complains as it flushes on exit
         return 2
     return max(codes)
