@@ -71,11 +71,11 @@ def load_data(source: str, options: TableOptions) -> "NamedDataset":
     from riskratio.tables.read import read_table, source_name
 
     if Path(source).suffix.lower() == ".toml":
-        from riskratio.claims.instances import load_dataset
-
         for field in fields(options):
             if field.name != "case" and getattr(options, field.name) != field.default:
                 raise InputError(f"{source}: --{field.name} is for tables, and this is an instance file")
+        from riskratio.claims.instances import load_dataset
+
         return with_default_names(load_dataset(Path(source), options.case))
     if options.case is not None:
         raise InputError(f"{source_name(source)}: --case is for instance files, and this is a table")

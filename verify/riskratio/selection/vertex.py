@@ -32,8 +32,9 @@ from riskratio.selection.vertex_pool import Pool
 # Positive coefficients under which the pulls of these rows sum to 0.
 Circuit: TypeAlias = dict[int, Scalar]
 
-# To decide whether a full circuit exists is NP-hard, so the search gives up.
-_SETBACKS = 8
+# To decide whether a full circuit exists is NP-hard, so the search gives up: later on many rows, where it has
+# more to try and every other method is slow.
+_FEWEST_SETBACKS, _MOST_SETBACKS, _ROWS_A_SETBACK = 8, 100, 20
 # Below this many entries the exact simplex method is faster than a guess.
 _SMALL_PROGRAM = 200
 _GUESSES = 50
@@ -49,7 +50,7 @@ def ratio_one(data: Dataset, budget: int) -> Selection | None:
     pool, draw = Pool(data), random.Random(0)
     circuit: Circuit = {}
     setbacks = 0
-    while setbacks <= _SETBACKS:
+    while setbacks <= min(_FEWEST_SETBACKS + data.size // _ROWS_A_SETBACK, _MOST_SETBACKS):
         if not (normals := _normals(data, pool, circuit)):
             return _selection(data, pool, circuit)
         outside = [i for i, x in _project(pool.pulls, normals).items() if any(x)]

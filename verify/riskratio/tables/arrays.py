@@ -4,14 +4,17 @@ A float means the shortest decimal that prints it, so 0.1 is 1/10. Rows count fr
 """
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from decimal import Decimal
 from typing import Any
 
 import msgspec
 import numpy as np
+from flint import fmpq
 
 from riskratio.errors import InputError
-from riskratio.exact.convert import to_public, to_scalar
+from riskratio.exact.convert import to_scalar
 from riskratio.exact.scalars import Scalar
+from riskratio.exact.surds import Surd
 from riskratio.exact.text import shorten
 from riskratio.regression.bulk_cells import OTHER, Array, Cells, from_integers, joined
 from riskratio.tables.cells import Mark, read_cell
@@ -32,19 +35,20 @@ def from_arrays(
 ) -> NamedDataset:
     """The dataset of a table: a list of rows, a mapping of columns, a numpy array or a pandas table.
 
-    `labels` and `masses` each hold a value for every row, or name a column of the table (by its name, or else
-    its position from 1). With no labels, the last column is the label. The intercept is the first feature.
+    `labels` and `masses` each hold a value for every row, or name a column of the table. Nameless columns
+    are named 0, 1, ... With no labels, the last column is the label. The intercept is the first feature.
 
     >>> from_arrays([[1, 0.1], [1, "1/5"]]).data.minimizer
     (3/20,)
     """
-    names, columns = _columns(table)
+    given, columns = _columns(table)
+    names = [name or str(j) for j, name in enumerate(given)]
     usable, size = range(len(columns)), len(columns[0])
     titles = [title(names, j) for j in usable]
 
     def column_for(values: Any, what: str) -> Column | None:
-        if values is None or isinstance(values, str | int):
-            return values
+        if values is None or isinstance(values, str | int | np.integer):
+            return None if values is None else str(values)
         indexes = [x.index for x in (table, values) if hasattr(x, "iloc")]
         columns.append(_single_column(values, what))
         if len(columns[-1]) != size:
@@ -53,14 +57,15 @@ def from_arrays(
             raise InputError(f"the table and the {what} have different indexes: align them, or pass arrays")
         # A name that no column of the table has.
         names.append(f"\0{what}")
+        name = getattr(values, "name", None)
+        given.append(name if isinstance(name, str) else "")
         titles.append(what)
         return names[-1]
 
     label, mass = column_for(labels, "labels"), column_for(masses, "masses")
-    roles = assign_roles(names, usable, label=label, features=features, mass=mass, intercept=intercept)
-    if roles.label not in usable:
-        name = getattr(labels, "name", None)
-        names[roles.label] = name if isinstance(name, str) else ""
+    roles = assign_roles(
+        names, usable, label=label, features=features, mass=mass, intercept=intercept, numbered=False
+    )
 
     def place(row: int, k: int) -> str:
         j = roles.columns[k]
@@ -75,7 +80,7 @@ def from_arrays(
             except InputError as error:
                 raise type(error)(f"{place(i, k)}: {error}") from None
         parts.append(cells)
-    return build(joined(parts, others.values, axis=1), roles, names, place)
+    return build(joined(parts, others.values, axis=1), roles, given, place)
 
 
 def _is_sequence(x: Any) -> bool:
@@ -163,7 +168,9 @@ def _numerals(values: Array) -> bytes:
 def _numeral(x: Any) -> str:
     if isinstance(x, str):
         return "" if "\0" in x else x
-    return str(x) if isinstance(x, float | np.floating) or (type(x) is int and abs(x) < 10**19) else ""
+    return (
+        str(x) if isinstance(x, float | np.floating | Decimal) or (type(x) is int and abs(x) < 10**19) else ""
+    )
 
 
 def _scalar(x: Any) -> Scalar:
@@ -173,8 +180,8 @@ def _scalar(x: Any) -> Scalar:
         raise InputError(f"{x} is a date or a time, not a number")
     if not isinstance(x, str):
         value = to_scalar(x)
-        # This refuses a function of a parameter, which no table holds.
-        to_public(value)
+        if not isinstance(value, fmpq | Surd):
+            raise InputError(f"{shorten(str(value))} is not one number")
         return value
     value, mark = read_cell(x)
     if mark in (Mark.COMMA, Mark.DOUBTFUL_COMMA, Mark.GROUPED_COMMA):

@@ -1,5 +1,6 @@
 """The rows under the header, as exact cells."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from operator import itemgetter
@@ -9,15 +10,17 @@ import numpy as np
 from riskratio.errors import InputError
 from riskratio.exact.text import shorten
 from riskratio.regression.bulk_cells import OTHER, Array, Cells, joined
-from riskratio.tables.cells import Mark, looks_numeric, read_cell
+from riskratio.tables.cells import Mark, looks_missing, looks_numeric, read_cell
 from riskratio.tables.columns import listing, title
-from riskratio.tables.layout import COMMENT, Layout, records
+from riskratio.tables.layout import COMMENT, DELIMITERS, Layout, records
 from riskratio.tables.limits import Others
 from riskratio.tables.marks import thousands_mark
 from riskratio.tables.numerals import scan
 
 # The arrays of one batch stay in the processor's cache.
 _BATCH_CELLS = 16_384
+# The csv module would read "2"3 as 23.
+_GLUED = re.compile(r'"[-+]?[0-9.]++"[0-9.eE]+')
 
 
 class Body:
@@ -37,7 +40,9 @@ class Body:
         """The cells, from the lines that begin at the layout's start."""
         parts = [self._parse(batch) for batch in self._batches(lines)]
         if not parts:
-            raise InputError(f"line {self._layout.start} is a header, and there are no rows under it")
+            raise InputError(
+                f"line {self._layout.start} is taken for the header, and there are no rows under it"
+            )
         if self._comments:
             self._announce(f"skipped as comments: line {listing([str(n) for n in self._comments])}")
         cells = joined([part for part, _ in parts], self._others.values, axis=0)
@@ -55,11 +60,13 @@ class Body:
             if line[0] in "#` \t" and COMMENT.match(line) and number != self._layout.header:
                 self._comments.append(number)
                 line = "\n"
+            elif '"' in line and (glued := _GLUED.search(line)):
+                raise InputError(f"line {number}: {shorten(glued[0])} goes on after its closing quote")
             yield line
 
     def _batches(self, lines: Iterable[str]) -> Iterator[list[list[str]]]:
         layout = self._layout
-        width, blank, size = len(layout.names), layout.blank_columns, _BATCH_CELLS // len(layout.names)
+        width, blank, size = len(layout.names), layout.blank_columns, _BATCH_CELLS // len(layout.names) + 1
         probe = self._columns[0]
         rows = records(self._uncommented(lines), layout.delimiter, layout.start)
         if layout.header is not None:
@@ -91,7 +98,12 @@ class Body:
                 "the table" if self._layout.header is None else f"the header on line {self._layout.header}"
             )
             column = title(names, found) if found < width else width + 1
-            return f", column {column}: the row has {found} cell{'s' * (found > 1)}, but {model} has {width}"
+            delimiter = self._layout.delimiter
+            name = next(
+                (f"{name}s" for name, sign in DELIMITERS.items() if sign == delimiter), repr(delimiter)
+            )
+            cells = f"{found} cell{'s' * (found > 1)}"
+            return f", column {column}: split at {name}, the row has {cells}, but {model} has {width}"
         stray = [j for j in filled if j in blank]
         return f", column {stray[0] + 1}: a value stands in a column that is empty above" if stray else None
 
@@ -120,5 +132,7 @@ class Body:
         if self._layout.header is None:
             return ". If this line names the columns, give --header; if it is a title, --skip"
         if not any(map(looks_numeric, first_row)):
-            return f". If the header or its title takes several lines, give --skip {self._lines[0] - 1}"
-        return ". To leave a column out, name the others with --features" if first_row[column].strip() else ""
+            return f". To take this line for the header, give --skip {self._lines[0] - 1}"
+        cell = first_row[column]
+        is_text = any(map(str.isalpha, cell)) and not looks_missing(cell) and not looks_numeric(cell)
+        return ". To leave a column out, name the others with --features" if is_text else ""

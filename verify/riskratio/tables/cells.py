@@ -7,9 +7,10 @@ from flint import fmpq
 
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.convert import to_scalar
+from riskratio.exact.grammar import numeral
 from riskratio.exact.scalars import Scalar
 from riskratio.exact.text import shorten
-from riskratio.tables.limits import MAX_CELL_LENGTH
+from riskratio.tables.limits import MAX_CELL_LENGTH, MAX_OPERATORS
 
 
 class Mark(IntEnum):
@@ -40,6 +41,7 @@ _LOOKALIKES = (
     (r"\+?[0-9.,]+(-[0-9.,]+)+", "looks like a date or a range, not a number"),
     (r"[0-9]+/[0-9]+/[0-9]+|0[0-9]+/[0-9]+|[0-9]+/0[0-9]+", "looks like a date, not a number"),
     (r"\([0-9., '\xa0]+\)", "is ambiguous, as brackets may mean a negative: use a minus sign or none"),
+    (r"[-+]{2,}[0-9.,]+", "has two signs"),
     (r"[0-9.,]+-", "has its minus sign at the end: put it first"),
     (r"[-+]?[0-9]+ +[0-9]+/[0-9]+", "is a mixed number: write it as one fraction, such as 5/3"),
     (r"[-+]?[0-9.,]+( +[0-9.,]+)+", "has a space between digits: remove it, or check --delimiter"),
@@ -76,6 +78,8 @@ def read_cell(cell: str) -> tuple[Scalar, Mark]:
         return fmpq(int(fraction[1]), int(fraction[2])), Mark.NONE
     if grouped := _GROUPED.fullmatch(text):
         return _read_grouped(text, grouped[1], grouped[2])
+    if (value := numeral(text.removeprefix("-"))) is not None:
+        return -value if text[0] == "-" else value, Mark.POINT if "." in text else Mark.NONE
     if lookalike := _LOOKALIKE.fullmatch(text):
         raise InputError(f"{shorten(text)!r} {_LOOKALIKES[int(str(lookalike.lastgroup)[1:])][1]}")
     if not text:
@@ -86,6 +90,8 @@ def read_cell(cell: str) -> tuple[Scalar, Mark]:
         raise InputError(f"{shorten(text)!r} is not a number such as -1.5, 2e-3, 5/3 or sqrt(5)/3")
     if "," in text and ("." in text or _DOUBTFUL.search(text)):
         raise InputError(f"{shorten(text)!r} is ambiguous: its comma may mark decimals or thousands")
+    if sum(map(text.count, "+-*/^(")) > MAX_OPERATORS:
+        raise LimitError(f"a cell has more than {MAX_OPERATORS:,} operators, the limit")
     mark = Mark.COMMA if "," in text else Mark.POINT if "." in text else Mark.NONE
     return to_scalar(text.replace(",", ".")), mark
 

@@ -12,7 +12,7 @@ from riskratio.regression.bulk import dataset_of
 from riskratio.regression.bulk_cells import OTHER, Cells, from_integers, joined
 from riskratio.regression.dataset import Dataset
 
-# A name, or else a position counted from 1.
+# A name or else, where columns are numbered as in a file, a position counted from 1.
 Column: TypeAlias = str | int
 
 
@@ -54,27 +54,33 @@ def listing(items: Sequence[str], most: int = 12) -> str:
     return ", ".join(items[:most]) + more
 
 
-def find_column(names: Sequence[str], wanted: Column) -> int:
+def find_column(names: Sequence[str], wanted: Column, *, numbered: bool = True) -> int:
     text = " ".join(str(wanted).split())
     for fold in str, str.casefold:
         found = [j for j, name in enumerate(names) if name and fold(name) == fold(text)]
         if len(found) > 1:
             places = listing([str(j + 1) for j in found])
-            raise InputError(f"the columns {places} are all named {shorten(text)!r}: give one by its number")
+            fix = "give one by its number" if numbered else "rename them"
+            raise InputError(f"the columns {places} are all named {shorten(text)!r}: {fix}")
         if found:
             return found[0]
-    if text.isdecimal() and len(text) < 9 and 1 <= int(text) <= len(names):
+    if numbered and text.isdecimal() and len(text) < 9 and 1 <= int(text) <= len(names):
         return int(text) - 1
-    known = listing([title(names, j) for j in range(len(names))])
+    known = listing([title(names, j) for j, name in enumerate(names) if name[:1] != "\0"])
     raise InputError(f"there is no column {shorten(text)!r}; the columns are {known}")
 
 
-def find_columns(names: Sequence[str], wanted: Column | Sequence[Column]) -> list[int]:
+def find_columns(
+    names: Sequence[str], wanted: Column | Sequence[Column], *, numbered: bool = True
+) -> list[int]:
     """The positions of the columns. A text that names no single column is a list with commas."""
     found = []
     for item in [wanted] if isinstance(wanted, str | int) else wanted:
         whole = not isinstance(item, str) or item.strip() in names
-        found += [find_column(names, part) for part in ([item] if whole else str(item).split(","))]
+        found += [
+            find_column(names, part, numbered=numbered)
+            for part in ([item] if whole else str(item).split(","))
+        ]
     return found
 
 
@@ -86,14 +92,15 @@ def assign_roles(
     features: Column | Sequence[Column] | None,
     mass: Column | None,
     intercept: bool,
+    numbered: bool = True,
 ) -> Roles:
     """By default the last usable column without a part is the label, and the rest are the features."""
-    mass_at = None if mass is None else find_column(names, mass)
-    chosen = None if features is None else find_columns(names, features)
+    mass_at = None if mass is None else find_column(names, mass, numbered=numbered)
+    chosen = None if features is None else find_columns(names, features, numbered=numbered)
     free = [j for j in usable if j != mass_at and j not in (chosen or ())]
     if label is None and not free:
         raise InputError("no column is left for the label")
-    label_at = free[-1] if label is None else find_column(names, label)
+    label_at = free[-1] if label is None else find_column(names, label, numbered=numbered)
     roles = Roles(
         [j for j in free if j != label_at] if chosen is None else chosen, label_at, mass_at, intercept
     )

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +14,11 @@ from riskratio.tables.limits import MAX_CELL_LENGTH, MAX_COLUMNS
 
 # Not #N/A, which is a cell, nor #12, which may name a row. Code fences come with a pasted table.
 COMMENT = re.compile(r"\s*(#(\s|#|$)|```)")
+_GARBLED = re.compile(r"[\W_]*+[0-9](?:[\W_0-9]|(?<=[0-9.])[eE])*+")
 _EXCEL_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
+
+
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 
 
 def records(lines: Iterable[str], delimiter: str, start: int) -> Iterator[tuple[int, list[str]]]:
@@ -55,14 +60,18 @@ class Layout:
     header: int | None
     start: int
     names: list[str]
-    blank_columns: list[int]
+    blank_columns: frozenset[int]
 
 
 @dataclass(frozen=True)
 class _Line:
     number: int
+    text: str
     cells: list[str]
-    comment: bool
+
+    @cached_property
+    def comment(self) -> bool:
+        return bool(COMMENT.match(self.text))
 
     @cached_property
     def filled(self) -> list[str]:
@@ -83,25 +92,27 @@ class _Line:
 
     @property
     def is_text(self) -> bool:
-        return not self.numbers and (self.comment or not all(map(looks_missing, self.filled)))
+        return self.comment or not (self.numbers or self.garbled or all(map(looks_missing, self.filled)))
+
+    @property
+    def garbled(self) -> bool:
+        """Digits and no word: a row, however badly it is written."""
+        return bool(_GARBLED.fullmatch("".join(self.cells).replace("sqrt", "")))
 
 
-def _split(head: Sequence[str], delimiter: str, start: int) -> list[_Line]:
-    lines = []
-    try:
-        for number, cells in records(head, delimiter, start):
-            lines.append(_Line(number, cells, bool(COMMENT.match(head[number - start]))))
-    except InputError:
-        # Under a wrong delimiter this means nothing, and under the right one the reader meets it again.
-        if not lines:
-            lines.append(_Line(start, [head[0]], False))
-    return [line for line in lines if line.filled]
+def _split(head: Sequence[str], delimiter: str, start: int) -> Iterator[_Line]:
+    for number, cells in records(head, delimiter, start):
+        if "".join(cells).strip():
+            yield _Line(number, head[number - start], cells)
 
 
 def _guess_delimiter(head: Sequence[str]) -> str:
     def score(delimiter: str) -> tuple[int, int, int]:
-        present = delimiter == " " or any(delimiter in line for line in head)
-        lines = [line for line in _split(head, delimiter, 1) if len(line.cells) > 1] if present else []
+        lines: list[_Line] = []
+        if delimiter == " " or any(delimiter in line for line in head):
+            # A fault under a wrong delimiter means nothing, and under the right one it is met again.
+            with suppress(InputError):
+                lines.extend(line for line in _split(head, delimiter, 1) if len(line.cells) > 1)
         return sum(line.all_numbers for line in lines), sum(bool(line.numbers) for line in lines), len(lines)
 
     scores = {delimiter: score(delimiter) for delimiter in "\t;,| "}
@@ -118,7 +129,7 @@ def find_layout(head: Sequence[str], start: int, delimiter: str | None, header: 
     if head and (stated := _EXCEL_DELIMITER.fullmatch(head[0])) and stated[1] != '"':
         titles, head, start, delimiter = [start], head[1:], start + 1, delimiter or stated[1]
     delimiter = delimiter or _guess_delimiter(head)
-    lines = _split(head, delimiter, start)
+    lines = list(_split(head, delimiter, start))
     if all(line.comment for line in lines):
         raise InputError("there are no rows")
 
@@ -139,7 +150,7 @@ def find_layout(head: Sequence[str], start: int, delimiter: str | None, header: 
         top.number if top else None,
         first.number,
         names,
-        [j for j, name in enumerate(names) if not name and j not in used],
+        frozenset(j for j, name in enumerate(names) if not name and j not in used),
     )
 
 
@@ -149,7 +160,7 @@ def _first_plain_row(lines: list[_Line], delimiter: str) -> _Line:
     if model is None:
         forms = Counter((line.width, line.numbers) for line in reversed(lines) if line.numbers)
         if not forms:
-            return next(line for line in lines if not line.comment)
+            return max((line for line in lines if not line.comment), key=lambda line: line.width)
         ((form, _),) = forms.most_common(1)
         model = next(line for line in lines if (line.width, line.numbers) == form)
     if delimiter == " ":
@@ -167,6 +178,9 @@ def _names(line: _Line, model: _Line, delimiter: str) -> list[str]:
     # As in "# x y" or "Data: x y".
     if delimiter == " " and (names[0] == "#" or (names[0].endswith(":") and len(names) == model.width + 1)):
         del names[0]
+    # R quotes the name of each row, and gives their column no cell in the header.
+    if len(names) == len(model.cells) - 1 > 1 and line.text[0] == model.text[0] == '"':
+        names.insert(0, "")
     return names
 
 
@@ -186,11 +200,14 @@ def _header(above: list[_Line], model: _Line, delimiter: str) -> _Line | None:
             and all(names[j] for j in range(1, model.width) if model.cells[j].strip())
         )
 
+    def is_prose(line: _Line, below: _Line) -> bool:
+        return delimiter == " " or (f"{delimiter} " in line.text and f"{delimiter} " not in below.text)
+
     fitting = [line for line in above if fits(line)]
     if plain := [line for line in fitting if not line.comment]:
         # Of two such lines that touch, the lower is a row of text or of units, and must be reported.
         top = plain.pop()
-        while plain and plain[-1].number == top.number - 1 and delimiter != " ":
+        while plain and plain[-1].number == top.number - 1 and not is_prose(plain[-1], top):
             top = plain.pop()
         return top
     return above[-1] if fitting and fitting[-1] is above[-1] else None
@@ -206,6 +223,11 @@ def _first_row(above: list[_Line], model: _Line, delimiter: str) -> _Line:
         if line.is_text:
             if touches and len(line.filled) > 1 and delimiter != " " and not first.is_text:
                 first = line
-        elif looks_numeric(line.filled[0]) or line.width == model.width or (touches and delimiter != " "):
+        elif (
+            line.garbled
+            or looks_numeric(line.filled[0])
+            or line.width == model.width
+            or (touches and delimiter != " ")
+        ):
             first = line
     return first

@@ -15,6 +15,7 @@ MAX_ROWS = 5_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 50_000_000
 MAX_CELL_LENGTH = 1_000_000
+MAX_OPERATORS = 2_000
 # A short cell such as 1e9999 stands for a long number. Every double is shorter than LONG_DIGITS.
 LONG_DIGITS = 400
 MAX_LONG_DIGITS = 10_000_000
@@ -51,6 +52,8 @@ class Others:
                 self._roots[radicand] = Surd({radicand: fmpq(1)})
                 check_roots(self._roots.values())
             if (digits := _digits(c.height_bits())) > LONG_DIGITS:
+                if digits > MAX_DIGITS:
+                    raise LimitError(f"a number has more than {MAX_DIGITS:,} digits, the limit")
                 self._long_digits += digits
                 if self._long_digits > MAX_LONG_DIGITS:
                     raise LimitError(

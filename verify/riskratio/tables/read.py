@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -14,14 +15,14 @@ from riskratio.exact.text import shorten
 from riskratio.regression.bulk_cells import Cells
 from riskratio.tables.body import Body
 from riskratio.tables.columns import Column, NamedDataset, assign_roles, build, find_columns, listing, title
-from riskratio.tables.layout import Layout, find_layout
-from riskratio.tables.limits import MAX_CELL_LENGTH, MAX_ROWS, check_shape
+from riskratio.tables.layout import DELIMITERS, Layout, find_layout
+from riskratio.tables.limits import MAX_CELL_LENGTH, MAX_COLUMNS, MAX_ROWS, check_shape
 from riskratio.tables.source import read_bytes, to_utf8
 from riskratio.tables.write import DECIMAL_WEIGHT, ROW, WEIGHT
 
 _HEAD_LINES = 200
 _HEAD_CHARACTERS = 100_000
-_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
+_PIECE = re.compile(r"[,;|\t]| +")
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
@@ -115,7 +116,7 @@ class _File:
         skip: int,
     ) -> None:
         if delimiter is not None:
-            delimiter = _DELIMITERS.get(delimiter, delimiter)
+            delimiter = DELIMITERS.get(delimiter, delimiter).replace("\\t", "\t")
             if len(delimiter) != 1 or delimiter.isalnum() or delimiter in '"\r\n\0.+-':
                 raise InputError(
                     f"{shorten(delimiter)!r} is no delimiter: give comma, semicolon, tab, space or one sign"
@@ -141,6 +142,9 @@ class _File:
         head, count, size = [], 0, 0
         for line in self._lines(skip + 1):
             head.append(line)
+            # No delimiter is known yet, so this refuses only what is far too wide under any.
+            if len(line) > _HEAD_CHARACTERS and len(_PIECE.split(line, 50 * MAX_COLUMNS)) > 50 * MAX_COLUMNS:
+                raise LimitError(f"line {skip + len(head)} is past the limit of {MAX_COLUMNS:,} columns")
             count += bool(line.strip(" ,;\t\n"))
             size += len(line)
             if count == _HEAD_LINES or (size > _HEAD_CHARACTERS and count >= 5):
@@ -149,11 +153,15 @@ class _File:
 
     def _announce_top(self) -> None:
         if titles := self.layout.titles:
-            first = shorten(next(self._lines(titles[0])).strip())
+            text = shorten(next(self._lines(titles[0])).strip())
             lines = f"line{'s' * (len(titles) > 1)} {listing([str(n) for n in titles], 6)}"
-            self.notices.append(f"skipped above the table: {lines} ({first!r})")
+            self.notices.append(f"skipped above the table: {lines} ({text!r})")
         if self.layout.header is None:
-            self.notices.append(f"there is no header: line {self.layout.start} is row 0")
+            first = next(self._lines(self.layout.start)).strip().split(self.layout.delimiter)
+            # This is how pandas saves columns that have no names.
+            counts = first == [str(j) for j in range(len(first))]
+            hint = "; give --header if it only numbers the columns" if counts else ""
+            self.notices.append(f"there is no header: line {self.layout.start} is row 0{hint}")
 
     def _has_index(self) -> bool:
         names = self.layout.names
@@ -161,7 +169,7 @@ class _File:
 
     def usable_columns(self) -> list[int]:
         """All but the empty columns, and the nameless first one in which pandas and R save an index."""
-        blank = set(self.layout.blank_columns)
+        blank = self.layout.blank_columns
         return [j for j in range(self._has_index(), len(self.layout.names)) if j not in blank]
 
     def read(self, columns: list[int]) -> tuple[Cells, Body]:
