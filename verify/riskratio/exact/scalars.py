@@ -9,7 +9,6 @@ or raises `SignError`.
 from __future__ import annotations
 
 import math
-import numbers
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable
@@ -19,9 +18,6 @@ from typing import Any, Protocol, Self, TypeAlias
 from flint import fmpq, fmpz
 
 from riskratio.errors import InputError
-
-# Otherwise fmpq(1, 2) == Fraction(1, 2) is False, and a caller's test on one of our numbers silently fails.
-numbers.Rational.register(fmpq)
 
 
 class Scalar(Protocol):
