@@ -10,11 +10,13 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable, UnsatisfiedAssumption
+from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS
 
 from riskratio.exact.text import shorten, show
 from riskratio.lemmas.checks import Approach, Claim, Trial, ViolationError, closer, running
 from riskratio.lemmas.statement import Statement
 from riskratio.regression.dataset import Dataset
+from riskratio.tables.columns import NamedDataset
 
 EXAMPLES = 100
 # A run that is cut short still counts if this many examples, and one draw in SPARSEST, met the hypothesis.
@@ -26,6 +28,13 @@ _LEAST_DRAWS = 1000
 _SHRINK_STEPS = 400
 # Hypothesis remembers each example of a batch.
 _BATCH = 1000
+
+# Hypothesis's own backend starts with the simplest example and notices when a finite space is used up, but
+# it follows each fresh example with six that differ in one choice. On datasets that choice is mostly part of
+# the disguise, so after a few examples they come from the same source under another name, with no mutation.
+_FRESH = "riskratio-fresh"
+AVAILABLE_PROVIDERS[_FRESH] = AVAILABLE_PROVIDERS["hypothesis"]
+_SIMPLE_DRAWS = 3
 
 
 @dataclass(frozen=True)
@@ -103,6 +112,14 @@ def run(
     return state.tally
 
 
+def _dataset_in(argument: object) -> Dataset | None:
+    """A user's lemma gets the public dataset, which holds ours in a table."""
+    table = getattr(argument, "_table", None)
+    return (
+        table.data if isinstance(table, NamedDataset) else argument if isinstance(argument, Dataset) else None
+    )
+
+
 class _Run:
     def __init__(
         self, statement: Statement, examples: int, deadline: float, *, shrink: bool, patient: bool
@@ -110,6 +127,7 @@ class _Run:
         self.statement, self.examples, self.deadline, self.patient = statement, examples, deadline, patient
         self.steps_left = _SHRINK_STEPS if shrink else 0
         self.tally = Tally()
+        self.backend = "hypothesis"
         self.error: BaseException | None = None
 
     def finished(self) -> bool:
@@ -124,10 +142,11 @@ class _Run:
         @hypothesis.seed(seed)
         @hypothesis.settings(
             max_examples=_BATCH,
+            backend=self.backend,
             database=None,
             deadline=None,
             derandomize=False,
-            phases=(Phase.generate, Phase.target, Phase.shrink),
+            phases=(Phase.generate, Phase.shrink),
             report_multiple_bugs=False,
             print_blob=False,
             suppress_health_check=list(HealthCheck),
@@ -138,15 +157,16 @@ class _Run:
             self.step(dict(zip(self.statement.arguments, drawn, strict=True)))
 
         before = self.tally.met
-        with suppress(_StopError, _FailedError, Unsatisfiable):
-            test()
+        with suppress(_StopError):
+            with suppress(_FailedError, Unsatisfiable):
+                test()
+            self.tally.ended = self.tally.met - before < _BATCH
         if self.error:
             raise self.error
-        self.tally.ended = not self.finished() and self.tally.met - before < _BATCH
 
     def step(self, arguments: dict[str, Any]) -> None:
         tally, shrinking = self.tally, self.tally.failure is not None
-        data = next((x for x in arguments.values() if isinstance(x, Dataset)), None)
+        data = next(filter(None, map(_dataset_in, arguments.values())), None)
         trial = Trial(self.statement.spoiling, data)
         failure = self.attempt(trial, arguments)
         met = bool(failure or trial.checks)
@@ -163,6 +183,9 @@ class _Run:
             raise _StopError
         if failure:
             raise _FailedError
+        if data and self.backend != _FRESH and not tally.failure and tally.drawn >= _SIMPLE_DRAWS:
+            self.backend = _FRESH
+            raise _StopError
         hypothesis.assume(met)
 
     def attempt(self, trial: Trial, arguments: dict[str, Any]) -> Failure | None:
@@ -182,6 +205,6 @@ class _Run:
             reason, claims = f"the toolkit failed: {type(error).__name__}: {error}", ()
         else:
             return None
-        shown = {name: x for name, x in arguments.items() if x is not trial.data and not callable(x)}
+        shown = {name: x for name, x in arguments.items() if not _dataset_in(x) and not callable(x)}
         example = {name: shorten(show(x), 400) for name, x in shown.items()}
         return Failure(reason, example, trial.data, claims, trial.passed)

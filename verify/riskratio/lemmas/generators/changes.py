@@ -1,6 +1,7 @@
 """Changes to a dataset that keep its fit, and so its gradients' rays, but hide or degenerate them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Literal, TypeAlias
 
 from flint import fmpq
@@ -25,6 +26,7 @@ KINDS: tuple[Kind, ...] = (*UNFITTED, "fitted")
 
 # Features, label and mass.
 Row: TypeAlias = tuple[Vector, Scalar, Scalar]
+Change: TypeAlias = Callable[[st.DrawFn, Dataset], Dataset]
 
 _ROW_SCALES = (fmpq(1), fmpq(-1), fmpq(2), fmpq(-1, 3))
 _SPLITS = (fmpq(1, 2), fmpq(4, 5), fmpq(1, 50))
@@ -60,8 +62,15 @@ def extend(draw: st.DrawFn, data: Dataset, kinds: Sequence[Kind], count: int) ->
     return from_rows(rows)
 
 
-def shuffle(draw: st.DrawFn, data: Dataset) -> Dataset:
-    return from_rows(sample(draw, rows_of(data), data.size))
+def pad(draw: st.DrawFn, data: Dataset, kinds: Sequence[Kind]) -> Dataset:
+    """One to three more rows, shuffled in."""
+    rows = rows_of(extend(draw, data, kinds, pick(draw, (1, 2, 3))))
+    return replace(from_rows(sample(draw, rows, len(rows))), metric=data.metric)
+
+
+@st.composite
+def changed(draw: st.DrawFn, base: st.SearchStrategy[Dataset], change: Change) -> Dataset:
+    return change(draw, draw(base))
 
 
 def disguise(draw: st.DrawFn, data: Dataset) -> Dataset:

@@ -46,10 +46,12 @@ def hard(draw: st.DrawFn, dim: int) -> Dataset:
     return weigh(draw, _hard_rays(draw, dim))
 
 
-def hard_of(*shapes: Sequence[int]) -> Recipe:
-    def recipe(draw: st.DrawFn, _: int) -> Dataset:
-        basis = rays.positive_basis(draw, pick(draw, shapes))
-        return weigh(draw, rays.with_extras(draw, basis, pick(draw, _EXTRAS)))
+def glued(*shapes: Sequence[int], extras: Sequence[int] = _EXTRAS, hard: bool = True) -> Recipe:
+    """A positive basis of one of these shapes, or else of any, glued in any way, with extra rays."""
+
+    def recipe(draw: st.DrawFn, dim: int) -> Dataset:
+        basis = rays.positive_basis(draw, pick(draw, shapes) if shapes else shape(draw, dim))
+        return weigh(draw, rays.with_extras(draw, basis, pick(draw, extras), hard=hard))
 
     return recipe
 
@@ -59,12 +61,6 @@ def layered(draw: st.DrawFn, dim: int) -> Dataset:
     return weigh(
         draw, rays.rectangle(draw, pick(draw, (2, 3, 4))) if crossed else _hard_rays(draw, dim), LAYERS
     )
-
-
-def loose(draw: st.DrawFn, dim: int) -> Dataset:
-    """A positive basis with any extra rays, so that it may be inclusion-minimal and yet not smallest."""
-    basis = rays.positive_basis(draw, shape(draw, dim))
-    return weigh(draw, rays.with_extras(draw, basis, pick(draw, (1, 2, 3)), hard=False))
 
 
 def around(parts: Sequence[int], hubs: Sequence[int] = (), extras: Sequence[int] = _EXTRAS) -> Recipe:
@@ -97,6 +93,10 @@ def swappable(draw: st.DrawFn, dim: int) -> Dataset:
 def rectangle(draw: st.DrawFn, _: int) -> Dataset:
     crossed = rays.rectangle(draw, pick(draw, (2, 2, 2, 2, 3, 4)))
     return weigh(draw, rays.with_extras(draw, crossed, pick(draw, (0, 0, 0, 1, 2))))
+
+
+def rectangle_of(crosses: int) -> Recipe:
+    return lambda draw, _: weigh(draw, rays.rectangle(draw, crosses))
 
 
 def shared_crosses(draw: st.DrawFn, _: int) -> Dataset:
@@ -143,3 +143,5 @@ def anything(draw: st.DrawFn, dim: int) -> Dataset:
 
 
 seven = mixture(*(around((2, 1, 1), hubs) for hubs in ((), (1,), (1,), (1, 2))))
+# A positive basis with any extra rays, so that it may be inclusion-minimal and yet not smallest.
+loose = glued(extras=(1, 2, 3), hard=False)

@@ -14,7 +14,7 @@ from riskratio.lemmas.generators.families import (
     axes,
     datasets,
     degenerate,
-    hard_of,
+    glued,
     mixture,
     rectangle,
     seven,
@@ -34,7 +34,7 @@ from riskratio.selection.select import select
 _ANY = datasets(anything, (2, 3, 4, 5, 1, 6))
 _ENDPOINT = datasets(mixture(anything, axes, swappable, anchored, degenerate), (2, 3, 1, 4, 5))
 _THREE = datasets(mixture(anything, anything, around((2, 1)), around((2, 1), (1,))), (3,))
-_SIX = mixture(hard_of((3, 1)), hard_of((2, 2)), around((2, 2)))
+_SIX = mixture(glued((3, 1)), glued((2, 2)), around((2, 2)))
 _FOUR = datasets(mixture(anything, anything, _SIX, _SIX, seven, shared_crosses, rectangle, rectangle), (4,))
 
 

@@ -23,8 +23,8 @@ from riskratio.lemmas.generators.families import (
     axes,
     blocks_of,
     datasets,
+    glued,
     hard,
-    hard_of,
     loose,
     mixture,
     seven,
@@ -44,7 +44,7 @@ from riskratio.lemmas.statement import statement
 from riskratio.regression.dataset import Dataset
 
 _TWO_BLOCKS = blocks_of((2, 2))
-_SEVEN = systems(mixture(seven, hard_of((2, 1, 1), (1, 2, 1), (1, 1, 2))), 4)
+_SEVEN = systems(mixture(seven, glued((2, 1, 1), (1, 2, 1), (1, 1, 2))), 4)
 
 
 def _completion_bound(gradients: Gradients, circuit: Rows) -> Scalar:
@@ -84,7 +84,7 @@ def two_triangles(gradients: Gradients) -> list[tuple[Rows, Rows]]:
     return [(found[0], found[1]) for found in inside if list(map(len, found)) == [3, 3]]
 
 
-@statement("prop:B6", systems(hard_of((2, 2), (3, 1), (1, 3)), 4))
+@statement("prop:B6", systems(glued((2, 2), (3, 1), (1, 3)), 4))
 def size_six(data: Dataset) -> None:
     """A smallest spanning set of six has a circuit of rank 3, which finishes, or is two independent triangles."""
     gradients = anchor_free(data)
@@ -124,7 +124,9 @@ def size_seven(data: Dataset) -> None:
     selects(data, 5, ONE)
 
 
-@statement("b7.star", _SEVEN, spoil=(MINIMUM,))
+@statement(
+    "b7.star", st.one_of(_SEVEN, systems(glued((2, 1, 1), (1, 1, 2), hard=False), 4)), spoil=(MINIMUM,)
+)
 def star_of_seven(data: Dataset) -> None:
     """With such a set there is a circuit of rank 3, or a triangle modulo which the features lie on two lines."""
     gradients = anchor_free(data)
