@@ -7,6 +7,7 @@ import pytest
 from flint import fmpq
 
 from examples import vector
+from riskratio.errors import ProofError
 from riskratio.exact.functions import Parameter
 from riskratio.exact.linear import as_vector, kernel, rank, scale, solve, transpose
 from riskratio.exact.scalars import INF
@@ -128,3 +129,15 @@ def test_circuits_of_more_rays_than_a_machine_word_has_bits():
     assert positive_circuits(fan) == sorted([*triangles, (33, 67), (68, 69)])
     assert smallest_spanning_set(fan, 3) == (0, 34, 67, 68, 69)
     assert len(positive_basis(fan)) == 5
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_positive_basis_in_many_dimensions(seed):
+    rng = random.Random(seed)
+    vectors = [as_vector(rng.choices([-1, 1, *[0] * 12], k=9)) for _ in range(12)]
+    vectors += [scale(fmpq(-1), v) for v in vectors]
+    basis, dim = [vectors[i] for i in positive_basis(vectors)], rank(vectors)
+    assert positively_spans(basis, dim)
+    assert not any(positively_spans(basis[:i] + basis[i + 1 :], dim) for i in range(len(basis)))
+    with pytest.raises(ProofError):
+        positive_basis([(*v, fmpq(i == 0)) for i, v in enumerate(vectors)])

@@ -1,20 +1,33 @@
 """Positive spanning sets. `dim` is the dimension to be spanned, which may be below the vectors' length."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 from math import prod
 
 from riskratio.errors import LimitError, ProofError
 from riskratio.exact.functions import RationalFunction
-from riskratio.exact.linear import Entries, Table, as_vector, combine, dot, independent_subset, rank
+from riskratio.exact.linear import (
+    Entries,
+    Table,
+    as_vector,
+    combine,
+    dot,
+    echelon,
+    independent_subset,
+    rank,
+    scale,
+    transpose,
+)
 from riskratio.exact.programs import Separation, cone_coefficients
-from riskratio.exact.rays import ray
-from riskratio.exact.scalars import ONE, Rows, Scalar
+from riskratio.exact.rays import Ray, ray
+from riskratio.exact.scalars import ONE, Rows, Scalar, sign
 from riskratio.geometry.circuits import circuits_of_rays
-from riskratio.geometry.flats import Flats, mask_of, merge_rays, rows_of
+from riskratio.geometry.flats import Flats, mask_of, merge_rays, quotient, rows_of
 
 MAX_SETS = 1_000_000
 _BATCH = 64
+_SMALL_DIMENSION = 8
+_NOT_SPANNING = "vectors that should positively span their span do not"
 
 
 def cone_combination(vectors: Table, target: Entries) -> dict[int, Scalar] | None:
@@ -86,30 +99,59 @@ def varies(vectors: Table) -> bool:
 def positive_basis(vectors: Table) -> Rows:
     """What is left of vectors that positively span their span, when each that can go is deleted in turn.
 
-    Of more than 64 rays, those outside one spanning dependence go first.
+    Of more than 64 rays, or in more than 8 dimensions, those outside one chain of circuits go first.
     """
-    last = {rows[-1]: as_vector(r) for r, rows in merge_rays(vectors).items()}
+    last = {rows[-1]: r for r, rows in merge_rays(vectors).items()}
+    dim = len(earliest_basis(list(last.values())))
 
     def witness(rows: Sequence[int]) -> list[int] | None:
         # Late rows are preferred, since a row outside the witness is deleted with no further test.
         order = sorted(rows, reverse=True)
-        found = spanning_dependence([last[i] for i in order])
+        found = spanning_dependence([as_vector(last[i]) for i in order])
         return None if found is None else [order[j] for j in found]
 
-    kept = witness(list(last))
+    alive = sorted(last if len(last) <= _BATCH and dim <= _SMALL_DIMENSION else _circuit_chain(last, dim))
+    kept = witness(alive) if len(alive) == len(last) else alive
     if kept is None:
-        raise ProofError("vectors that should positively span their span do not")
-    dim = rank([last[i] for i in kept])
-    alive = sorted(last if len(last) <= _BATCH else kept)
-    for i in tuple(alive):
+        raise ProofError(_NOT_SPANNING)
+    needed = _plainly_needed({i: last[i] for i in alive})
+    for i in [i for i in alive if i not in needed]:
         rest = [j for j in alive if j != i]
         if i in kept:
             other = witness(rest) if len(rest) > dim else None
-            if other is None or rank([last[j] for j in other]) < dim:
+            if other is None or rank([as_vector(last[j]) for j in other]) < dim:
                 continue
             kept = other
         alive = rest
     return tuple(alive)
+
+
+def _circuit_chain(rays: Mapping[int, Ray], dim: int) -> list[int]:
+    """A positively spanning set: a positive circuit, then one of the quotient by its span, and so on."""
+    chain: list[int] = []
+    while dim:
+        start, *rows = rays
+        found = cone_combination([rays[i] for i in rows], scale(-ONE, as_vector(rays[start])))
+        if found is None:
+            raise ProofError(_NOT_SPANNING)
+        circuit = [rows[j] for j in found]
+        chain += [start, *circuit]
+        dim -= len(circuit)
+        if dim:
+            images, _ = quotient(list(rays.values()), [rays[i] for i in circuit])
+            rays = {i: image for i, image in zip(rays, images, strict=True) if any(image)}
+    return chain
+
+
+def _plainly_needed(rays: Mapping[int, Ray]) -> set[int]:
+    """Rays that no others can replace: each is alone with its sign in a coordinate of the echelon form."""
+    needed = set()
+    for coordinate in echelon(transpose([as_vector(r) for r in rays.values()]))[0]:
+        for wanted in 1, -1:
+            rows = [i for i, x in zip(rays, coordinate, strict=True) if sign(x) == wanted]
+            if len(rows) == 1:
+                needed.add(rows[0])
+    return needed
 
 
 def smallest_spanning_sets(vectors: Table, dim: int) -> list[Rows]:
