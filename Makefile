@@ -1,0 +1,54 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+SIGN := $(if $(KEY),--key "$(KEY)")
+
+.PHONY: verify test certificates report fuzz bench constraints
+
+# Recompute every claim, sign the certificates, and compare them with the committed ones.
+verify: .venv/base.stamp
+	@$(BIN)/riskratio verify --out build/certificates $(SIGN)
+
+test: .venv/dev.stamp
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+certificates: .venv/base.stamp
+	@$(BIN)/riskratio verify --out certificates $(SIGN)
+
+report: .venv/base.stamp
+	@$(BIN)/riskratio report certificates --out build/report.html
+
+fuzz: .venv/base.stamp
+	@$(BIN)/riskratio fuzz $(ARGS)
+
+bench: .venv/bench.stamp
+	@$(BIN)/python tests/benchmarks/run.py $(ARGS)
+
+# Pin the newest versions that pyproject.toml allows.
+constraints: .venv/base.stamp
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip compile --quiet --universal --no-header --no-annotate --upgrade --all-extras \
+		--python-version 3.11 pyproject.toml --output-file constraints.txt
+
+# A stamp holds the checkout's path, so that a moved or copied .venv is set up again and runs this source.
+ifneq ($(shell cat .venv/base.stamp 2>/dev/null),$(shell pwd -P))
+.PHONY: .venv/base.stamp
+endif
+
+.venv/base.stamp: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "riskratio needs Python 3.11 or later: try make PYTHON=python3.11")'
+	@echo "Setting up .venv" >&2
+	@$(PYTHON) -m venv .venv
+	@$(PIP) --editable .
+	@$(BIN)/python -m compileall -q verify
+	@pwd -P > $@
+
+.venv/dev.stamp: .venv/base.stamp
+	@echo "Adding the test tools to .venv" >&2
+	@$(PIP) --editable '.[dev,cluster]'
+	@touch $@
+
+.venv/bench.stamp: .venv/base.stamp
+	@echo "Adding the benchmark peers to .venv" >&2
+	@$(PIP) --editable '.[bench]'
+	@touch $@
