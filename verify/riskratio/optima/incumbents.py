@@ -1,6 +1,6 @@
 """Good selections to start from. They prune the walk, and are the answer if time runs out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from riskratio.exact.linear import independent_subset
 from riskratio.exact.scalars import ONE, Scalar
@@ -12,25 +12,41 @@ _BLOCK = 256
 
 
 def first_selection(data: Dataset, budget: int) -> Selection:
-    """The earliest independent rows. They have full rank if the budget allows."""
+    """Early independent rows. They have full rank if the budget allows."""
     rows: list[int] = []
-    for start in range(0, data.size, _BLOCK):
+    for block in _blocks(data):
+        pool = [*rows, *block]
+        rows = [pool[j] for j in independent_subset([data.features[i] for i in pool])[:budget]]
         if len(rows) == min(budget, data.rank):
             break
-        pool = [*rows, *range(start, min(start + _BLOCK, data.size))]
-        rows = [pool[j] for j in independent_subset([data.features[i] for i in pool])[:budget]]
     return normalized(dict.fromkeys(rows or [0], ONE))
 
 
+def _blocks(data: Dataset) -> Iterator[Iterable[int]]:
+    for start in range(0, data.size, _BLOCK):
+        yield range(start, min(start + _BLOCK, data.size))
+        if start == _BLOCK and not data.varies:
+            # A rare dummy column would keep the scan going to the end, and its rows have high leverage.
+            from riskratio.selection.vertex_pool import Pool
+
+            pool = Pool(data)
+            yield [*pool.pulls, *pool.fitted]
+
+
 def better_selections(data: Dataset, budget: int, tick: Callable[[], None]) -> Iterator[Selection]:
+    pool = range(0, data.size, -(-data.size // _GREEDY_ROWS))
     if budget >= data.rank:
         # Imported late, since most walks end without it.
         from riskratio.selection.select import select
 
+        if budget == data.rank and pool.step > 1:
+            # At this budget the selector reads every row, so time may run out on it. A sample is quick.
+            sample = sorted({*pool, *first_selection(data, budget).rows})
+            part = Dataset([data.features[i] for i in sample], [data.labels[i] for i in sample])
+            yield normalized({sample[j]: ONE for j in select(part, budget).selection.rows})
         yield select(data, budget).selection
         return
     # No method has a guarantee below the rank, so add the best of some rows, one at a time.
-    pool = range(0, data.size, -(-data.size // _GREEDY_ROWS))
     rows: tuple[int, ...] = ()
 
     def loss(selection: Selection) -> Scalar:

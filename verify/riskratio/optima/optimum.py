@@ -19,7 +19,7 @@ from riskratio.regression.learner import Selection, check_budget, output, risk_r
 
 TOLERANCE = fmpq(1, 10**6)
 _PROGRESS_SECONDS = 0.25
-# A good selection to start from pays only once the walk proves long.
+# A good selection to start from pays only once the walk proves long, or may be cut short.
 _EASY_ROWS = 40
 _EASY_STEPS = 20_000
 
@@ -68,7 +68,7 @@ def optimum(
     if full_rank and budget < data.rank:
         return Optimum(budget, full_rank, INF, INF, False, None, None, ())
     started = reported = time.monotonic()
-    steps = count(_EASY_STEPS if data.size > _EASY_ROWS else 0)
+    steps = count(_EASY_STEPS if data.size > _EASY_ROWS or time_limit else 0)
 
     def tick() -> None:
         nonlocal reported
