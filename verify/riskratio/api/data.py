@@ -20,7 +20,7 @@ class Dataset:
     """Rows (x_i, y_i) of exact numbers, from a list of rows, a mapping of columns, numpy, pandas or sympy.
 
     `labels` and `masses` each hold a value for every row, or name a column. With no labels, the last column
-    is the label. A column goes by its name, or else by its position from 1. Among tied fits the learner takes
+    is the label. Nameless columns are named 0, 1, and so on, as in numpy. Among tied fits the learner takes
     the one of least wᵀMw, where M is `metric`, by default the identity.
 
     A float means the shortest decimal that prints it, so 0.1 is 1/10, and 1/3 is best written "1/3".

@@ -13,9 +13,13 @@ from riskratio.errors import LimitError
 from riskratio.geometry.anchors import anchor_costs
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.energies import plane_energies
+from riskratio.geometry.flats import merge_rays
 from riskratio.regression import gamma as harmonic
 
 MAX_GAMMA_DIM = 100_000
+MAX_LISTED_ROWS = 10_000
+# Planes are found from all pairs.
+MAX_PLANE_RAYS = 2_000
 
 
 class Anchor(NamedTuple):
@@ -57,6 +61,12 @@ def inspect(
     size = None if anchors is None else integer("anchors", anchors, 1)
     data = as_dataset(data)
     exact = unwrap(data)
+    if (circuits or planes) and data.size > MAX_LISTED_ROWS:
+        raise LimitError(
+            f"there are {data.size:,} rows, past the limit of {MAX_LISTED_ROWS:,} for circuits and planes"
+        )
+    if planes and len(merge_rays(exact.gradients)) > MAX_PLANE_RAYS:
+        raise LimitError(f"the gradients have more than {MAX_PLANE_RAYS:,} directions, the limit for planes")
     costs = None if size is None else anchor_costs(exact, size).items()
     listed = tuple(positive_circuits(exact.gradients)) if circuits else None
     energies = plane_energies(exact).items() if planes else None

@@ -70,8 +70,11 @@ def read_spec(path: Path) -> FileSpec:
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
-    with path.open("rb") as file:
-        raw = file.read(MAX_FILE_BYTES + 1)
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(error.strerror or str(error)) from None
     if len(raw) > MAX_FILE_BYTES:
         raise LimitError(f"larger than {MAX_FILE_BYTES:,} bytes, the limit")
     encoding = next((name for name, marks in _MARKS.items() if raw.startswith(marks)), "utf-8-sig")

@@ -3,47 +3,57 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import partial
+from itertools import accumulate
 
+from riskratio.api import optima
 from riskratio.api.data import Dataset, unwrap
-from riskratio.api.optima import Optimum, result_of
 from riskratio.cli.progress import working
 from riskratio.errors import located
-from riskratio.exact.scalars import Extended, Scalar
+from riskratio.exact.scalars import Extended, Scalar, identical
 from riskratio.exact.text import decimal
-from riskratio.optima.optimum import optimum
+from riskratio.optima.optimum import Optimum, optimum
 
 
 def solve(
     data: Dataset, budgets: Sequence[int], *, full_rank: bool, seconds: float | None, tolerance: Scalar
-) -> list[Optimum]:
+) -> list[optima.Optimum]:
     """Each budget gets an equal share of the time left. The high ones go first, as they are mostly quick."""
+    search = partial(
+        optimum, unwrap(data), full_rank=full_rank, tolerance=tolerance, bounds_on_interrupt=True
+    )
     deadline = None if seconds is None else time.monotonic() + seconds
-    results: list[Optimum] = []
+    found: list[Optimum] = []
     with working("Searching") as detail:
-        for budget in reversed(budgets):
-            started = time.monotonic()
-            share = None if deadline is None else max(0, deadline - started) / (len(budgets) - len(results))
+        while left := len(budgets) - len(found):
+            budget, started = budgets[left - 1], time.monotonic()
+            share = None if deadline is None else max(0, deadline - started) / left
             detail(f"n = {budget}")
-            with located(f"at budget {budget}") if len(budgets) > 1 else nullcontext():
-                found = optimum(
-                    unwrap(data),
-                    budget,
-                    full_rank=full_rank,
-                    time_limit=share,
-                    tolerance=tolerance,
-                    progress=partial(_report, detail, budget),
-                    bounds_on_interrupt=True,
-                )
-            if found.attained is None and (share is None or time.monotonic() < started + share):
+            try:
+                with located(f"at budget {budget}") if len(budgets) > 1 else nullcontext():
+                    found.append(search(budget, time_limit=share, progress=partial(_report, detail, budget)))
+            except KeyboardInterrupt:
+                # It came before or after the walk. A second one gives up.
+                if share == 0:
+                    raise
+                deadline = started
+                continue
+            if found[-1].attained is None and (share is None or time.monotonic() < started + share):
                 # Only Ctrl-C ends a search before its time, and it ends the others too.
                 deadline = started
-            results.append(result_of(data, found))
-    return results[::-1]
+        return [optima.result_of(data, each) for each in accumulate(reversed(found), _improved)]
+
+
+def _improved(smaller: Optimum, found: Optimum) -> Optimum:
+    """A selection for a smaller budget is one for this budget too."""
+    if found.ratio is not None or smaller.limit or not smaller.upper < found.upper:
+        return found
+    attained = True if identical(found.lower, smaller.upper) else None
+    return replace(found, upper=smaller.upper, selection=smaller.selection, limit=None, attained=attained)
 
 
 def _report(detail: Callable[[str], None], budget: int, lower: Extended, upper: Extended, count: int) -> None:
-    bounds = (
-        f", optimum about {decimal(lower)} to {decimal(upper)}" if decimal(lower) and decimal(upper) else ""
-    )
+    low, high = decimal(lower), decimal(upper)
+    bounds = f", optimum from about {low} to {high}" if low and high else ""
     detail(f"n = {budget}{bounds}, {count:,} candidates")

@@ -17,6 +17,7 @@ from riskratio.cli.display import print_table, with_decimal
 from riskratio.cli.options import notice
 from riskratio.cli.progress import working
 from riskratio.cli.table_options import TableOptions, load_data
+from riskratio.exact.functions import RationalFunction
 from riskratio.exact.text import decimal, shorten, show
 from riskratio.tables.columns import NamedDataset
 
@@ -86,11 +87,16 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def readable(x: Value) -> str:
-    return with_decimal(internal(x))
+def readable(x: Value, width: int = 48) -> str:
+    return with_decimal(internal(x), _width(x, width))
+
+
+def _width(x: Value, usual: int = 48) -> int:
+    """A function of a parameter has no decimal to stand in for what is cut."""
+    return 200 if isinstance(x, RationalFunction) else usual
 
 
 def print_values(key: str, title: str, keys: Sequence[object], values: Values) -> None:
-    exact = list(map(internal, values))
-    rows = [(str(k), shorten(show(x)), decimal(x, 9)) for k, x in zip(keys, exact, strict=True)]
+    pairs = zip(keys, values, map(internal, values), strict=True)
+    rows = [(str(k), shorten(show(x), _width(value)), decimal(x, 9)) for k, value, x in pairs]
     print_table(rows, (key, title, "decimal" if any(row[2] for row in rows) else ""))

@@ -127,11 +127,12 @@ def _print_all(job: Job, results: list[Optimum]) -> None:
     job.print_heading()
     d, rows = max(1, job.data.rank), []
     for result in results:
-        value, known = readable(result.upper), standing(d, result.budget)
+        low, high = (readable(x, 21) for x in (result.lower, result.upper))
+        known = standing(d, result.budget)
         rows.append(
             (
                 str(result.budget),
-                f"from {readable(result.lower)} to {value}" if result.ratio is None else value,
+                f"from {low} to {high}" if result.ratio is None else high,
                 {True: "yes", False: "no", None: "unknown"}[result.attained],
                 with_decimal(known.value),
                 known.status,

@@ -36,14 +36,23 @@ def draw(results: Sequence[Optimum], rank: int) -> bytes:
         return _TOP if ratio == math.inf else scale(ratio)
 
     name = "full-rank optimum" if results[0].full_rank else "optimum"
-    marks = list(_axes(xs, [(y(t), f"{t:g}") for t in scale.ticks()] + [(_TOP, "∞")] * bool(room), scale.log))
+    marks = list(
+        _axes(
+            xs,
+            [(y(t), f"{t:g}") for t in sorted({1.0, *scale.ticks()})] + [(_TOP, "∞")] * bool(room),
+            scale.log,
+        )
+    )
     marks.append(_curve([(x, y(b)) for x, b in zip(xs, bounds, strict=True) if b < math.inf], _THEIRS))
     for x, bound, cell in zip(xs, bounds, known, strict=True):
         if bound < math.inf:
             hint = f"1 + Gamma = {show(cell.value)}, {cell.status}: {cell.source}"
             marks.append(_square(x, y(bound), cell.status == "proved", hint))
-    pairs = zip(xs, highs, results, strict=True)
-    marks.append(_curve([(x, y(h)) for x, h, r in pairs if h < math.inf and r.ratio is not None], _OURS))
+    # No line passes over a budget whose optimum is unknown.
+    exact = [h < math.inf and r.ratio is not None for h, r in zip(highs, results, strict=True)]
+    for i in range(1, len(xs)):
+        if exact[i - 1] and exact[i]:
+            marks.append(_curve([(xs[j], y(highs[j])) for j in (i - 1, i)], _OURS))
     for x, low, high, result in zip(xs, lows, highs, results, strict=True):
         at = f"n = {result.budget}:"
         if result.ratio is None:
