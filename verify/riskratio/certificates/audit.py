@@ -108,7 +108,7 @@ class Audit:
         elif self.has_trusted_list:
             signatures = "good: each file is signed by one of your allowed signers"
         else:
-            signatures = "unknown: they fit the files, but no --allowed-signers says whose the keys are"
+            signatures = "unknown: they fit the files, but no list of allowed signers was given"
         if self.manifest_faults:
             manifest = f"FAILED, with {_faults(self.manifest_faults)}"
         else:

@@ -1,0 +1,146 @@
+"""`riskratio report`, as text and in a browser."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from certificates.signing import certificate, invoke, new_key
+from examples import ROOT, dataset
+from riskratio.certificates.document import dataset_certificate
+from riskratio.certificates.store import write_certificate, write_folder
+from riskratio.certificates.verification import verify_instance
+from riskratio.claims.instances import load_instance
+from riskratio.claims.statements import optimum_statements, statement
+from riskratio.errors import InputError
+from riskratio.optima.optimum import optimum
+
+CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+KEY = new_key()
+TEXT = '</title><img src=x onerror="alert(1)">{{7*7}}\u202e\ud800'
+GAMMAS = """format = 1
+title = "Gammas"
+[[cases]]
+each = { d = "range(2, 6)", k = "range(1, d - 1)" }
+claims = [{ id = "small", kind = "gamma", d = "d", k = "k", relation = "<", printed = "3/2" }]
+"""
+
+
+def report(folder, *options):
+    result = invoke("report", folder, "--out", folder / "page.html", *options)
+    return result.exit_code, (folder / "page.html").read_text("utf-8")
+
+
+def labels(page):
+    return [html.unescape(label) for label in re.findall(r'role="img" aria-label="([^"]*)"', page)]
+
+
+@pytest.fixture(scope="module")
+def mixed(tmp_path_factory):
+    """Two instances of the paper under other names, one with a failed claim, a forgery, and hostile text."""
+    folder = tmp_path_factory.mktemp("mixed")
+    (folder / "g.toml").write_text(GAMMAS)
+    paths = [
+        ROOT / "instances/r-counterexample.toml",
+        ROOT / "instances/threshold-family.toml",
+        folder / "g.toml",
+    ]
+    files = {f"{i}.json": verify_instance(load_instance(path)).certificate for i, path in enumerate(paths)}
+    hostile = json.loads(certificate(holds=False))
+    hostile["title"] = hostile["cases"][0]["label"] = TEXT
+    hostile["cases"][0]["claims"][0] |= dict.fromkeys(
+        ("id", "where", "quantity", "printed", "computed"), TEXT
+    )
+    files |= {"forged.json": certificate("123/457", "1/3"), "text&.json": json.dumps(hostile).encode()}
+    write_folder(folder, files | {"gone.json": certificate()}, KEY)
+    (folder / "gone.json").unlink()
+    (folder / "allowed_signers").write_text(f"<script>alert(1)</script> {KEY.public}\n")
+    return report(folder)
+
+
+def test_pictures_follow_from_the_statements(mixed):
+    found = "\n".join(labels(mixed[1]))
+    assert "Positive circuits: {0, 1, 2}, {1, 4, 6}, {2, 5, 7}, {3, 4, 5}" in found
+    for size, threshold in (
+        (1, "0.2219, threshold 1/5"),
+        (2, "0.4439, threshold 1/3"),
+        (3, "1.11, threshold 1"),
+    ):
+        assert re.search(f"{size} anchors?: [0-9]+ sets, least cost ≈ {threshold}", found)
+    assert "Anchor costs against ε; ε ≈ 0.2287" in found
+    assert mixed[1].count("<polyline") >= 2 and "<title>height 1</title>" in mixed[1]
+    cells = re.findall(r'<td class="(proved|claimed|conjectured)"', mixed[1])
+    assert len(cells) == 15 and cells[-5:] == ["conjectured", "conjectured", "claimed", "claimed", "proved"]
+
+
+def test_failures_open_the_page(mixed):
+    code, page = mixed
+    opening = page[: page.index('id="not-covered"')]
+    assert code == 1 and "<title>FAILED" in opening and "<h1>✗ FAILED" in opening
+    assert all(name in opening for name in ("small[d=6, k=1]", "forged.json", "gone.json"))
+    assert "<mn>457</mn>" not in page
+
+
+def test_a_users_own_certificate(tmp_path):
+    data = dataset([[1, 0, 3], [-1, 0, -1], [0, 1, 3], [0, -1, -1]] * 11)
+    statements = [s for n in (1, 3) for s in optimum_statements(data, optimum(data, n))]
+    statements = [s | {"name": f"s{i}"} for i, s in enumerate(statements)]
+    write_certificate(tmp_path / "mine.json", dataset_certificate("Mine", data, statements), KEY)
+    few = dataset([[1, 1], [-1, 1]] * 5)
+    write_certificate(
+        tmp_path / "few.json", dataset_certificate("", few, [statement(few, "circuits", "c")]), KEY
+    )
+    (tmp_path / "trusted").write_text(f"me {KEY.public}\n")
+    code, page = report(tmp_path)
+    assert code == 0 and "Every statement holds" in page and "unknown signer" in page
+    assert "good signature" not in page and "The certificate holds all 44" in page
+    assert labels(page)[0].count("{") == 25 and "d = 2, n = 3: 3/2" in labels(page)[1]
+    assert report(tmp_path) == (code, page)
+    assert "good signature</span> by me" in report(tmp_path, "--allowed-signers", tmp_path / "trusted")[1]
+    with pytest.raises(InputError, match="name the page"):
+        invoke("report", tmp_path, "--out", tmp_path / "mine.json")
+
+
+PROBE = """
+function probe(frame) {
+  const page = frame.contentDocument, all = (query) => [...page.querySelectorAll(query)];
+  const failed = all("tr.failed").map((row) => row.checkVisibility());
+  const verdict = page.querySelector("h1").getBoundingClientRect().bottom;
+  all("details").forEach((details) => (details.open = true));
+  const [top, bottom] = [...page.querySelector("mfrac").children].map((part) => part.getBoundingClientRect());
+  document.getElementById("result").textContent = JSON.stringify({
+    failed, verdict,
+    stacked: top.bottom <= bottom.top,
+    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    active: all("script, img, iframe, object, [src], [onerror]").length,
+    brokenLinks: all("a").filter((a) => !page.getElementById(a.getAttribute("href").slice(1))).length,
+    headings: all("h2").map((heading) => heading.textContent),
+  });
+}
+"""
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+def test_on_a_phone_sized_screen(mixed, tmp_path):
+    frame = (
+        f'<iframe width="360" height="640" onload="probe(this)" srcdoc="{html.escape(mixed[1])}"></iframe>'
+    )
+    outer = f'<!DOCTYPE html><meta charset="utf-8"><script>{PROBE}</script><pre id="result"></pre>{frame}'
+    (tmp_path / "probe.html").write_text(outer, "utf-8")
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
+    flags += [
+        "--disable-background-networking",
+        "--disable-component-update",
+        f"--user-data-dir={tmp_path / 'profile'}",
+    ]
+    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    command = [CHROMIUM, *flags, "--dump-dom", (tmp_path / "probe.html").as_uri()]
+    dumped = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=180, check=True).stdout
+    found = json.loads(html.unescape(re.search('<pre id="result">(.*?)</pre>', dumped)[1]))
+    assert found["failed"] == [True] * 3 and found["verdict"] < 640 and found["stacked"]
+    assert (found["overflow"], found["active"], found["brokenLinks"]) == (0, 0, 0)
+    assert '</title><img src=x onerror="alert(1)">{{7*7}}\\u202e\\ud800' in found["headings"]

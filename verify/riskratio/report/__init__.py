@@ -1,0 +1,1 @@
+"""One self-contained HTML page for a folder of certificates. Floats here only place marks."""

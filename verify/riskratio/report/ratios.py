@@ -1,0 +1,144 @@
+"""Pictures of a whole certificate: its ratios against 1 + Gamma, the table of 1 + Gamma, its claims."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import TypeAlias
+
+from markupsafe import Markup
+
+from riskratio.errors import InputError
+from riskratio.exact.scalars import Extended, Infinity
+from riskratio.exact.text import show
+from riskratio.exact.values import as_scalar
+from riskratio.regression.gamma import standing
+from riskratio.report.drawing import (
+    WIDTH,
+    Figure,
+    Item,
+    Scale,
+    dimension,
+    dot,
+    label,
+    line,
+    number_of,
+    statements,
+    svg,
+    text,
+    to_float,
+    value_of,
+    vertical_grid,
+)
+from riskratio.report.markup import tag
+from riskratio.report.typeset import typeset
+
+MAX_CELLS, MAX_TILES = 40, 400
+
+Cell: TypeAlias = tuple[int, int]
+
+# Each with its style, and its name in the caption.
+_MARKS = {
+    "optimum": ("dot", "A full dot is a dataset's optimum."),
+    "allocation": ("dot", "A full dot is 1 plus the value of an allocation program."),
+    "other": ("ring", "A ring is one selection's ratio, a lower bound, or an optimum at full rank."),
+}
+_STANDINGS = {
+    "proved": ("", "proved equal to F(d,n), by the paper or the work it cites"),
+    "claimed": ("†", "claimed equal in later, unrefereed work"),
+    "conjectured": ("?", "a proved lower bound, conjectured equal"),
+}
+
+
+def _ratios(case: Item) -> Iterator[tuple[Cell, str, Extended]]:
+    for s in statements(case, "optimum", "lower-bound", "ratio"):
+        mark = "optimum" if s["kind"] == "optimum" and not s["full_rank"] else "other"
+        yield (dimension(case), s["budget"]), mark, number_of(s["value"])
+    for s in statements(case, "allocation"):
+        yield (sum(s["parts"]), sum(s["parts"]) + s["k"]), "allocation", 1 + as_scalar(value_of(s["value"]))
+
+
+def ratio_figures(cases: Sequence[Item]) -> Iterator[Figure]:
+    cells: defaultdict[Cell, set[tuple[str, Extended]]] = defaultdict(set)
+    for case in cases:
+        # A ratio that varies with a parameter has a curve instead.
+        with suppress(InputError):
+            for cell, mark, value in _ratios(case):
+                cells[cell].add((mark, value))
+    shown = sorted(cells)[:MAX_CELLS]
+    halves = [shown] if len(shown) <= 16 else [shown[: len(shown) // 2], shown[len(shown) // 2 :]]
+    for half in filter(None, halves):
+        used = {mark for cell in half for mark, _ in cells[cell]}
+        caption = " ".join(words for mark, (_, words) in _MARKS.items() if mark in used)
+        caption += " The upright stroke is 1 + Γ, the conjectured worst optimum."
+        if len(shown) < len(cells):
+            caption += f" Only the first {len(shown)} of {len(cells)} budgets are drawn."
+        title = "Risk ratios" if half is halves[0] else "Risk ratios, continued"
+        yield Figure("ratios", title, caption, _dots({cell: sorted(cells[cell]) for cell in half}))
+
+
+def _dots(cells: Mapping[Cell, Sequence[tuple[str, Extended]]]) -> Markup:
+    bounds = {cell: standing(*cell).value for cell in cells}
+    values = [*bounds.values(), *(value for found in cells.values() for _, value in found)]
+    scale = Scale.around([1, *map(to_float, values)], 92, WIDTH - 72)
+    step = 20 if len(cells) > 5 else 40
+    marks, facts = vertical_grid(scale, 0, step * len(cells)), []
+    for i, ((d, n), found) in enumerate(cells.items()):
+        y = step * (i + 0.5)
+        marks += [text(84, y + 4, f"d = {d}, n = {n}", "tick end"), line(92, y, WIDTH - 72, y, "grid")]
+        if not isinstance(bounds[d, n], Infinity):
+            x = scale(to_float(bounds[d, n]))
+            marks.append(line(x, y - 0.42 * step, x, y + 0.42 * step, "limit solid"))
+        for mark, value in found:
+            # Infinity stands past the end of the axis.
+            x = WIDTH - 69 if isinstance(value, Infinity) else scale(to_float(value))
+            marks.append(dot(x, y, label(value), _MARKS[mark][0], 4.0 + (mark == "other")))
+        _, largest = max(found, key=lambda pair: (pair[0] == "optimum", pair[1]))
+        marks.append(text(WIDTH - 62, y + 4, label(largest)))
+        facts.append(f"d = {d}, n = {n}: " + ", ".join(label(value) for _, value in found))
+    return svg(step * len(cells) + 22, "; ".join(facts), marks)
+
+
+def claim_figures(cases: Sequence[Item]) -> Iterator[Figure]:
+    """For a certificate that holds nothing else to draw."""
+    claims = [claim for case in cases for claim in case["claims"]][:MAX_TILES]
+    marks = []
+    for i, claim in enumerate(claims):
+        x, y = 10 + 19 * (i % 20), 10 + 19 * (i // 20)
+        marks.append(dot(x, y, claim["id"], "held" if claim["holds"] else "broken", 8.5))
+        marks.append(text(x, y + 4, "✓" if claim["holds"] else "✗", "tile middle"))
+    if claims:
+        facts = f"{sum(claim['holds'] for claim in claims)} of {len(claims)} claims hold"
+        caption = "One mark for each claim" + f", up to the first {MAX_TILES}" * (len(claims) == MAX_TILES)
+        yield Figure("tiles", facts, f"{caption}.", svg(20 + 19 * ((len(claims) - 1) // 20), facts, marks))
+
+
+def gamma_figures(cases: Sequence[Item]) -> Iterator[Figure]:
+    cells = {
+        (s["d"], s["k"]): 1 + as_scalar(value_of(s["value"]))
+        for case in cases
+        for s in statements(case, "gamma")
+    }
+    dimensions, columns = sorted({d for d, _ in cells}), sorted({k for _, k in cells})
+    if len(dimensions) < 2 or len(columns) < 2:
+        return
+
+    def cell(d: int, k: int) -> Markup:
+        if (d, k) not in cells:
+            return tag("td")
+        known = standing(d, d + k)
+        mark = tag("sup", _STANDINGS[known.status][0], aria_hidden="true") + tag(
+            "span", f" {known.status}", class_="unseen"
+        )
+        return tag("td", typeset(show(cells[d, k])), mark, class_=known.status, title=known.source)
+
+    header = tag("tr", *(tag("th", words, scope="col") for words in ("d \\ k", *columns)))
+    rows = [tag("tr", tag("th", d, scope="row"), *(cell(d, k) for k in columns)) for d in dimensions]
+    table = tag("table", tag("thead", header), tag("tbody", *rows), class_="gamma")
+    legend = [
+        tag("li", tag("span", m, class_=f"chip {name}"), words) for name, (m, words) in _STANDINGS.items()
+    ]
+    body = tag("div", table, class_="scroll", tabindex=0) + tag("ul", *legend, class_="legend")
+    caption = "The certificate proves the numbers. What is known of F(d,n) comes from the literature."
+    yield Figure(
+        "gamma wide" if len(columns) > 7 else "gamma", "1 + Γ at the budget n = d + k", caption, body
+    )
