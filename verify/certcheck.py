@@ -16,7 +16,6 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from decimal import Decimal
 from functools import cache, cached_property, cmp_to_key, lru_cache, partial, reduce
 from itertools import accumulate, combinations
 from math import comb, gcd, isqrt
@@ -30,14 +29,14 @@ Vector = Sequence[Scalar]
 Matrix = Sequence[Vector]
 Rows = Sequence[int]
 Monomial = tuple[tuple[Any, int], ...]  # variables in order, with exponents; an integer g stands for sqrt(g)
-Span = dict[int, Vector]  # a basis by its pivots: each vector is 1 at its own, and 0 at the others
+Span = dict[int, Vector]  # a basis by its pivots: each vector is 1 at its own, and 0 at earlier ones
 Ray = tuple[int, int]  # the first row on a line, and 1 or -1 for its side or the opposite one
 INF = "inf"
 
 # ---- Refusals and limits
 
-MAX_BYTES, MAX_ITEMS, MAX_EXPRESSION, MAX_NESTING, MAX_DIMENSION = 128_000_000, 4_000_000, 2_000_000, 50, 200
-MAX_DIGITS, MAX_BITS, MAX_DEGREE, MAX_TERMS, MAX_ROOTS = 250_000, 6_000_000, 200, 65_536, 8
+MAX_BYTES, MAX_ITEMS, MAX_EXPRESSION, MAX_NESTING, MAX_DIMENSION = 128_000_000, 4_000_000, 4_000_000, 50, 200
+MAX_DIGITS, MAX_BITS, MAX_DEGREE, MAX_TERMS, MAX_ROOTS = 1_000_000, 8_000_000, 200, 65_536, 8
 BASE_WORK, WORK_PER_BYTE, MAX_WORK = 20_000_000, 100, 200_000_000
 METER, MEMORIES = threading.local(), list[Any]()
 
@@ -86,7 +85,12 @@ def remembered(pure: Callable[..., Result]) -> Callable[..., Result]:
 def quoted(item: Json, width: int = 200) -> str:
     """A piece of the file as one line of printable ASCII."""
     line = " ".join(json.dumps(item).split())
-    return line if len(line) <= width else f"{line[:width]}... (cut from {len(line)} characters)"
+    return line if len(line) <= width else f"{line[:width]}... (cut)"
+
+
+def plainly(item: Json, width: int = 200) -> str:
+    """A checked value or expression. It can hold no text of its own, so it needs no quotes."""
+    return quoted(item, width).replace('"', "")
 
 
 # ---- Scalars and signs. Each scalar has one normal form, so == is equality, and only the int 0 is false.
@@ -353,9 +357,12 @@ def shown(a: Value) -> str:
     if type(a) is Function:
         return f"({shown(a.top)})/({shown(a.bottom)})"
     if type(a) is Polynomial:
-        factors = ([f"sqrt({shown(g)})" if type(g) is int else f"{g}^{e}" for g, e in m] for m, _ in a.terms)
-        return " + ".join("*".join([shown(c), *f]) for (_, c), f in zip(a.terms[:9], factors, strict=False))
-    return str(a) if a is INF or max(abs(a.numerator), a.denominator) < 10**80 else "(a long number)"
+        form = "sqrt({})" if a.sort == "square roots" else "{}^{}"
+        parts = ([shown(c), *(form.format(shown(g), e) for g, e in m)] for m, c in a.terms)
+        return plainly(" + ".join(map("*".join, parts)))
+    if type(a) is Fraction:
+        return f"{shown(a.numerator)}/{shown(a.denominator)}"
+    return "(a long number)" if type(a) is int and abs(a) > 10**80 else str(a)
 
 
 # ---- Linear algebra
@@ -410,6 +417,7 @@ def span_of(vectors: Iterable[Vector]) -> Span:
 
 
 def rows_in(span: Span, vectors: Matrix) -> tuple[int, ...]:
+    spend(len(vectors))
     return tuple(i for i, v in enumerate(vectors) if len(span) == len(v) or pivot(modulo(v, span)) is None)
 
 
@@ -500,16 +508,22 @@ FUNCTIONS: dict[str, Callable[..., Value]] = {  # each takes the square roots of
     "solve": lambda _, a, b: scale(inverse(det(a)), [det([*a[:i], b, *a[i + 1 :]]) for i in range(len(a))]),
 }
 NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
-TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?|{NAME.pattern}|[^ ]")
+NUMBER = re.compile(r"([0-9]+)(?:\.([0-9]+))?(?:e([+-]?)([0-9]+))?")
+TOKEN = re.compile(rf"{NUMBER.pattern}|{NAME.pattern}|[^ ]")
 PLAIN = re.compile(r"(-?[0-9]{1,60})(?:\.([0-9]{1,60})|/([1-9][0-9]{0,60}))?")  # read by a shortcut
 
 
+def digits(numeral: str) -> int:
+    """Python's int() refuses long numerals, so read those in halves."""
+    need(len(numeral) <= MAX_DIGITS, "a number is past the limit on digits")
+    spend(len(numeral) // 8)
+    half = len(numeral) // 2
+    return int(numeral) if half < 300 else digits(numeral[:-half]) * int(10**half) + digits(numeral[-half:])
+
+
 def number(token: str) -> Scalar:
-    digits, _, exponent = token.partition("e")
-    length = len(digits) + abs(int(exponent or 0)) if len(exponent) < 20 else MAX_DIGITS + 1
-    need(length <= MAX_DIGITS, "a number is past the limit on digits")
-    pay(4 * length, 4 * length)
-    return fraction(*Decimal(token).as_integer_ratio())
+    whole, places, side, exponent = NUMBER.findall(token)[0]
+    return times(digits(whole + places), power(10, digits(exponent or "0") * int(f"{side}1") - len(places)))
 
 
 class Expression:
@@ -517,7 +531,8 @@ class Expression:
 
     def __init__(self, source: str, case: Case) -> None:
         need(len(source) <= MAX_EXPRESSION, "past the limit on the length of an expression")
-        self.tokens, self.case, self.depth = ["the end", *reversed(TOKEN.findall(source))], case, 0
+        self.tokens = ["the end", *reversed([token[0] for token in TOKEN.finditer(source)])]
+        self.case, self.depth = case, 0
         spend(4 * len(self.tokens))
 
     def take(self, *tokens: str) -> str | None:
@@ -683,8 +698,10 @@ class Data:
         self.identity = [[int(i == j) for j in range(self.dim)] for i in range(self.dim)]
         metric = matrix_of(item.get("metric", self.identity), self.dim)
         need(metric == columns(metric, self.dim), "the metric is not symmetric")
-        pivots = (modulo(row, span_of(metric[:j]))[j] for j, row in enumerate(metric))
-        need(all(sign(p) > 0 for p in pivots), "the metric is not positive definite")
+        above: Span = {}
+        for j, row in enumerate(metric):  # each pivot is a quotient of two leading minors
+            need(sign((rest := modulo(row, above))[j]) > 0, "the metric is not positive definite")
+            above |= line(rest)
         self.metric_inverse = solve_definite(metric, self.identity)
         self.unit = inverse(dot(self.mass, [1] * len(self.x)))
         self.moments = [scale(self.unit, row) for row in self.moments_of(self.rows, self.mass)]
@@ -749,13 +766,13 @@ class Data:
         return [residuals, [self.ratio_of(self.loss_at(w)) for w in outputs]]
 
     def energy(self, s: Json) -> Value:
-        need(self.least, "the least loss is 0")
+        need(sign(self.least), "the least loss is 0")
         rows = rows_in(self.spanned(s["rows"]), self.x)
         loss = dot([self.mass[i] for i in rows], [times(self.residuals[i], self.residuals[i]) for i in rows])
         return self.ratio_of(times(self.unit, loss))
 
     def plane_energies(self, s: Json) -> Value:
-        need(self.least, "the least loss is 0")
+        need(sign(self.least), "the least loss is 0")
         triples = [c for c, signs in self.case.vectors(None).signed_circuits(3) if signs == (1, 1, 1)]
         planes = {rows_in(self.spanned(c), self.x) for c in triples}
         nonzero = {i for i, v in enumerate(self.x) if pivot(v) is not None}
@@ -763,7 +780,7 @@ class Data:
 
     def anchor_costs(self, s: Json) -> Value:
         """With K the inverse of H, moving w* by a step with Bw = r adds r^T (B K B^T)^-1 r to the loss."""
-        need(self.least, "the least loss is 0")
+        need(sign(self.least), "the least loss is 0")
         inverse_moment = self.pulls(self.moments, self.span, self.identity)
 
         def cost(rows: Rows) -> Value:
@@ -913,16 +930,15 @@ def phi_max(case: Case, s: Json) -> Value:
 
 def allocation(case: Case, s: Json) -> Value:
     point, k, shares = s["point"], s["k"], [inverse(r) for r in s["parts"]]
-    sets, weights = [set(e["rows"]) for e in s["mixture"]], [e["value"] for e in s["mixture"]]
+    sets, weights = [e["rows"] for e in s["mixture"]], [e["value"] for e in s["mixture"]]
     need(k < len(shares), "k is not below the number of parts")
     same_length(point, shares)
     need(all(sign(a) >= 0 for a in [*point, minus(1, dot(point, shares))]), "the point is not feasible")
     value = reduce(plus, sorted(point, key=cmp_to_key(compare))[: len(point) - k])
-    need(all(len(e["rows"]) == k for e in s["mixture"]), "a set of the mixture does not have k parts")
-    need(all(len(c) == k and max(c, default=0) < len(point) for c in sets), "a part is repeated or unknown")
+    need(all(len(c) == k == len({j for j in c if j < len(point)}) for c in sets), "a set is not of k parts")
     need(all(sign(y) >= 0 for y in weights) and reduce(plus, weights, 0) == 1, "the mixture is not convex")
     for j, share in enumerate(shares):
-        outside = dot(weights, [int(j not in chosen) for chosen in sets])
+        outside = dot(weights, [int(j not in listed(c)) for c in sets])
         need(compare(outside, times(value, share)) <= 0, f"the mixture does not bound part {j}")
     return value
 
@@ -1013,6 +1029,7 @@ class Candidate(NamedTuple):
 
     def anchor(self, row: int) -> Candidate:
         need(row in self.quotient.rays, "an anchor is outside the flat, or depends on the other anchors")
+        spend(len(self.residuals))
         rates, after = self.quotient.anchored(self.quotient.rays[row][0])
         step = over(self.residuals[row], times(-1, rates[row]))
         moved = {i: dot((self.residuals[i], rate), (1, step)) for i, rate in rates.items()}
@@ -1150,7 +1167,7 @@ ON_DATA: Kinds = {
     "energy": (Data.energy, "rows", "the energy of the flat of rows {rows} is"),
     "plane-energies": (Data.plane_energies, "entries", "all planes of positive circuits have the energies"),
     "anchor-costs": (Data.anchor_costs, "size entries", "all sets of {size} row(s) have the anchor costs"),
-    "optimum": (optimum, "budget full_rank upper lower", "the infimum over {all} of <= {budget} rows is"),
+    "optimum": (optimum, "budget full_rank upper lower", "the least ratio over {all} of <= {budget} rows is"),
     "lower-bound": (optimum, "budget full_rank lower", "{all} of <= {budget} rows have a ratio of at least"),
 }
 ON_VECTORS: Kinds = {
@@ -1177,11 +1194,6 @@ ARITHMETIC: Kinds = {
 KINDS = ON_DATA | ON_VECTORS | ARITHMETIC
 
 
-def plainly(item: Json) -> str:
-    """A checked value or expression. It can hold no text of its own, so it needs no quotes."""
-    return quoted(item).replace('"', "")
-
-
 def statement(case: Case, item: Json) -> str:
     with place("kind"):
         kind = case.read(set(KINDS), item.get("kind"))
@@ -1198,8 +1210,8 @@ def statement(case: Case, item: Json) -> str:
     words["constraints"] = plainly([" <= ".join(pair) for pair in s.get("constraints", [])])
     words["all"] = "all full-rank selections" if s.get("full_rank") else "all selections"
     sentence = "{name}: " + "among {vectors}, " * (kind in ON_VECTORS) + sentence
-    attained = ", which is attained" * ("weights" in (s.get("upper") or {}))
-    return f"{sentence.format(**words)} {words.get('value') or words['entries']}{attained}."
+    ending = ", which is attained" if "weights" in (s.get("upper") or {}) else ", as an infimum"
+    return f"{sentence.format(**words)} {words.get('value') or words['entries']}{ending * ('upper' in s)}."
 
 
 # ---- Claims
@@ -1221,7 +1233,7 @@ def related(a: Value, relation: str, b: Value) -> bool:
 def approximates(a: Value, relation: str, printed: str) -> bool:
     need(re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", printed), "the printed value is not a plain decimal")
     places, side = power(10, len(printed.partition(".")[2])), -1 if printed[0] == "-" else 1
-    excess = times(minus(scalar(a), number(printed)), side * places)
+    excess = times(minus(times(side, scalar(a)), number(printed.lstrip("-"))), places)
     if relation == "rounds":
         return compare(excess, Fraction(-1, 2)) >= 0 and compare(excess, Fraction(1, 2)) <= 0
     return sign(excess) >= 0 and compare(excess, 1) < 0
@@ -1275,7 +1287,8 @@ def setting(case: Case, item: Json) -> str:
         for name in listed(item["symbols"], 1):
             case.bind(name, variable(name))
         words = f"for all real {plainly(item['symbols'])} that make no divisor zero"
-    return words + (f", on its {len(case.data.x)} row(s) of {case.data.dim} feature(s)" if case.data else "")
+    data = {key: rows[:200] for key, rows in item.get("data", {}).items()}
+    return f"{words}, on the {len(case.data.x)} row(s) of the data {plainly(data, 600)}" if data else words
 
 
 def check_case(item: Json, failed: list[str]) -> Iterator[str]:
