@@ -65,16 +65,20 @@ def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar])
     They are a sum of circuits in lowest terms, brought to one size so that rounding loses none of them.
     """
     signed = {i: x if sign(residuals[i]) > 0 else scale(-ONE, x) for i, x in features.items()}
-    circuits: list[dict[int, Scalar]] = []
+    # The kernel's basis is made of circuits. Where the positive ones hold every row, no program is needed.
+    dependences = kernel(transpose(list(signed.values())), len(signed))
+    flows = [{i: c for i, c in zip(signed, v, strict=True) if c} for v in dependences if min(v) >= 0]
     for i in signed:
-        if not any(i in circuit for circuit in circuits):
+        if not any(i in flow for flow in flows):
             others = [j for j in signed if j != i]
             found = cone_combination([signed[j] for j in others], scale(-ONE, signed[i]))
             if found is None:
                 return None
-            flows = {i: ONE} | {others[j]: c for j, c in found.items()}
-            lowest = as_vector(ray([c / abs(residuals[j]) for j, c in flows.items()]))
-            circuits.append(dict(zip(flows, lowest, strict=True)))
+            flows.append({i: ONE} | {others[j]: c for j, c in found.items()})
+    circuits = [
+        dict(zip(flow, as_vector(ray([c / abs(residuals[i]) for i, c in flow.items()])), strict=True))
+        for flow in flows
+    ]
     top = max(map(_unit, circuits), default=fmpq(1))
     weights = dict.fromkeys(signed, ZERO)
     for circuit in circuits:
