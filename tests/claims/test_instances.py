@@ -119,6 +119,10 @@ def test_a_file_as_editors_save_it(verify, encoding):
     assert verify(text.replace("\n", "\r\n").encode(encoding)).certificate == verify(text).certificate
 
 
+def test_signs_copied_from_a_typeset_paper(verify):
+    assert verify(HEAD + CLAIM + 'quantity = "2 × 3\u00a0– 7"\nprinted = "−1"').holds
+
+
 def test_a_toml_float_is_read_exactly_and_keeps_its_last_zero(verify):
     exact = CLAIM + "quantity = 0.1000000000000000000001\nprinted = '1/10 + 1/10^22'"
     assert verify(HEAD + exact).holds

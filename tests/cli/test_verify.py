@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -114,6 +115,12 @@ def test_bad_input_exits_2(cli, tmp_path):
         run = cli("verify", *arguments)
         assert (run.returncode, run.stdout) == (2, "")
         assert re.search(message, run.stderr) and "Traceback" not in run.stderr
+
+
+def test_a_terminal_that_lacks_a_letter(cli, tmp_path):
+    path = edited(tmp_path, "d22.toml", 'title = "', 'title = "\\u03b5')
+    run = cli("verify", path, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert (run.returncode, "\\u03b5" in run.stdout) == (0, True)
 
 
 def test_text_from_a_file_cannot_fake_a_line(cli, tmp_path):

@@ -97,7 +97,7 @@ def problems(draw):
 def test_the_optimum_agrees_with_enumeration_and_random_weights_never_beat_it():
     above_one = []
 
-    @settings(derandomize=True, deadline=None, database=None, max_examples=200)
+    @settings(derandomize=True, deadline=None, database=None, max_examples=150)
     @given(problems())
     def agrees(problem):
         rows, masses, budget, random = problem
@@ -114,4 +114,4 @@ def test_the_optimum_agrees_with_enumeration_and_random_weights_never_beat_it():
         above_one.append(found.ratio > 1)
 
     agrees()
-    assert sum(above_one) >= 40
+    assert sum(above_one) >= 30

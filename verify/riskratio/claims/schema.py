@@ -18,6 +18,8 @@ FORMAT = 1
 MAX_FILE_BYTES = 20_000_000
 
 _T = TypeVar("_T")
+# Signs as they come when a formula is copied from a typeset paper.
+_TYPESET = str.maketrans("−–×·", "--**")
 _MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_LE, codecs.BOM_BE)}
 
 
@@ -131,7 +133,7 @@ def expression(value: Any, depth: int = 0) -> str:
         return "[" + ", ".join(expression(entry, depth + 1) for entry in value) + "]"
     if isinstance(value, str):
         # A long expression may be spread over lines.
-        return " ".join(value.split())
+        return " ".join(value.translate(_TYPESET).split())
     if type(value) is int:
         return show(value)
     raise InputError(f"expected a number, an expression in quotes or a list, found {shorten(str(value))}")

@@ -1,9 +1,9 @@
 """The `riskratio` program: its commands, and how errors become exit codes."""
 
+import io
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -46,12 +46,14 @@ def build_app() -> typer.Typer:
 
     wanted = [name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS
     for name in wanted:
-        if find_spec(f"riskratio.cli.{name}"):
-            app.command(name)(getattr(import_module(f"riskratio.cli.{name}"), name))
+        app.command(name)(getattr(import_module(f"riskratio.cli.{name}"), name))
     return app
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A title or a column name may hold letters that the terminal's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         build_app()(prog_name="riskratio")
     except RiskRatioError as error:
