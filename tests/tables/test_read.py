@@ -194,6 +194,11 @@ def test_every_line_that_is_no_row_is_announced(read):
     assert "give --header" in read("0,1,2\n3,4,5\n").notices[0]
 
 
+def test_a_header_of_no_names(read):
+    with pytest.raises(InputError):
+        read("\n'# ", delimiter=" ")
+
+
 def test_an_open_quote_in_an_unused_column_swallows_no_rows(read):
     with pytest.raises(InputError, match="line 302: a quote is left open"):
         read("x,y,note\n" + "1,2,a\n" * 300 + '1,2,"b\n3,4,c\n', features="x", label="y")

@@ -54,9 +54,8 @@ class Cells:
             values: Array = np.power(10.0, np.arange(-400, 401))[self.exponents.clip(-400, 400) + 400]
             values *= self.digits
             values *= self.signs
-        if self.others:
-            other = self.exponents == OTHER
-            values[other] = np.array([to_float(x) for x in self.others])[self.digits[other]]
+        other = self.exponents == OTHER
+        values[other] = [to_float(self.others[k]) for k in self.digits[other].tolist()]
         return np.nan_to_num(values, copy=False, posinf=0, neginf=0)
 
 

@@ -11,17 +11,18 @@ from riskratio.regression.bulk import BulkDataset
 from riskratio.regression.bulk_cells import Array, to_float
 
 _TOLERANCE = 1e-9
+_BLOCK = 8192
 
 
 def _floats(rows: Table) -> Array:
     return np.array([list(map(to_float, row)) for row in rows])
 
 
-def _whitening(rows: Array) -> Array:
-    """W such that the columns of rows W are about orthonormal."""
-    sizes = np.maximum(rows.max(axis=0), -rows.min(axis=0)).clip(min=1e-290)
-    scaled = rows / sizes
-    values, axes = np.linalg.eigh(scaled.T @ scaled)
+def _whitening(blocks: list[Array]) -> Array:
+    """W such that the columns of A W are about orthonormal, for the matrix A of all the blocks' rows."""
+    sizes = np.max([abs(rows).max(axis=0) for rows in blocks], axis=0).clip(min=1e-290)
+    scaled = (rows / sizes for rows in blocks)
+    values, axes = np.linalg.eigh(sum(rows.T @ rows for rows in scaled))
     kept = values > 1e-14 * values[-1]
     return np.asarray(axes[:, kept] / np.sqrt(values[kept]) / sizes[:, None])
 
@@ -35,15 +36,19 @@ class Scout:
     """Finds promising rows of a large dataset, without making any."""
 
     def __init__(self, data: BulkDataset, coordinates: Rows) -> None:
-        values = data.cells.floats()
-        with np.errstate(all="ignore"):
-            residuals = values @ _floats([(*data.minimizer, fmpq(-1))])[0]
-        self._pulls = values[:, list(coordinates)]
-        self._pulls *= np.where(residuals > 0, -1.0, 1.0)[:, None]
+        fit = _floats([(*data.minimizer, fmpq(-1))])[0]
+        self._blocks = [slice(start, start + _BLOCK) for start in range(0, data.size, _BLOCK)]
+        self._pulls = np.empty((data.size, len(coordinates)))
+        for rows in self._blocks:
+            values = data.cells[rows].floats()
+            with np.errstate(all="ignore"):
+                signs = np.where(values @ fit > 0, -1.0, 1.0)
+            self._pulls[rows] = values[:, list(coordinates)] * signs[:, None]
 
     def high_leverage(self, count: int) -> list[int]:
-        whitened = self._pulls @ _whitening(self._pulls)
-        return _least(-np.einsum("ij,ij->i", whitened, whitened), count)
+        whitening = _whitening([self._pulls[rows] for rows in self._blocks])
+        leverage = [np.square(self._pulls[rows] @ whitening).sum(axis=1) for rows in self._blocks]
+        return _least(-np.concatenate(leverage), count)
 
     def opposed(self, direction: Entries, count: int) -> list[int]:
         """The rows that pull hardest against the direction."""
@@ -58,7 +63,7 @@ def guess_cone(vectors: Table, target: Entries) -> tuple[Sequence[int], Vector |
     This is the method of Lawson and Hanson for least squares with coefficients of at least 0.
     """
     rows = _floats([*vectors, target])
-    whitening = _whitening(rows)
+    whitening = _whitening([rows])
     rows = rows @ whitening
     rows /= np.linalg.norm(rows, axis=1, keepdims=True).clip(min=1e-290)
     rows, goal = rows[:-1], rows[-1]

@@ -1,15 +1,14 @@
 """The rows under the header, as exact cells."""
 
 import re
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
-from operator import itemgetter
 
 import numpy as np
 
 from riskratio.errors import InputError
 from riskratio.exact.text import shorten
-from riskratio.regression.bulk_cells import OTHER, Array, Cells, joined
+from riskratio.regression.bulk_cells import OTHER, Array, Cells
 from riskratio.tables.cells import Mark, looks_missing, looks_numeric, read_cell
 from riskratio.tables.columns import listing, title
 from riskratio.tables.layout import COMMENT, DELIMITERS, Layout, records
@@ -28,7 +27,8 @@ class Body:
 
     def __init__(self, layout: Layout, columns: Sequence[int], announce: Callable[[str], None]) -> None:
         self._layout, self._columns, self._announce = layout, list(columns), announce
-        self._lines: list[int] = []
+        self._lines = array("L")
+        self._first_row: list[str] = []
         self._comments: list[int] = []
         self._others = Others()
         self._seen: dict[Mark, str] = {}
@@ -36,20 +36,28 @@ class Body:
     def place(self, row: int, column: int) -> str:
         return f"line {self._lines[row]}, column {title(self._layout.names, self._columns[column])}"
 
-    def read(self, lines: Iterable[str], decimal: str | None) -> Cells:
-        """The cells, from the lines that begin at the layout's start."""
-        parts = [self._parse(batch) for batch in self._batches(lines)]
-        if not parts:
+    def read(self, lines: Iterable[str], most: int, decimal: str | None) -> Cells:
+        """The cells, from at most `most` lines that begin at the layout's start."""
+        shape = most, len(self._columns)
+        signs, digits, exponents, marks = (
+            np.empty(shape, t) for t in (np.int8, np.uint64, np.int16, np.int8)
+        )
+        done = 0
+        for batch in self._batches(lines):
+            rows = slice(done, len(self._lines))
+            part, marks[rows] = self._parse(batch, done)
+            signs[rows], digits[rows], exponents[rows] = part.signs, part.digits, part.exponents
+            done = rows.stop
+        if not done:
             raise InputError(
                 f"line {self._layout.start} is taken for the header, and there are no rows under it"
             )
         if self._comments:
             self._announce(f"skipped as comments: line {listing([str(n) for n in self._comments])}")
-        cells = joined([part for part, _ in parts], self._others.values, axis=0)
+        cells = Cells(signs, digits, exponents, self._others.values)[:done]
         thousands = thousands_mark(self._seen, decimal, self._layout.delimiter, self._announce)
         if thousands in self._seen:
-            grouped = np.concatenate([marks for _, marks in parts]) == thousands
-            other = cells.exponents == OTHER
+            grouped, other = marks[:done] == thousands.value, cells.exponents == OTHER
             cells.exponents[grouped & ~other] += 3
             for k in cells.digits[grouped & other].tolist():
                 self._others.values[k] *= 1000
@@ -64,14 +72,15 @@ class Body:
                 raise InputError(f"line {number}: {shorten(glued[0])} goes on after its closing quote")
             yield line
 
-    def _batches(self, lines: Iterable[str]) -> Iterator[list[list[str]]]:
-        layout = self._layout
-        width, blank, size = len(layout.names), layout.blank_columns, _BATCH_CELLS // len(layout.names) + 1
-        probe = self._columns[0]
+    def _batches(self, lines: Iterable[str]) -> Iterator[list[str]]:
+        """The chosen cells of some rows, one row after another."""
+        layout, columns = self._layout, self._columns
+        width, blank, probe = len(layout.names), layout.blank_columns, columns[0]
+        every_column = columns == list(range(width))
         rows = records(self._uncommented(lines), layout.delimiter, layout.start)
         if layout.header is not None:
             next(rows)
-        batch: list[list[str]] = []
+        batch: list[str] = []
         for number, row in rows:
             if len(row) != width or not row[probe].strip() or (blank and any(row[j] for j in blank)):
                 if not "".join(row).strip():
@@ -81,9 +90,10 @@ class Body:
                     yield from [batch] if batch else []
                     raise InputError(f"line {number}{fault}")
                 row = (row + [""] * width)[:width]
+            self._first_row = self._first_row or row
             self._lines.append(number)
-            batch.append(row)
-            if len(batch) == size:
+            batch += row if every_column else map(row.__getitem__, columns)
+            if len(batch) >= _BATCH_CELLS:
                 yield batch
                 batch = []
         yield from [batch] if batch else []
@@ -107,32 +117,27 @@ class Body:
         stray = [j for j in filled if j in blank]
         return f", column {stray[0] + 1}: a value stands in a column that is empty above" if stray else None
 
-    def _parse(self, batch: list[list[str]]) -> tuple[Cells, Array]:
-        columns, offset = self._columns, len(self._lines) - len(batch)
-        picked: Iterable[Sequence[str]] = batch
-        if columns != list(range(len(self._layout.names))):
-            picked = map(itemgetter(*columns), batch) if columns[1:] else ([row[columns[0]]] for row in batch)
-        cells, marks = scan("\0".join(chain.from_iterable(picked)).encode(), len(columns))
-        for i, k in np.argwhere(cells.exponents == OTHER).tolist():
+    def _parse(self, batch: list[str], offset: int) -> tuple[Cells, Array]:
+        width = len(self._columns)
+        cells, marks = scan("\0".join(batch).encode(), width)
+        for position in np.flatnonzero(cells.exponents == OTHER).tolist():
+            i, k = divmod(position, width)
             try:
-                value, marks[i, k] = read_cell(batch[i][columns[k]])
+                value, marks[i, k] = read_cell(batch[position])
                 cells.digits[i, k] = self._others.add(value, k)
             except InputError as error:
-                hint = (
-                    self._hint(batch[i], columns[k]) if offset + i == 0 and type(error) is InputError else ""
-                )
+                hint = self._hint(batch[position]) if offset + i == 0 and type(error) is InputError else ""
                 raise type(error)(f"{self.place(offset + i, k)}: {error}{hint}") from None
-        present = [mark for mark in Mark if mark and mark not in self._seen and (marks == mark).any()]
-        for position, mark in sorted((int((marks == mark).argmax()), mark) for mark in present):
-            i, k = divmod(position, len(columns))
-            self._seen[mark] = f"{self.place(offset + i, k)}: {shorten(batch[i][columns[k]].strip())!r}"
+        new = [mark for mark in Mark if mark and mark not in self._seen and (marks == mark.value).any()]
+        for position, mark in sorted((int((marks == mark.value).argmax()), mark) for mark in new):
+            i, k = divmod(position, width)
+            self._seen[mark] = f"{self.place(offset + i, k)}: {shorten(batch[position].strip())!r}"
         return cells, marks
 
-    def _hint(self, first_row: list[str], column: int) -> str:
+    def _hint(self, cell: str) -> str:
         if self._layout.header is None:
             return ". If this line names the columns, give --header; if it is a title, --skip"
-        if not any(map(looks_numeric, first_row)):
+        if not any(map(looks_numeric, self._first_row)):
             return f". To take this line for the header, give --skip {self._lines[0] - 1}"
-        cell = first_row[column]
         is_text = any(map(str.isalpha, cell)) and not looks_missing(cell) and not looks_numeric(cell)
         return ". To leave a column out, name the others with --features" if is_text else ""

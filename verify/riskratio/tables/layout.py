@@ -177,7 +177,7 @@ def _names(line: _Line, model: _Line, delimiter: str) -> list[str]:
         names[0] = names[0].lstrip("# ")
     # As in "# x y" or "Data: x y".
     if delimiter == " " and (names[0] == "#" or (names[0].endswith(":") and len(names) == model.width + 1)):
-        del names[0]
+        names = names[1:] or [""]
     # R quotes the name of each row, and gives their column no cell in the header.
     if len(names) == len(model.cells) - 1 > 1 and line.text[0] == model.text[0] == '"':
         names.insert(0, "")

@@ -128,11 +128,15 @@ class _File:
         self.notices: list[str] = []
         self._decimal = decimal and _DECIMALS[decimal]
         self._text = to_utf8(read_bytes(source), encoding, self.notices.append)
-        lines = max(self._text.count(b"\n"), self._text.count(b"\r") if b"\r" in self._text else 0)
+        lines = self._text.count(b"\n") + 1
+        if b"\r" in self._text:
+            lines += self._text.count(b"\r") - self._text.count(b"\r\n")
         if lines > MAX_ROWS + _HEAD_LINES:
-            raise LimitError(f"there are {lines:,} lines, past the limit of {MAX_ROWS:,} rows")
+            raise LimitError(f"there are {lines - 1:,} lines, past the limit of {MAX_ROWS:,} rows")
         self.layout: Layout = find_layout(self._head(skip), skip + 1, delimiter, header)
-        check_shape(max(lines - self.layout.start, 1), len(self.usable_columns()))
+        self._most_rows = lines - self.layout.start + 1
+        # A header and the empty line after the last line end are no rows.
+        check_shape(max(self._most_rows - 2, 1), len(self.usable_columns()))
         self._announce_top()
 
     def _lines(self, start: int) -> Iterator[str]:
@@ -176,4 +180,4 @@ class _File:
         if self._has_index() and 0 not in columns:
             self.notices.append("column 1 has no name, so it is taken for an index and left out")
         body = Body(self.layout, columns, self.notices.append)
-        return body.read(self._lines(self.layout.start), self._decimal), body
+        return body.read(self._lines(self.layout.start), self._most_rows, self._decimal), body
