@@ -159,7 +159,7 @@ def any_dot(u: Vector, v: Vector) -> Scalar:
         if a and b:
             p, q = a.numerator * b.numerator, a.denominator * b.denominator
             if (size := abs(p) + q) + abs(top) + bottom > LONG:
-                pay(size.bit_length(), (size + abs(top) + bottom).bit_length())
+                pay(p.bit_length() // 16 + q.bit_length(), (size + abs(top) + bottom).bit_length())
             common = gcd(bottom, q)
             top, bottom = top * (q // common) + p * (bottom // common), bottom // common * q
     return top if bottom == 1 else fraction(top, bottom)
@@ -322,6 +322,8 @@ def inverse(a: Scalar) -> Scalar:
 def power(a: Scalar, exponent: Scalar) -> Scalar:
     need(type(exponent) is int, "an exponent is not an integer")
     need(abs(exponent) <= MAX_DIGITS, "past the limit on exponents")
+    bits = (abs(a.numerator) + a.denominator - 1).bit_length() - 1 if type(a) in RATIONAL else 0
+    need(bits * abs(exponent) <= MAX_BITS, "a power is past the limit on digits")
     if exponent <= 0:
         return power(inverse(a), -exponent) if exponent else 1
     half = power(a, exponent // 2)
@@ -516,7 +518,7 @@ PLAIN = re.compile(r"(-?[0-9]{1,60})(?:\.([0-9]{1,60})|/([1-9][0-9]{0,60}))?")  
 def digits(numeral: str) -> int:
     """Python's int() refuses long numerals, so read those in halves."""
     need(len(numeral) <= MAX_DIGITS, "a number is past the limit on digits")
-    spend(len(numeral) // 8)
+    pay(4 * len(numeral), len(numeral) // 8)
     half = len(numeral) // 2
     return int(numeral) if half < 300 else digits(numeral[:-half]) * int(10**half) + digits(numeral[-half:])
 

@@ -102,9 +102,10 @@ def test_an_interrupted_run_is_no_success(monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(certcheck, "report", interrupted)
-    monkeypatch.setattr(os, "dup2", lambda null, _: os.close(null))
-    assert certcheck.main(["good"]) == 2
+    with monkeypatch.context() as patch:
+        patch.setattr(certcheck, "report", interrupted)
+        patch.setattr(os, "dup2", lambda null, _: os.close(null))
+        assert certcheck.main(["good"]) == 2
 
 
 def test_the_source_has_no_float_no_assert_and_only_standard_imports():

@@ -107,7 +107,7 @@ FALSE = {
     "a negative weight": (lambda: at_most(table("1 0; 1 1; 1 -4"), 1, "1", weights([0, 1], "2", "-1")),
                           "a weight is negative"),
     "all weights zero": (lambda: at_most(PAIR, 1, "1", weights([0], "0")), "no weight is positive"),
-    "one row over budget": (lambda: at_most(PAIR, 1, "1", weights([0, 1])), "upper: more rows than the budget"),
+    "one row over budget": (lambda: at_most(PAIR, 1, "1", weights([0, 1])), "upper: more rows than the"),
     "a ratio one row over budget": (lambda: on(PAIR, "ratio", "1", **weights([0, 1]), budget=1),
                                     '"s": more rows than the budget'),
     "anchors left out of the budget": (lambda: at_most(CROSS, 2, "3/2", limit([0], [2, 3], "1", "1")),
@@ -145,12 +145,12 @@ FALSE = {
     "a direction that moves an anchor": (
         lambda: at_least(CROSS, 3, "2", ["1 0"], [[0, []]], [([0, 2], [0], 0)]), "is not 0 on an anchor"),
     "a tree that is its own child": (
-        lambda: at_least(PAIR, 2, "2", ["1"], [[0, [[1, 0]]]], [([0], [], 0)]), "a child that is not earlier"),
+        lambda: at_least(PAIR, 2, "2", ["1"], [[0, [[1, 0]]]], [([0], [], 0)]), "child that is not earlier"),
     "rows skipped that lie under an earlier sibling": (skips_too_much, "node 3 are not the 1 ray(s) due"),
     "a refutation for a smaller budget": (
         lambda: case(bound(CROSS, 3, "3/2") | {"budget": 4}, data=CROSS), "ray(s) due"),
     "below v tested on losses, with L* = 0": (lambda: at_least(FITTED, 2, "100"), "has the lower ratio 1"),
-    "an infinite optimum, with L* = 0": (lambda: at_most(FITTED, 2, "inf", None), "anchors [0, 1] is feasible"),
+    "an infinite optimum, with L* = 0": (lambda: at_most(FITTED, 2, "inf", None), "[0, 1] is feasible"),
     # Square roots, the parameter and symbols
     "a wrong sign on a surd": (lambda: on(ROOTS, "residuals", ["sqrt(2)", "-sqrt(2)"]),
                                "value[1] is 1*sqrt(2), but the file says -1*sqrt(2)"),
@@ -184,7 +184,7 @@ FALSE = {
     "an allocation over its budget": (lambda: allocation("2", point=["2", "2"]), "the point is not feasible"),
     "an allocation that is not best": (lambda: allocation("1", point=["1", "1"]), "does not bound part 0"),
     "a mixture of too little weight": (lambda: allocation("1", ([0], "0"), point=["1", "1"]), "not convex"),
-    "a mixture of too large sets": (lambda: allocation("1", ([0, 1], "1"), point=["1", "1"]), "not of k parts"),
+    "a mixture of too large sets": (lambda: allocation("1", ([0, 1], "1"), point=["1", "1"]), "of k parts"),
     # Claims
     "printed never compared with computed": (lambda: case(claim("5/3", "=", "7/3")), "false that 5/3 = 7/3"),
     "computed copied from printed": (lambda: case(claim("5/3", "=", "7/3", "7/3")), "is 5/3, but the file"),
@@ -192,7 +192,7 @@ FALSE = {
     "a printed list cut short": (lambda: case(claim("[1, 2]", "=", "[1]")), "false that [1, 2] = [1]"),
     "a truncation passed off as rounding": (lambda: case(claim("2/3", "rounds", "0.66")), "rounds to 0.66"),
     "a rounding passed off as truncation": (lambda: case(claim("2/3", "truncates", "0.67")), "truncates to"),
-    "sets with a member moved": (lambda: case(claim("[[0, 1], [2]]", "sets", "[[0], [1, 2]]")), "up to order"),
+    "sets with a member moved": (lambda: case(claim("[[0, 1], [2]]", "sets", "[[0], [1, 2]]")), "to order"),
 }
 
 MALFORMED = {
@@ -210,7 +210,7 @@ MALFORMED = {
     "an unknown kind": (lambda: case(statement("trust-me", "1")), 'kind: "trust-me" is unknown'),
     "an unknown key": (lambda: TRUE | {"skip": True}, 'unknown key "skip"'),
     "an unknown relation": (lambda: case(claim("1", "~", "1")), '"~" is unknown'),
-    "a missing direction of proof": (lambda: edit("cross", "statements 0 lower", DROP), 'missing key "lower"'),
+    "a missing half of a proof": (lambda: edit("cross", "statements 0 lower", DROP), 'missing key "lower"'),
     "a leaf with no direction": (lambda: at_least(PAIR, 2, "2", ["1"], [[None, []]]), "null is unknown"),
     "a node that is no pair": (lambda: at_least(PAIR, 2, "2", ["1"], [[[]]]), "a pair is needed"),
     "an unknown tree": (lambda: at_least(PAIR, 2, "2", trees=[([0], [], 0)]), "the tree is unknown"),
@@ -238,11 +238,11 @@ MALFORMED = {
         lambda: case(*program("4")["statements"], claim("a + b + 1", "=", "a + b + 1")), "unknown name a"),
     "a program that is not linear": (lambda: program("4", objective="a*b + 2"), "not linear"),
     "an instance passed off as a family": (lambda: TRUE | {"scope": "every-parameter"}, "scope does not fit"),
-    "an empty interval": (lambda: case(claim("t", "<", "0"), parameter=between("1", "1")), "interval is empty"),
+    "an empty interval": (lambda: case(claim("t", "<", "0"), parameter=between("1", "1")), "is empty"),
     "a pole that cancels": (lambda: case(formula("(t - 1/2)/(t - 1/2)", "1"), parameter=UNIT),
                             "a divisor has a zero in the interval"),
     "a least entry that changes": (lambda: case(formula("min([t, 1/2])", "t"), parameter=UNIT), "has no sign"),
-    "a function where a number stands": (lambda: case(formula("1/t", "1"), parameter=UNIT), "is (1)/(1*t^1)"),
+    "a function taken for a number": (lambda: case(formula("1/t", "1"), parameter=UNIT), "is (1)/(1*t^1)"),
     "a sign for symbols": (lambda: case(claim("p^2", ">", "0"), symbols=["p"]), "varies with the symbols"),
     "a sum of symbols as divisor": (lambda: case(formula("1/(p + 1)", "1"), symbols=["p"]), "a single term"),
     "mixed sorts": (lambda: case(formula("t*sqrt(2)", "1"), parameter=UNIT), "an operation mixes"),

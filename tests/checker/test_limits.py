@@ -1,0 +1,112 @@
+"""A hostile file is refused, in a process that has little memory and little time."""
+
+import subprocess
+import sys
+
+import pytest
+
+import certcheck
+from checker.samples import PAIR, between, case, check, claim, encode, formula, statement, table
+
+PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23]
+LINES = {"rows": [["1", str(i), str(i * i % 7)] for i in range(300)]}
+CURVE = str([[i**k for k in range(10)] for i in range(60)])
+SUM = "+".join(f"p{i}" for i in range(300))
+
+
+def of(source, **keys):
+    return case(formula(source, "0"), **keys)
+
+
+HOSTILE = {
+    "many items": (b"[" + b"0," * certcheck.MAX_ITEMS + b"0]", "limit on size"),
+    "deep JSON": (b"[" * 100_000, "limit on nesting"),
+    "a long JSON integer": (b'{"version": ' + b"1" * 1_000_000 + b"}", "at most 100 digits"),
+    "deep brackets": (of("(" * 10_000 + "1" + ")" * 10_000), "limit on nesting"),
+    "many signs": (of("-" * 10_000 + "1"), "limit on nesting"),
+    "a long expression": (of("1+" * certcheck.MAX_EXPRESSION + "1"), "limit on the length"),
+    "a long number": (of("1" * (certcheck.MAX_DIGITS + 1)), "limit on digits"),
+    "a huge exponent": (of("1e999999999999"), "limit on exponents"),
+    "a tower": (of("9^9^9^9"), "limit on exponents"),
+    "a power of a power": (of("(9^9999)^9999"), "limit on digits"),
+    "a long range": (of("range(1, 10^12)"), "limit on work"),
+    "a high degree": (of("t^100000", parameter=between("0", "1")), "limit on degree"),
+    "many terms": (of(f"({SUM})^3", symbols=SUM.split("+")), "limit on terms"),
+    "many roots": (of("+".join(f"sqrt({p})" for p in PRIMES)), "limit on independent square roots"),
+    "many features": (case(statement("rank", 1), data=table("1 " * 5000)), "limit on dimension"),
+    "many subsets": (case(statement("anchor-costs", size=150, entries=[]), data=LINES), "limit on work"),
+    "many circuits": (case(statement("circuits", [], vectors=CURVE)), "limit on work"),
+    "many partitions": (case(statement("gamma", "1", d=10**6, k=1)), "out of range"),
+}
+
+
+@pytest.fixture(scope="module")
+def verdicts(tmp_path_factory):
+    resource, folder = pytest.importorskip("resource"), tmp_path_factory.mktemp("hostile")
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (300 * 2**20,) * 2)
+        resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
+
+    for name, (item, _) in HOSTILE.items():
+        (folder / name).write_bytes(encode(item))
+    with open(folder / "huge", "wb") as file:
+        file.truncate(2**32)
+    command = [sys.executable, "-I", "-S", certcheck.__file__, *HOSTILE, "huge"]
+    run = subprocess.run(command, cwd=folder, preexec_fn=cap, capture_output=True, text=True, timeout=200)
+    assert (run.returncode, run.stderr) == (1, "")
+    return dict(zip([*HOSTILE, "huge"], run.stdout.splitlines(), strict=True))
+
+
+@pytest.mark.parametrize("name", HOSTILE)
+def test_a_hostile_file_is_refused(verdicts, name):
+    assert verdicts[name].startswith("REFUSED")
+    assert HOSTILE[name][1] in verdicts[name]
+
+
+def test_a_huge_file_is_not_read_to_its_end(verdicts):
+    assert "limit on size" in verdicts["huge"]
+
+
+def doubling(count):
+    """Each list holds the last one twice, so a few bytes stand for 2^count entries."""
+    steps = [formula(f"[s{i}, s{i}]", f"[s{i}, s{i}]", f"s{i + 1}") for i in range(count)]
+    return case(formula("1", "1", "s0"), *steps)
+
+
+SLOW = {
+    "lists that double": doubling(60),
+    "a dense determinant": of(f"det({[[(i + 2) ** j for j in range(30)] for i in range(30)]})"),
+    "long numbers that cancel": of("count((7^9999/3^9999 + range(1, 999)) / (7^9999/3^9999))"),
+    "many steps on a long number": case(claim("count(where(range(1, 9999), 2^99999))", "=", "0", "0")),
+}
+
+
+@pytest.mark.parametrize("name", SLOW)
+def test_slow_work_stops_when_its_allowance_is_spent(name, monkeypatch):
+    monkeypatch.setattr(certcheck, "BASE_WORK", 100_000)
+    monkeypatch.setattr(certcheck, "WORK_PER_BYTE", 0)
+    with pytest.raises(certcheck.Refused, match="limit on work"):
+        check(SLOW[name])
+
+
+def test_the_count_of_work_does_not_depend_on_earlier_files():
+    item, left = case(claim("(1 + sqrt(2))^9", ">", "0"), statement("loss", "1"), data=PAIR), []
+    for _ in range(2):
+        check(item)
+        left.append(certcheck.METER.left)
+    assert left[0] == left[1]
+
+
+def test_running_out_of_memory_is_a_refusal(monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(certcheck, "check_case", exhausted)
+    with pytest.raises(certcheck.Refused, match="limit on memory"):
+        check(of("0"))
+
+
+def test_deep_json_is_a_refusal():
+    with pytest.raises(certcheck.Refused, match="limit on nesting"):
+        check(HOSTILE["deep JSON"][0])
