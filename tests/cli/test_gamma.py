@@ -25,5 +25,5 @@ def test_a_table_too_wide_for_a_grid_is_a_list():
 
 
 def test_limits():
-    assert "limit of 200" in refusal("gamma", 201)
+    assert "limit of 100" in refusal("gamma", 101)
     assert "Invalid value" in refusal("gamma", 0)

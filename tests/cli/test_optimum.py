@@ -68,6 +68,15 @@ def test_a_family_has_a_rational_function_for_its_optimum(tmp_path):
     assert "parameter" in refusal("optimum", FAMILY, "--case", "0<rho<1", "--plot", tmp_path / "p.svg")
 
 
+def test_a_sign_that_changes_at_one_budget_spares_the_others():
+    result = run("optimum", FAMILY, "--case", "0<rho<1", "--all-budgets", "--json")
+    ratios = {found["budget"]: found["ratio"] for found in result.json["budgets"]}
+    assert (result.code, ratios[4], ratios[5]) == (2, "(3*rho^2 + 12)/(3*rho^2 + 8)", "1")
+    assert 2 not in ratios
+    assert "Budget 2 is left out" in result.err
+    assert "no one sign" in refusal("optimum", FAMILY, "--case", "0<rho<1", "-n", 2)
+
+
 def test_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"1,1\n1,-1\n")))
     assert run("optimum", "-", "-n", 1, "--json").json["ratio"] == "2"

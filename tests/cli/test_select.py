@@ -71,6 +71,7 @@ def test_refusals(tmp_path):
         (("--certificate", "key", "--key", "key"), "it is an input"),
         (("--out", "c.json", "--certificate", "c.json"), "two outputs"),
         (("--out", "MANIFEST", "--certificate", "c.json"), "two outputs"),
+        (("--out", "loop"), "in a circle"),
         (("--certificate", "c.sig"), "kept for the signatures"),
         (("--certificate", "."), "is a folder"),
         (("--out", "key/chosen.csv"), "is not a folder"),
@@ -81,11 +82,12 @@ def test_refusals(tmp_path):
 def test_bad_files_are_refused_before_the_work(tmp_path, monkeypatch, flags, cause):
     monkeypatch.chdir(tmp_path)
     os.symlink(save(tmp_path, CROSS), "soft")
+    os.symlink("loop", "loop")
     os.link("data.csv", "hard")
     (tmp_path / "key").write_text("no key")
-    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    before = {path: path.exists() and path.read_bytes() for path in tmp_path.iterdir()}
     assert cause in refusal("select", "data.csv", "-n", 3, *flags)
-    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+    assert {path: path.exists() and path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
 def test_the_result_survives_a_certificate_that_fails(tmp_path, monkeypatch):

@@ -85,6 +85,8 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path | None]) -> Non
             raise InputError(f"{path}: this is a folder, but the name of a file is needed")
         if path.exists() and not path.is_file():
             continue
+        if os.path.islink(os.path.realpath(path)):
+            raise InputError(f"{path}: this link leads in a circle")
         if _identity(path) in taken:
             raise InputError(f"{path}: {taken[_identity(path)]}; choose another name")
         taken[_identity(path)] = "two outputs would share this file"

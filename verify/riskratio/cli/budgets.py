@@ -2,15 +2,15 @@
 
 import time
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 
 from riskratio.api import optima
 from riskratio.api.data import Dataset, unwrap
+from riskratio.cli.options import notice
 from riskratio.cli.progress import working
-from riskratio.errors import located
+from riskratio.errors import SignError
 from riskratio.exact.scalars import Extended, Scalar, identical
 from riskratio.exact.text import decimal
 from riskratio.optima.optimum import Optimum, optimum
@@ -25,21 +25,28 @@ def solve(
     )
     deadline = None if seconds is None else time.monotonic() + seconds
     found: list[Optimum] = []
+    pending = list(budgets)
     with working("Searching") as detail:
-        while left := len(budgets) - len(found):
-            budget, started = budgets[left - 1], time.monotonic()
-            share = None if deadline is None else max(0, deadline - started) / left
+        while pending:
+            budget, started = pending[-1], time.monotonic()
+            share = None if deadline is None else max(0, deadline - started) / len(pending)
             detail(f"n = {budget}")
             try:
-                with located(f"at budget {budget}") if len(budgets) > 1 else nullcontext():
-                    found.append(search(budget, time_limit=share, progress=partial(_report, detail, budget)))
+                best = search(budget, time_limit=share, progress=partial(_report, detail, budget))
+            except SignError as error:
+                if pending == [budget] and not found:
+                    raise
+                notice(f"Budget {pending.pop()} is left out: {error}")
+                continue
             except KeyboardInterrupt:
                 # It came before or after the walk. A second one gives up.
                 if share == 0:
                     raise
                 deadline = started
                 continue
-            if found[-1].attained is None and (share is None or time.monotonic() < started + share):
+            found.append(best)
+            pending.pop()
+            if best.attained is None and (share is None or time.monotonic() < started + share):
                 # Only Ctrl-C ends a search before its time, and it ends the others too.
                 deadline = started
         return [optima.result_of(data, each) for each in accumulate(reversed(found), _improved)]

@@ -7,7 +7,7 @@ import typer
 from riskratio.cli.options import Json, print_json
 from riskratio.errors import LimitError
 
-MAX_DIM = 200
+MAX_DIM = 100
 _MARKS = {"proved": "", "claimed": "*", "conjectured": "?"}
 # A wider grid would wrap on a terminal.
 _GRID_DIM = 10

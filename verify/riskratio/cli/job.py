@@ -78,7 +78,7 @@ def printing() -> Iterator[None]:
     """The result leaves before any file is written. A reader that stops early does not cancel the files."""
     try:
         yield
-        sys.stdout.flush()
+        print(end="", flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 

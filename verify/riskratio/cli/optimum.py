@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import OUT_OF_TIME, Certificate, Json, Key, notice, print_json
+from riskratio.cli.options import BAD_INPUT, OUT_OF_TIME, Certificate, Json, Key, notice, print_json
 from riskratio.cli.table_options import Data, TableOptions, with_table_options
 from riskratio.errors import InputError
 
@@ -82,6 +82,8 @@ def optimum(
         write_atomic(plot, draw(results, job.data.rank))
         notice(f"Wrote the plot to {plot}.")
     job.certify(results, "The optimum at each budget" if every else None)
+    if len(results) < len(budgets):
+        raise typer.Exit(BAD_INPUT)
     if any(result.ratio is None for result in results):
         raise typer.Exit(OUT_OF_TIME)
 
