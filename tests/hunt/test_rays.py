@@ -8,7 +8,7 @@ from riskratio.errors import InputError, LimitError
 from riskratio.exact.surds import sqrt
 from riskratio.geometry.spanning import positively_spans
 from riskratio.hunt.matroid import as_vectors
-from riskratio.hunt.rays import checked_rays, dependences, draw_rays
+from riskratio.hunt.rays import checked_rays, core, dependences, draw_rays
 
 AXES = [(1, 0), (-1, 0), (0, 1), (0, -1)]
 
@@ -50,3 +50,7 @@ def test_given_rays_are_scaled_to_integers():
 def test_rays_with_nothing_to_search_are_refused(rays, error, message):
     with pytest.raises(error, match=message):
         checked_rays(as_vectors(rays), 2, 3)
+
+
+def test_the_core_has_no_spare_ray():
+    assert core(((1, 0), (2, 1), (0, 1), (-1, 0), (-1, -1))) == ((1, 0), (0, 1), (-1, -1))

@@ -60,10 +60,3 @@ def test_polishing_climbs_and_never_falls():
     top = peak_at(landscape, (3.0, 3.0, 1.0, 1.0, 1.0), (1.0, 1.0))
     assert near.ratio < 1.65 < 1.6666 < polished(near, landscape).ratio
     assert polished(top, landscape) == top
-
-
-def test_polishing_drops_a_ray_that_adds_nothing():
-    landscape = Landscape((*BLOCKS, (1, 0, 0)), 4)
-    peak = polished(peak_at(landscape, (2.0, 3.0, 1.0, 1.0, 1.0, 1.0), (2.0, 1.0, 1.0)), landscape)
-    assert peak.rays == BLOCKS
-    assert peak.ratio == pytest.approx(5 / 3, abs=1e-6)

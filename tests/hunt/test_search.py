@@ -23,7 +23,7 @@ def test_a_bound_3_percent_too_low_gets_a_certified_counterexample(cli, tmp_path
     assert (run.returncode, result["exceeds"], result["bound"]) == (1, True, "97/60")
     assert result["best"] == result["block"]["ratio"] == "5/3"
     assert 1.4 < Fraction(result["coupled"]["ratio"]) < Fraction(97, 60)
-    assert "tasks 1, configurations 24" in run.stderr
+    assert f"tasks 1, configurations {result['configurations']}" in run.stderr
     assert "ratio > 97/60" in "".join(certcheck.check_bytes(Path(result["certificate"]).read_bytes()))
     for finding in result["block"], result["coupled"]:
         verified = verify_instance(*load_instances([Path(finding["instance"])]))

@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from riskratio.geometry.spanning import smallest_spanning_set
 from riskratio.hunt.landscape import Floats, Landscape
-from riskratio.hunt.matroid import as_vectors
 from riskratio.hunt.records import Peak
 
 POPULATION = 16
@@ -82,18 +80,7 @@ def _strategy(start: Floats, step: float, rng: np.random.Generator) -> Any:
 
 
 def polished(peak: Peak, landscape: Landscape) -> Peak:
-    """The best peak of a search, taken further than a task takes it, and without rays that add nothing."""
-    peak = _continued(peak, landscape)
-    basis = smallest_spanning_set(as_vectors(peak.rays), landscape.matroid.dim) or ()
-    core = Landscape(tuple(peak.rays[i] for i in basis), landscape.budget)
-    if core.rays == peak.rays or core.kind != landscape.kind:
-        return peak
-    start = Peak(1.0, core.rays, tuple(peak.masses[i] for i in basis), (1.0,) * len(core.circuits))
-    simpler = _continued(start, core)
-    return simpler if simpler.ratio > peak.ratio - _GAIN else peak
-
-
-def _continued(peak: Peak, landscape: Landscape) -> Peak:
+    """Tasks cut their ascents short, so the best peak of a search is taken further."""
     ascent = Ascent(landscape, 0, np.log(peak.masses + peak.flows))
     ascent.climb(_POLISH_EFFORT)
     return ascent.peak if ascent.ratio > peak.ratio else peak

@@ -4,6 +4,7 @@ A set of rays is a bit mask, so that many sets are tested at once.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +34,7 @@ def as_vectors(rays: Rays) -> list[Vector]:
     return [as_vector(ray) for ray in rays]
 
 
+@lru_cache(maxsize=16)
 def matroid_of(rays: Rays) -> Matroid:
     """The signed circuits of nonzero rays, found exactly, and the ranks that they imply."""
     size = len(rays)

@@ -3,12 +3,14 @@
 import itertools
 import random
 
+import numpy as np
+
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.linear import Table
 from riskratio.exact.rays import ray
 from riskratio.geometry.circuits import circuit_coefficients, positive_circuits
 from riskratio.geometry.spanning import smallest_spanning_set
-from riskratio.hunt.matroid import as_vectors
+from riskratio.hunt.matroid import as_vectors, feasible, matroid_of
 from riskratio.hunt.records import Rays
 
 MAX_DIM = 9
@@ -77,9 +79,15 @@ def draw_rays(dim: int, budget: int, rng: random.Random) -> Rays:
     return rays
 
 
+def core(rays: Rays) -> Rays:
+    """The fewest of the rays that still positively span."""
+    return tuple(rays[i] for i in smallest_spanning_set(as_vectors(rays), len(rays[0])) or ())
+
+
 def _outlasts(rays: Rays, budget: int) -> bool:
-    spanning = smallest_spanning_set(as_vectors(rays), len(rays[0]))
-    return spanning is not None and len(spanning) > budget
+    """Whether no budget of the rays positively spans: w* itself, with no anchors, is infeasible."""
+    none = np.zeros(1, dtype=np.int64)
+    return not feasible(matroid_of(rays), budget, none, none)[0]
 
 
 def _glued_circuits(dim: int, budget: int, rng: random.Random) -> Rays:

@@ -3,23 +3,22 @@
 import random
 
 from riskratio.errors import InputError
+from riskratio.geometry.circuits import positive_circuits
 from riskratio.hunt.evolution import Ascent
 from riskratio.hunt.landscape import Landscape
-from riskratio.hunt.matroid import kind_of, matroid_of
-from riskratio.hunt.rays import draw_rays
+from riskratio.hunt.matroid import as_vectors, kind_of, matroid_of
+from riskratio.hunt.rays import core, draw_rays
 from riskratio.hunt.records import KINDS, METHOD, Kind, Outcome, Peak, Settings
 
-# Each round: the effort of an ascent, and how many of each kind take part. The blocks get less,
-# since their worst case is a theorem and they only calibrate the method.
-_ROUNDS: tuple[tuple[float, dict[Kind, int]], ...] = (
-    (0.75, {"block": 6, "coupled": 18}),
-    (2, {"block": 2, "coupled": 6}),
-    (4, {"block": 1, "coupled": 2}),
-    (15, {"block": 1, "coupled": 1}),
-)
+# Each round of a race: how many ascents take part, and their effort. Blocks are few and close to each other,
+# so an early cut would drop the best of them.
+_ROUNDS: dict[Kind, tuple[tuple[int, float], ...]] = {
+    "block": ((5, 3), (2, 4), (1, 8)),
+    "coupled": ((18, 0.75), (6, 2), (2, 4), (1, 15)),
+}
 # Some cells have few coupled configurations, or none.
 _MOST_DRAWS = 60
-_STARTS_ON_GIVEN_RAYS = 6
+_STARTS_ON_GIVEN_RAYS = 5
 
 
 def run_task(settings: Settings, task: int) -> Outcome:
@@ -28,37 +27,37 @@ def run_task(settings: Settings, task: int) -> Outcome:
         raise InputError(f"this worker has search method {METHOD}, but the run uses {settings.method}")
     rng = random.Random(f"{settings.seed} {task}")
     entrants = _entrants(settings, rng)
-    peaks = {}
-    for kind, landscapes in entrants.items():
-        if landscapes:
-            peaks[kind] = _race(kind, [Ascent(landscape, rng.getrandbits(64)) for landscape in landscapes])
+    peaks = {
+        kind: _race(kind, [Ascent(landscape, rng.getrandbits(64)) for landscape in landscapes])
+        for kind, landscapes in entrants.items()
+    }
     configurations = {landscape.rays for landscapes in entrants.values() for landscape in landscapes}
     return Outcome(task, len(configurations), peaks)
 
 
 def _entrants(settings: Settings, rng: random.Random) -> dict[Kind, list[Landscape]]:
-    entrants: dict[Kind, list[Landscape]] = {kind: [] for kind in KINDS}
     if settings.rays is not None:
         landscape = Landscape(settings.rays, settings.budget)
-        entrants[landscape.kind] = [landscape] * _STARTS_ON_GIVEN_RAYS
-        return entrants
-    places = _ROUNDS[0][1]
-    seen = set()
+        return {landscape.kind: [landscape] * _STARTS_ON_GIVEN_RAYS}
+    drawn: dict[Kind, dict[object, Landscape]] = {kind: {} for kind in KINDS}
     for _ in range(_MOST_DRAWS):
         rays = draw_rays(settings.dim, settings.budget, rng)
-        if rays not in seen:
-            seen.add(rays)
-            kind = kind_of(matroid_of(rays))
-            if len(entrants[kind]) < places[kind]:
-                entrants[kind].append(Landscape(rays, settings.budget))
-        if all(len(entrants[kind]) == places[kind] for kind in KINDS):
+        kind = kind_of(matroid_of(rays))
+        shape: object = rays
+        if kind == "block":
+            # By the paper's theorem, the worst case depends on the sizes of the blocks alone.
+            rays = core(rays)
+            shape = tuple(sorted(map(len, positive_circuits(as_vectors(rays)))))
+        if shape not in drawn[kind] and len(drawn[kind]) < _ROUNDS[kind][0][0]:
+            drawn[kind][shape] = Landscape(rays, settings.budget)
+        if drawn["block"] and len(drawn["coupled"]) == _ROUNDS["coupled"][0][0]:
             break
-    return entrants
+    return {kind: list(landscapes.values()) for kind, landscapes in drawn.items() if landscapes}
 
 
 def _race(kind: Kind, ascents: list[Ascent]) -> Peak:
-    for effort, places in _ROUNDS:
-        ascents = sorted(ascents, key=lambda ascent: -ascent.ratio)[: places[kind]]
+    for places, effort in _ROUNDS[kind]:
+        ascents = sorted(ascents, key=lambda ascent: -ascent.ratio)[:places]
         for ascent in ascents:
             ascent.climb(effort)
     (winner,) = ascents
