@@ -7,11 +7,9 @@ from functools import partial
 
 import pytest
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
-from typer.testing import CliRunner
 
 from riskratio.certificates import sshsig
 from riskratio.certificates.keys import SigningKey
-from riskratio.cli.main import build_app
 
 needs_openssh = pytest.mark.skipif(not shutil.which("ssh-keygen"), reason="ssh-keygen is not installed")
 
@@ -32,11 +30,6 @@ def certificate(value="1/2", printed=None, holds=True):
 
 def snapshot(folder):
     return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-def invoke(*arguments):
-    """The command in this process, which is quicker. Errors are raised, not turned into exit codes."""
-    return CliRunner().invoke(build_app(), list(map(str, arguments)), catch_exceptions=False)
 
 
 def ssh_keygen(*arguments, message=b""):

@@ -1,6 +1,5 @@
 """`riskratio audit` and `riskratio sign`."""
 
-import json
 import os
 import sys
 
@@ -8,7 +7,6 @@ import pytest
 
 from certificates.signing import (
     certificate,
-    invoke,
     needs_openssh,
     new_key,
     openssh_accepts,
@@ -16,6 +14,7 @@ from certificates.signing import (
     ssh_key,
     ssh_keygen,
 )
+from program import run
 from riskratio.certificates.audit import audit
 from riskratio.certificates.countersign import countersign
 from riskratio.certificates.store import write_folder
@@ -33,9 +32,9 @@ def folder(tmp_path):
 
 def verdicts(folder, trusted=True):
     options = ["--allowed-signers", folder.parent / "trusted"] if trusted else []
-    result = invoke("audit", folder, "--json", *options)
-    found = json.loads(result.stdout)
-    assert result.exit_code == (0 if found["holds"] else 1)
+    result = run("audit", folder, "--json", *options)
+    found = result.json
+    assert result.code == (0 if found["holds"] else 1)
     files = {f["file"]: (f["mathematics"], f["signatures"], f["manifest"]) for f in found["files"]}
     return found["holds"], files
 
@@ -46,12 +45,12 @@ def test_only_the_reviewers_list_makes_a_key_good(folder):
 
     assert verdicts(folder) == (True, both("good"))
     assert verdicts(folder, trusted=False) == (True, both("unknown"))
-    assert "good" not in invoke("audit", folder).stdout
+    assert "good" not in run("audit", folder).out
     for content in (f"author {new_key().public}\n", ""):
         (folder.parent / "trusted").write_text(content)
         assert verdicts(folder) == (False, both("unknown"))
-    own = invoke("audit", folder, "--allowed-signers", folder / "allowed_signers")
-    assert "lies beside the certificates" in own.stderr
+    own = run("audit", folder, "--allowed-signers", folder / "allowed_signers")
+    assert "lies beside the certificates" in own.err
 
 
 @pytest.mark.parametrize(
@@ -96,8 +95,8 @@ def test_tampering_is_noticed(folder, changes, name, expected):
             (folder / target).write_bytes((folder / source).read_bytes() if type(source) is str else source)
     holds, files = verdicts(folder)
     assert not holds and files[name] == expected
-    text = invoke("audit", folder)
-    assert text.exit_code == 1 and "FAILED" in text.stdout
+    text = run("audit", folder)
+    assert text.code == 1 and "FAILED" in text.out
 
 
 def test_an_empty_folder_is_no_success(tmp_path, cli):
@@ -112,9 +111,9 @@ def test_an_empty_folder_is_no_success(tmp_path, cli):
 def test_odd_files_neither_hang_the_audit_nor_reach_the_terminal(folder):
     os.mkfifo(folder / "pipe.json")
     (folder / "x\x1b[2J\nMathematics: fine\udcff.json").write_bytes(b"{}")
-    result = invoke("audit", folder)
-    assert "pipe.json: it is not a plain file" in result.stdout
-    assert "\x1b" not in result.stdout and "\nMathematics: fine" not in result.stdout
+    result = run("audit", folder)
+    assert "pipe.json: it is not a plain file" in result.out
+    assert "\x1b" not in result.out and "\nMathematics: fine" not in result.out
 
 
 def test_signing_refuses_a_folder_that_has_changed(folder):
@@ -146,14 +145,13 @@ def test_a_reviewer_signs_with_a_passphrase_and_earlier_signatures_stay(folder, 
 @needs_openssh
 def test_signing_twice_and_signing_by_hand(folder):
     key = ssh_key(folder.parent / "key", "-t", "ecdsa")
-    assert "New signatures: 1" in invoke("sign", folder / "a.json", "--key", key, "--name", "ref").stdout
-    assert "New signatures: 2" in invoke("sign", folder, "--key", key, "--name", "ref").stdout
+    assert "New signatures: 1" in run("sign", folder / "a.json", "--key", key, "--name", "ref").out
+    assert "New signatures: 2" in run("sign", folder, "--key", key, "--name", "ref").out
     before = snapshot(folder)
-    assert "New signatures: 0" in invoke("sign", folder, "--key", key, "--name", "ref").stdout
+    assert "New signatures: 0" in run("sign", folder, "--key", key, "--name", "ref").out
     assert snapshot(folder) == before
     for name in ("*", "a b", "riskratio", "x\ny"):
-        with pytest.raises(InputError, match="--name"):
-            invoke("sign", folder, "--key", key, "--name", name)
+        assert "riskratio: --name" in run("sign", folder, "--key", key, "--name", name).err
     other = ssh_key(folder.parent / "other", "-t", "ed25519")
     by_hand = ssh_keygen("-Y", "sign", "-n", "riskratio", "-f", other, message=before["a.json"]).stdout
     (folder / "a.json.by-hand.sig").write_bytes(by_hand)

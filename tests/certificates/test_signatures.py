@@ -3,8 +3,10 @@
 import base64
 import os
 import stat
+from hashlib import sha256
 
 import pytest
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from certificates.signing import certificate, needs_openssh, new_key, openssh_accepts, ssh_key, ssh_keygen
 from riskratio.certificates import keys, sshsig
@@ -42,6 +44,27 @@ def test_ed25519_signatures_are_those_of_openssh_byte_for_byte(tmp_path):
     path.unlink()
     with pytest.raises(InputError, match="this is a public key"):
         keys.load_key(tmp_path / "key.pub")
+
+
+@needs_openssh
+def test_the_signature_of_a_hardware_token(tmp_path):
+    """The token is simulated, and ssh-keygen vouches that the simulation is right."""
+
+    def strings(*parts):
+        return b"".join(len(part).to_bytes(4) + part for part in parts)
+
+    token, kind, flags = Ed25519PrivateKey.generate(), b"sk-ssh-ed25519@openssh.com", b"\1\0\0\0\7"
+    public = sshsig.PublicKey(strings(kind, token.public_key().public_bytes_raw(), b"ssh:"))
+    header = strings(b"riskratio", b"", b"sha256")
+    data = b"SSHSIG" + header + strings(sha256(b"text").digest())
+    signature = strings(kind, token.sign(sha256(b"ssh:").digest() + flags + sha256(data).digest())) + flags
+    blob = b"SSHSIG\0\0\0\1" + strings(public.blob) + header + strings(signature)
+    armoured = b"-----BEGIN SSH SIGNATURE-----\n%s-----END SSH SIGNATURE-----\n" % base64.encodebytes(blob)
+    (tmp_path / "a").write_bytes(b"text")
+    (tmp_path / "a.sig").write_bytes(armoured)
+    (tmp_path / "allowed_signers").write_text(f"riskratio {public}\n")
+    assert openssh_accepts(tmp_path / "a")
+    assert sshsig.signer_of(armoured, b"text") == public and not sshsig.signer_of(armoured, b"other")
 
 
 def test_no_byte_of_a_signature_can_be_changed_or_dropped():

@@ -9,14 +9,14 @@ import subprocess
 
 import pytest
 
-from certificates.signing import certificate, invoke, new_key
+from certificates.signing import certificate, new_key
 from examples import ROOT, dataset
+from program import run
 from riskratio.certificates.document import dataset_certificate
 from riskratio.certificates.store import write_certificate, write_folder
 from riskratio.certificates.verification import verify_instance
 from riskratio.claims.instances import load_instance
 from riskratio.claims.statements import optimum_statements, statement
-from riskratio.errors import InputError
 from riskratio.optima.optimum import optimum
 
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
@@ -31,8 +31,8 @@ claims = [{ id = "small", kind = "gamma", d = "d", k = "k", relation = "<", prin
 
 
 def report(folder, *options):
-    result = invoke("report", folder, "--out", folder / "page.html", *options)
-    return result.exit_code, (folder / "page.html").read_text("utf-8")
+    result = run("report", folder, "--out", folder / "page.html", *options)
+    return result.code, (folder / "page.html").read_text("utf-8")
 
 
 def labels(page):
@@ -101,8 +101,7 @@ def test_a_users_own_certificate(tmp_path):
     assert labels(page)[0].count("{") == 25 and "d = 2, n = 3: 3/2" in labels(page)[1]
     assert report(tmp_path) == (code, page)
     assert "good signature</span> by me" in report(tmp_path, "--allowed-signers", tmp_path / "trusted")[1]
-    with pytest.raises(InputError, match="name the page"):
-        invoke("report", tmp_path, "--out", tmp_path / "mine.json")
+    assert "name the page" in run("report", tmp_path, "--out", tmp_path / "mine.json").err
 
 
 PROBE = """
