@@ -21,7 +21,7 @@ from riskratio.exact.scalars import Rows, Vector, sign
 from riskratio.geometry.flats import merge_rays
 
 MAX_CIRCUITS = 2_000_000
-MAX_COMPARISONS = 20_000_000_000
+MAX_COMPARISONS = 4_000_000_000
 _BLOCK = 1 << 17
 _SAFE_FACTOR = 1 << 31
 
