@@ -6,7 +6,7 @@ import threading
 import time
 from typing import Any
 
-import loky
+import loky  # type: ignore[import-untyped]
 
 from riskratio.errors import LimitError
 

@@ -23,10 +23,12 @@ from riskratio.workers import start_workers, worker_count
 
 # In a timed run, all statements get a few examples before any gets many.
 _ROUNDS = (FEWEST, EXAMPLES, 500)
+# A new lemma is far likelier to be false than a published one.
+_EXAMPLES_OF_A_FILE = 500
 # Past the deadline, a worker has this long to finish its example.
 _GRACE_SECONDS = 5
 
-Status = Literal["ok", "refuted", "too few", "unreached", "not refuted"]
+Status = Literal["ok", "refuted", "error", "too few", "unreached", "not refuted"]
 
 
 @dataclass
@@ -37,13 +39,21 @@ class Entry:
     file: Path | None = None
     control: bool = False
     tally: Tally = field(default_factory=Tally)
+    wanted: int = EXAMPLES
+    counterexample: Path | None = None
+    certificate: Path | None = None
 
-    def status(self, examples: int) -> Status:
+    @property
+    def passed(self) -> bool:
+        return self.status == ("refuted" if self.control else "ok")
+
+    @property
+    def status(self) -> Status:
         if self.tally.failure:
-            return "refuted"
+            return "error" if self.tally.failure.fault else "refuted"
         if self.statement.false:
             return "not refuted"
-        if not self.tally.enough(examples):
+        if not self.tally.enough(self.wanted):
             return "too few"
         return "unreached" if self.tally.unreached(self.statement) else "ok"
 
@@ -111,13 +121,13 @@ class Campaign:
         if seconds is not None and not 0 < seconds < math.inf:
             raise InputError(f"the time is {seconds}, but it must be a positive number of seconds")
         self.entries, self.seed, self.shrink_controls = entries, seed, shrink_controls
-        self.examples = examples or EXAMPLES
+        for entry in entries:
+            entry.wanted = examples or (_EXAMPLES_OF_A_FILE if entry.file else EXAMPLES)
         self.endless = seconds is not None and examples is None
         self.deadline = math.inf if seconds is None else time.time() + seconds
 
     def _tasks(self) -> Iterator[tuple[Entry, _Task]]:
         for turn in count() if self.endless else range(1):
-            examples = _ROUNDS[min(turn, len(_ROUNDS) - 1)] if self.endless else self.examples
             patient = not self.endless or turn == 1
             open_ = [entry for entry in self.entries if not entry.tally.failure and not entry.tally.ended]
             if not open_:
@@ -128,6 +138,7 @@ class Campaign:
             ):
                 if time.time() >= self.deadline:
                     return
+                examples = _ROUNDS[min(turn, len(_ROUNDS) - 1)] if self.endless else entry.wanted
                 shrink = self.shrink_controls or not entry.control
                 seed = f"{self.seed}/{turn}"
                 yield (

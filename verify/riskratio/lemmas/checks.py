@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 from flint import fmpq
 from hypothesis import assume
 
-from riskratio.exact.scalars import INF, ZERO, Extended, Infinity
+from riskratio.exact.scalars import INF, ZERO, Extended, Infinity, Scalar
 from riskratio.exact.text import shorten, show
 from riskratio.regression.dataset import Dataset
 
@@ -47,10 +47,15 @@ class Approach:
 
 
 def closer(a: Approach | None, b: Approach | None) -> Approach | None:
-    """The one of smaller gap. Of two that are as close, the larger value says more."""
-    if a is None or b is None:
-        return a or b
-    return b if b.gap < a.gap or (b.gap == a.gap and b.value > a.value) else a
+    """The one that uses more of a positive bound, or else has the smaller gap; in a tie, the larger."""
+
+    def nearness(each: Approach) -> tuple[int, Scalar, Scalar]:
+        value, bound = each.value, each.bound
+        if isinstance(value, Infinity) or isinstance(bound, Infinity):
+            return 0, ZERO, ZERO
+        return (2, value / bound, value) if bound > 0 else (1, value - bound, value)
+
+    return max(filter(None, (a, b)), key=nearness, default=None)
 
 
 @dataclass

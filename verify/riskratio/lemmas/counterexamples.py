@@ -30,8 +30,9 @@ def save(name: str, failure: Failure, data: Dataset, folder: Path) -> Path:
     claims = [{"id": f"violation.{i}"} | each for i, each in enumerate(failure.claims)] or _explain(
         data, failure.approach
     )
-    arguments = "".join(f", with {key} = {value}" for key, value in failure.example.items())
-    title = f"A counterexample to {name}{arguments}: {failure.reason}"
+    arguments = "".join(f", {key} = {value}" for key, value in failure.example.items())
+    opening = "Data met while fuzzing" if failure.fault else "A counterexample to"
+    title = f"{opening} {name}{arguments}: {failure.reason}"
     content = repr((title, claims, show([data.features, data.labels, data.masses or (), data.metric or ()])))
     stem = re.sub(r"[^A-Za-z0-9_]+", "-", name).strip("-")[:60] or "lemma"
     path = folder / f"{stem}-{hashlib.sha256(ascii(content).encode()).hexdigest()[:8]}.toml"

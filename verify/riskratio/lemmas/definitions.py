@@ -109,7 +109,7 @@ class Gradients:
 
     @cached_property
     def bases(self) -> list[Rows]:
-        """Every positive basis of the whole space, smallest first: the minimal unions of circuits that span."""
+        """Every positive basis, smallest first: the minimal unions of circuits that span the space."""
         ranks: dict[frozenset[int], int] = {frozenset(): 0}
         pending = list(ranks)
         while pending:
@@ -124,7 +124,7 @@ class Gradients:
         return sorted(minimal, key=lambda rows: (len(rows), rows))
 
     def supports(self, row: int, basis: Sequence[int], most: int) -> Iterator[Rows]:
-        """The sets of up to `most` rows of the basis that form a positive circuit with this row's gradient."""
+        """The sets of up to `most` rows of the basis that form a positive circuit with this row."""
         target = scale(-ONE, self.data.gradients[row])
         for size in range(1, most + 1):
             yield from (rows for rows in combinations(basis, size) if strict_coefficients(self[rows], target))
@@ -135,7 +135,7 @@ class Gradients:
         return all(any(not any(image[k]) for image in images) for k in range(len(self.rows)))
 
     def cross_types(self, first: Rows, second: Rows) -> set[tuple[int, int]]:
-        """The (a, c), one from each set, that are two sides of a positive triangle with a third outside both."""
+        """The (a, c), one from each set, that form a positive triangle with a row outside both."""
         return {
             (a, c)
             for triangle in self.circuits_of_size(3)

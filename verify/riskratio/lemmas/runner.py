@@ -39,13 +39,17 @@ _SIMPLE_DRAWS = 3
 
 @dataclass(frozen=True)
 class Failure:
-    """`example` has the arguments other than the dataset. `approach` is a value that passed its bound."""
+    """`example` has the arguments other than the dataset. `approach` is a value that passed its bound.
+
+    A `fault` is an error in the toolkit, which says nothing about the statement.
+    """
 
     reason: str
     example: dict[str, str]
     data: Dataset | None
     claims: tuple[Claim, ...]
     approach: Approach | None
+    fault: bool
 
     @property
     def size(self) -> tuple[int, int]:
@@ -79,7 +83,7 @@ class Tally:
         return [branch for branch in statement.branches if not self.branches[branch]]
 
     def enough(self, examples: int) -> bool:
-        whole_space = self.ended and 0 < self.met == self.drawn
+        whole_space = self.ended and 0 < self.drawn <= 2 * self.met
         return self.met >= examples or whole_space or self.met >= max(FEWEST, self.drawn / SPARSEST)
 
 
@@ -152,9 +156,9 @@ class _Run:
             suppress_health_check=list(HealthCheck),
             verbosity=Verbosity.quiet,
         )
-        @hypothesis.given(st.tuples(*self.statement.arguments.values()))
+        @hypothesis.given(st.tuples(st.builds(self.begin), *self.statement.arguments.values()))
         def test(drawn: tuple[Any, ...]) -> None:
-            self.step(dict(zip(self.statement.arguments, drawn, strict=True)))
+            self.step(dict(zip(self.statement.arguments, drawn[1:], strict=True)))
 
         before = self.tally.met
         with suppress(_StopError):
@@ -164,6 +168,10 @@ class _Run:
         if self.error:
             raise self.error
 
+    def begin(self) -> None:
+        """Counted before the strategies run, since their filters may discard the example."""
+        self.tally.drawn += not self.tally.failure
+
     def step(self, arguments: dict[str, Any]) -> None:
         tally, shrinking = self.tally, self.tally.failure is not None
         data = next(filter(None, map(_dataset_in, arguments.values())), None)
@@ -171,7 +179,6 @@ class _Run:
         failure = self.attempt(trial, arguments)
         met = bool(failure or trial.checks)
         if not shrinking:
-            tally.drawn += 1
             tally.met += met
             tally.closest = closer(tally.closest, trial.closest)
             tally.branches.update(trial.branches)
@@ -196,15 +203,15 @@ class _Run:
             trial.checks, trial.closest = 0, None
             return None
         except ViolationError as error:
-            reason, claims = str(error), error.claims
+            reason, claims, fault = str(error), error.claims, False
         except (Exception, SystemExit) as error:
             if self.statement.source:
                 self.error = error
                 raise _StopError from None
             # In a property of our own, an error is a fault of the toolkit, and its data is worth keeping.
-            reason, claims = f"the toolkit failed: {type(error).__name__}: {error}", ()
+            reason, claims, fault = f"the toolkit failed: {type(error).__name__}: {error}", (), True
         else:
             return None
         shown = {name: x for name, x in arguments.items() if not _dataset_in(x) and not callable(x)}
         example = {name: shorten(show(x), 400) for name, x in shown.items()}
-        return Failure(reason, example, trial.data, claims, trial.passed)
+        return Failure(reason, example, trial.data, claims, trial.passed, fault)

@@ -91,7 +91,7 @@ def lemma(*strategies: st.SearchStrategy[Any], **named: st.SearchStrategy[Any]) 
                 raise ViolationError(f"the assertion at line {line.lineno} failed{said}") from None
             _conclude(True if result is None and asserts else result)
 
-        function.__statement__ = Statement(
+        vars(function)["__statement__"] = Statement(
             function.__name__,
             _summary(function),
             _bind(function, strategies, named),

@@ -1,4 +1,4 @@
-"""Strategies for whole datasets. A recipe draws plain data in a given dimension, and `datasets` dresses it."""
+"""Strategies for whole datasets. A recipe draws plain data of a dimension, and `datasets` hides it."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeAlias

@@ -81,20 +81,21 @@ def with_extras(draw: st.DrawFn, rays: Rays, count: int, *, hard: bool = True) -
 
 def blocks(draw: st.DrawFn, shape: Sequence[int]) -> Rays:
     """Disjoint circuits, each perhaps with more rays in its own span."""
-    rays, whole = [], frame(shape)
+    rays: list[Ray] = []
+    whole = frame(shape)
     for j, rank in enumerate(shape):
         start = sum(shape[:j]) + j
         rays += with_extras(draw, whole[start : start + rank + 1], pick(draw, (0, 0, 0, 1, 2)), hard=False)
     return tuple(rays)
 
 
-def _cross(kind: tuple[int, int], coefficients: Sequence[int] | None = None) -> Ray:
+def _cross(kind: tuple[int, ...], coefficients: Sequence[int] | None = None) -> Ray:
     triangles = frame((2, 2))
     return opposite((triangles[kind[0]], triangles[3 + kind[1]]), coefficients)
 
 
 @lru_cache
-def _rectangle_types(count: int) -> list[tuple[tuple[int, int], ...]]:
+def _rectangle_types(count: int) -> list[tuple[tuple[int, ...], ...]]:
     """The sets of cross types, two of them disjoint, with which no five rays positively span."""
     disjoint = ((0, 0), (1, 1))
     others = [kind for kind in product(range(3), repeat=2) if kind not in disjoint]

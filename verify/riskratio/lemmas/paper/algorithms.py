@@ -110,7 +110,7 @@ def cheapest_anchors(data: Dataset, draw: st.DrawFn) -> None:
 
 @statement("select.default", _ANY, drawers(), branches=_branches("vertex"))
 def default(data: Dataset, draw: st.DrawFn) -> None:
-    """So is the default method at every budget from the rank on. From twice the rank on, it has ratio 1."""
+    """The default method is between the optimum and its guarantee, which is 1 from twice the rank on."""
     assume(data.rank)
     budget = data.rank + pick(draw, (1, *range(data.rank + 1)))
     _between(data, budget, None, ONE if budget >= 2 * data.rank else ONE + data.rank)

@@ -49,7 +49,7 @@ def _leftover(x: Sequence[Scalar], k: int) -> Scalar:
 
 @statement("thm:lp", BLOCK_DATA, drawers(), spoil=(LOWERED,))
 def budget_and_energy(data: Dataset, draw: st.DrawFn) -> None:
-    """On d + k rows the excess is at most the sum of r_j R_j outside the best k blocks, and so at most Phi."""
+    """On d + k rows the excess is at most the sum of r_j R_j outside the best k blocks, and Phi."""
     gradients = whitened(data)
     circuits = block_circuits(gradients)
     parts, k = [len(circuit) - 1 for circuit in circuits], pick(draw, range(len(circuits) + 1))

@@ -4,8 +4,6 @@ That a good selection exists is decided by the exact optimum, which searches all
 lemma's bound. Its weights are then solved again, and their loss is summed row by row.
 """
 
-from collections.abc import Sequence
-
 from hypothesis import assume
 
 from riskratio.exact.linear import rank
@@ -60,7 +58,7 @@ def optimum_at_most(
 
 
 def selects(data: Dataset, budget: int, bound: Scalar, *, limit: bool = False) -> None:
-    """Some strictly convex selection has an excess of at most `bound`, or with `limit`, of bound + epsilon."""
+    """A strictly convex selection has an excess of at most `bound`; with `limit`, bound + epsilon."""
     found = optimum_at_most(data, budget, bound, full_rank=True)
     require(
         limit or found.attained or excess(found.upper) < bound, "the bound is approached, but not reached"
@@ -82,6 +80,6 @@ def geometry_of(data: Dataset) -> list[Claim]:
     ]
 
 
-def require_of(gradients: Gradients, holds: object, failure: str, more: Sequence[Claim] = ()) -> None:
+def require_of(gradients: Gradients, holds: object, failure: str) -> None:
     """A conclusion on the geometry of the gradients, whose circuits then show the failure."""
-    require(holds, failure, lambda: [*more, *geometry_of(gradients.data)])
+    require(holds, failure, lambda: geometry_of(gradients.data))

@@ -86,7 +86,7 @@ def two_triangles(gradients: Gradients) -> list[tuple[Rows, Rows]]:
 
 @statement("prop:B6", systems(glued((2, 2), (3, 1), (1, 3)), 4))
 def size_six(data: Dataset) -> None:
-    """A smallest spanning set of six has a circuit of rank 3, which finishes, or is two independent triangles."""
+    """A smallest spanning set of six has a circuit of rank 3, which finishes, or is two triangles."""
     gradients = anchor_free(data)
     flats, triangles = set(), two_triangles(gradients)
     for basis in smallest_bases(gradients, 6):
@@ -108,7 +108,7 @@ def two_blocks(data: Dataset) -> None:
 
 @statement("prop:shared", systems(shared_crosses, 4))
 def shared_endpoint(data: Dataset) -> None:
-    """So do crosses that all share an endpoint, when there is no circuit of rank 3."""
+    """Crosses that all share an endpoint, with no circuit of rank 3, give an excess of at most 1."""
     gradients = anchor_free(data)
     suppose("no-rank-3-circuit", not gradients.circuits_of_size(4))
     crosses = [gradients.cross_types(*triangles) for triangles in two_triangles(gradients)]
@@ -119,7 +119,7 @@ def shared_endpoint(data: Dataset) -> None:
 
 @statement("prop:B7", _SEVEN)
 def size_seven(data: Dataset) -> None:
-    """So does a smallest spanning set of seven."""
+    """A smallest spanning set of seven gives an excess of at most 1."""
     smallest_bases(anchor_free(data), 7)
     selects(data, 5, ONE)
 
@@ -128,7 +128,7 @@ def size_seven(data: Dataset) -> None:
     "b7.star", st.one_of(_SEVEN, systems(glued((2, 1, 1), (1, 1, 2), hard=False), 4)), spoil=(MINIMUM,)
 )
 def star_of_seven(data: Dataset) -> None:
-    """With such a set there is a circuit of rank 3, or a triangle modulo which the features lie on two lines."""
+    """With such a set there is a circuit of rank 3, or a triangle as in `lem:star`."""
     gradients = anchor_free(data)
     basis = smallest_bases(gradients, 7)[0]
     holds = gradients.circuits_of_size(4) or _has_star(gradients)

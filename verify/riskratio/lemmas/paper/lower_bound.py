@@ -22,7 +22,7 @@ from riskratio.regression.learner import normalized, output
 
 @dataclass(frozen=True)
 class Broken:
-    """A simplex in R^r with residual a, of which at most r - 1 vertices are kept. Vertex 0 is the negative one."""
+    """A simplex in R^r with residual a, and weights on at most r - 1 vertices. Vertex 0 is negative."""
 
     r: int
     a: Scalar

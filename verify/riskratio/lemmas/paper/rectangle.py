@@ -10,11 +10,12 @@ from hypothesis import strategies as st
 from riskratio.exact.linear import add, combine, det, dot, rank, scale, solve
 from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, Vector
 from riskratio.geometry.circuits import circuit_coefficients
-from riskratio.lemmas.checks import about, equal, require, suppose
+from riskratio.geometry.generation import generated
+from riskratio.lemmas.checks import about, claim, equal, require, suppose
 from riskratio.lemmas.definitions import Gradients, is_positive_circuit, projective
 from riskratio.lemmas.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector
 from riskratio.lemmas.generators.families import blocks_of, mixture, rectangle, spanning, systems
-from riskratio.lemmas.paper.common import anchor_free, require_of, selects
+from riskratio.lemmas.paper.common import anchor_free, geometry_of, require_of, selects
 from riskratio.lemmas.paper.four_five import two_triangles
 from riskratio.lemmas.paper.three_four import NO_SIMPLEX
 from riskratio.lemmas.statement import statement
@@ -29,7 +30,7 @@ _EXTREMAL = st.one_of(
 
 def side_rows(gradients: Gradients) -> list[Rows]:
     """The rows a_1, c_1, a_2, c_2 of each way in which the system is a rectangle. There must be one."""
-    found = [
+    found: list[Rows] = [
         (*first, *second)
         for triangles in two_triangles(gradients)
         for first, second in combinations(sorted(gradients.cross_types(*triangles)), 2)
@@ -41,13 +42,19 @@ def side_rows(gradients: Gradients) -> list[Rows]:
 
 @statement("lem:offside", _RECTANGLES, spoil=(NO_SIMPLEX,))
 def off_side(data: Dataset) -> None:
-    """In a rectangle with no circuit of rank 3 or 4, each gradient off the side lines is strictly generated."""
+    """In a rectangle with no circuit of rank 3 or 4, each gradient off the side lines is generated."""
     gradients = anchor_free(data)
     suppose(NO_SIMPLEX, not gradients.circuits_of_size(4))
     choices = side_rows(gradients)
-    for i in gradients.rows:
-        if any(all(rank(gradients[i, j]) == 2 for j in sides) for sides in choices):
-            require_of(gradients, gradients.is_generated(i), f"row {i} is off the sides, and not generated")
+    off = [
+        i for i in gradients.rows if any(all(rank(gradients[i, j]) == 2 for j in sides) for sides in choices)
+    ]
+    missed = [i for i in off if not gradients.is_generated(i)]
+    require(
+        not missed,
+        f"the rows {missed} are off the side lines, and not generated",
+        lambda: [claim("generated", "=", generated(data.gradients, 4)), *geometry_of(data)],
+    )
 
 
 @statement("offside.ranks", drawers())
@@ -113,10 +120,10 @@ def sign_cone_weights(cone: SignCone, t: Scalar) -> None:
 def _has_extremal_basis(gradients: Gradients) -> bool:
     """Whether some d projective points calibrate a q at which each point beyond 1 is strictly generated."""
     points, d = projective(gradients.data), gradients.data.dim
-    generated = cache(gradients.is_generated)
+    is_generated = cache(gradients.is_generated)
     for basis in combinations(dict.fromkeys(points.values()), d):
         q = solve(basis, (ONE,) * d) if det(basis) else None
-        if q and all(abs(dot(q, v)) <= 1 or generated(i) for i, v in points.items()):
+        if q and all(abs(dot(q, v)) <= 1 or is_generated(i) for i, v in points.items()):
             return True
     return False
 
@@ -130,7 +137,7 @@ def extremal_basis(data: Dataset) -> None:
 
 @statement("prop:rect", _RECTANGLES)
 def closure(data: Dataset) -> None:
-    """A rectangle has an excess of at most 1: outright with a circuit of rank 3, else by an extremal basis."""
+    """A rectangle has an excess of at most 1: by a circuit of rank 3, or else by an extremal basis."""
     gradients = anchor_free(data)
     side_rows(gradients)
     outright = bool(gradients.circuits_of_size(4))

@@ -66,7 +66,7 @@ def size_of_bases(data: Dataset, draw: st.DrawFn) -> None:
 
 @statement("lem:l345", _SPANNING, drawers())
 def positive_dependences(data: Dataset, draw: st.DrawFn) -> None:
-    """A spanning set has a positive dependence, is a circuit at size m + 1, and has circuits as extreme rays."""
+    """A spanning set has a positive dependence, is a circuit at size m + 1, and extreme rays are circuits."""
     gradients = whitened(data)
     vectors = gradients[gradients.rows if one_in(draw, 2) else _thinned(draw, gradients)]
     assume(spans_positively(vectors, data.dim))
@@ -82,6 +82,9 @@ def positive_dependences(data: Dataset, draw: st.DrawFn) -> None:
     )
     require(support and len(dependences(support)) == 1, "an extreme dependence has a dependent proper part")
     require(is_positive_circuit(support), "an extreme dependence is not on a positive circuit")
+    # The double description method finds all the extreme rays, by their adjacency alone.
+    for rows in gradients.circuits:
+        require(is_positive_circuit(gradients[rows]), f"the extreme dependence on {list(rows)} is no circuit")
 
 
 @statement("lem:rig", systems(mixture(axes, axes, swappable, spanning), 1, 2, 3, 4, 5), spoil=(MINIMUM,))

@@ -117,7 +117,7 @@ def _crosses(gradients: Gradients, first: Rows, second: Rows) -> list[Rows]:
 
 @statement("lem:onecross", _COUPLED, spoil=(NO_SIMPLEX,))
 def one_cross(data: Dataset) -> None:
-    """At most one cross type occurs."""
+    """Over a coupled basis, at most one cross type occurs."""
     gradients = whitened(data)
     for first, second in coupled_bases(gradients):
         crosses = _crosses(gradients, first, second)
@@ -163,7 +163,7 @@ def _split_bases(data: Dataset) -> tuple[Gradients, list[tuple[Rows, Rows]]]:
 
 @statement("prop:split", _SPLIT, spoil=(LOWERED,))
 def split_branch(data: Dataset) -> None:
-    """So have gradients in a plane with a triangle and on a line with a pair."""
+    """Gradients in a plane with a triangle and on a line with a pair give an excess of at most 2/3."""
     _split_bases(data)
     selects(data, 4, TWO_THIRDS)
 
@@ -179,7 +179,7 @@ def split_pair(data: Dataset) -> None:
 
 @statement("prop:sixaxis", systems(axes, 3), spoil=(LOWERED,))
 def six_axes(data: Dataset) -> None:
-    """So have gradients on three lines."""
+    """Gradients on three lines give an excess of at most 2/3."""
     gradients = anchor_free(data)
     assume(gradients.lie_in((i,) for i in smallest_bases(gradients, 6)[0]))
     selects(data, 4, TWO_THIRDS)
@@ -193,6 +193,6 @@ def three_four(data: Dataset) -> None:
 
 @statement("thm:L13D", _ANY)
 def whitened_three_four(data: Dataset) -> None:
-    """Strictly convex selections come within any epsilon of that."""
+    """Strictly convex selections of four rows in R³ come within any epsilon of the ratio 5/3."""
     whitened(data)
     selects(data, 4, TWO_THIRDS, limit=True)

@@ -102,7 +102,7 @@ def whitening(data: Dataset, draw: st.DrawFn) -> None:
 def certificate(data: Dataset, draw: st.DrawFn) -> None:
     """Weights that cancel the gradients, on features that span, give w* and ratio 1."""
     gradients = whitened(data)
-    weights = {i: pick(draw, POSITIVE) for i in anchors(data)}
+    weights: dict[int, Scalar] = {i: pick(draw, POSITIVE) for i in anchors(data)}
     for circuit in sample(draw, gradients.circuits, pick(draw, (4, 3, 2, 1))):
         flow = pick(draw, POSITIVE)
         for i, c in zip(circuit, circuit_coefficients(gradients[circuit]), strict=True):
@@ -124,7 +124,7 @@ def _interpolations(data: Dataset) -> list[tuple[Scalar, Scalar | None]]:
     found = []
     for rows in combinations(range(data.size), data.dim):
         features = [data.features[i] for i in rows]
-        volume = det(features) ** 2 * prod(data.shares[i] for i in rows)  # type: ignore[misc]
+        volume = det(features) ** 2 * prod(data.shares[i] for i in rows)
         w = solve(features, [data.labels[i] for i in rows]) if volume else None
         found.append((volume, None if w is None else mean_loss(data, w)))
     return found
