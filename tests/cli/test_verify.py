@@ -9,6 +9,7 @@ import zipfile
 
 import pytest
 
+import riskratio
 from examples import ROOT
 from riskratio.certificates.verification import differences
 from riskratio.claims.instances import load_instance
@@ -99,6 +100,12 @@ def test_a_certificate_that_the_checker_refuses_is_no_success(monkeypatch):
     result = verify_instance(load_instance(INSTANCES / "d22.toml"))
     assert all(verdict.holds for verdict in result.verdicts)
     assert result.refusal and not result.holds
+
+
+def test_two_runs_into_one_folder_keep_each_others_certificates(tmp_path):
+    for name in ("d22", "rectangle"):
+        assert riskratio.verify(INSTANCES / f"{name}.toml", out=tmp_path)
+    assert [file.file for file in riskratio.audit(tmp_path).files] == ["d22.json", "rectangle.json"]
 
 
 def test_bad_input_exits_2(cli, tmp_path):

@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 
 from riskratio.api.arguments import PathName, path_of
-from riskratio.bundled import certificates_dir, instances_dir
 from riskratio.certificates import audit as auditing
 from riskratio.certificates.signers import read_signers
-from riskratio.certificates.store import load_key, write_folder
-from riskratio.certificates.verification import differences, load_instances, verify_instance
+from riskratio.certificates.verification import verify_files
 from riskratio.exact.text import show
 
 
@@ -66,14 +64,11 @@ def verify(*paths: PathName, out: PathName | None = None, key: PathName | None =
     With no path, these are the paper's instances, whose certificates must also equal the stored ones.
     `out` is a folder for signed certificates. The result is false unless everything holds.
     """
-    instances = load_instances([path_of("each path", path) for path in paths] or [instances_dir()])
-    folder = None if out is None else path_of("out", out)
-    signer = folder and load_key(None if key is None else path_of("key", key))
-    results = list(map(verify_instance, instances))
-    certificates = {result.name: result.certificate for result in results}
-    stale = None if paths else tuple(differences(certificates, certificates_dir()))
-    if folder:
-        write_folder(folder, certificates, signer)
+    run = verify_files(
+        [path_of("each path", path) for path in paths],
+        None if out is None else path_of("out", out),
+        None if key is None else path_of("key", key),
+    )
     claims = [
         Claim(
             id=verdict.claim.id,
@@ -86,11 +81,11 @@ def verify(*paths: PathName, out: PathName | None = None, key: PathName | None =
             file=result.instance.path.name,
             reason=verdict.reason or None,
         )
-        for result in results
+        for result in run.results
         for verdict in result.verdicts
     ]
-    refused = {result.name: result.refusal for result in results if result.refusal}
-    return Verification(not stale and all(result.holds for result in results), tuple(claims), refused, stale)
+    refused = {result.name: result.refusal for result in run.results if result.refusal}
+    return Verification(run.holds, tuple(claims), refused, None if run.stale is None else tuple(run.stale))
 
 
 def audit(path: PathName, *, allowed_signers: PathName | None = None) -> Audit:

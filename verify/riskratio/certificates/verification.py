@@ -1,13 +1,16 @@
 """From instance files to verdicts, and to certificates that the independent checker has seen."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import certcheck
+from riskratio.bundled import certificates_dir, instances_dir
 from riskratio.certificates.document import instance_certificate
 from riskratio.certificates.folder import certificate_names, read_file
+from riskratio.certificates.keys import Notify, load_key, to_stderr
+from riskratio.certificates.store import write_folder
 from riskratio.claims.cases import Verdict
 from riskratio.claims.instances import Instance, load_instance
 from riskratio.claims.run import check_instance
@@ -30,6 +33,35 @@ class Verified:
     @property
     def holds(self) -> bool:
         return self.refusal is None and all(verdict.holds for verdict in self.verdicts)
+
+
+@dataclass(frozen=True)
+class Run:
+    """`stale` says how the stored certificates differ, or is None if they were not compared."""
+
+    results: list[Verified]
+    stale: list[str] | None
+
+    @property
+    def holds(self) -> bool:
+        return not self.stale and all(result.holds for result in self.results)
+
+
+def verify_files(
+    paths: Sequence[Path], out: Path | None, key: Path | None, notify: Notify = to_stderr
+) -> Run:
+    """With no paths, the paper's instances, whose certificates must equal the stored ones or replace them."""
+    instances = load_instances(paths or [instances_dir()])
+    signer = load_key(key, notify=notify) if out else None
+    results = list(map(verify_instance, instances))
+    certificates = {result.name: result.certificate for result in results}
+    refresh = out is not None and out.resolve() == certificates_dir().resolve()
+    run = Run(results, None if paths or refresh else list(differences(certificates, certificates_dir())))
+    if refresh and not run.holds:
+        notify(f"{out} was left as it is, since not everything holds.")
+    elif out:
+        write_folder(out, certificates, signer, keep_others=bool(paths), notify=notify)
+    return run
 
 
 def certificate_name(path: Path) -> str:

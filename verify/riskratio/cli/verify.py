@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from riskratio.bundled import certificates_dir, instances_dir
 from riskratio.cli.options import FAILED, Json, Key, notice, print_json, printable
 
 if TYPE_CHECKING:
-    from riskratio.certificates.verification import Verified
+    from riskratio.certificates.verification import Run, Verified
     from riskratio.claims.cases import Verdict
 
 _STRENGTHS = {
@@ -38,30 +37,18 @@ def verify(
     The independent checker re-derives each certificate. Those of the paper's instances are also compared,
     byte for byte, with the ones that ship with riskratio, unless --out is about to replace them.
     """
-    from riskratio.certificates.store import load_key, write_folder
-    from riskratio.certificates.verification import differences, load_instances, verify_instance
+    from riskratio.certificates.verification import verify_files
 
-    instances = load_instances(paths or [instances_dir()])
-    signer = load_key(key, notify=notice) if out else None
-    results = list(map(verify_instance, instances))
-    certificates = {result.name: result.certificate for result in results}
-    holds = all(result.holds for result in results)
-    stored = certificates_dir()
-    refresh = out is not None and out.resolve() == stored.resolve()
-    stale = None if paths or refresh else list(differences(certificates, stored))
-    if refresh and not holds:
-        notice(f"{out} was left as it is, since not everything holds.")
-    elif out:
-        write_folder(out, certificates, signer, notify=notice)
+    run = verify_files(paths or [], out, key, notice)
     if as_json:
-        print_json(_json(results, stale))
+        print_json(_json(run))
     else:
-        _print(results, stale, verbose)
-    if stale or not holds:
+        _print(run.results, run.stale, verbose)
+    if not run.holds:
         raise typer.Exit(FAILED)
 
 
-def _json(results: list[Verified], stale: list[str] | None) -> dict[str, Any]:
+def _json(run: Run) -> dict[str, Any]:
     from riskratio.exact.text import show
 
     claims = [
@@ -77,14 +64,14 @@ def _json(results: list[Verified], stale: list[str] | None) -> dict[str, Any]:
             "file": result.instance.path.name,
             "reason": verdict.reason or None,
         }
-        for result in results
+        for result in run.results
         for verdict in result.verdicts
     ]
     return {
-        "holds": not stale and all(result.holds for result in results),
+        "holds": run.holds,
         "claims": claims,
-        "refused": {result.name: result.refusal for result in results if result.refusal},
-        "differences": stale,
+        "refused": {result.name: result.refusal for result in run.results if result.refusal},
+        "differences": run.stale,
     }
 
 
