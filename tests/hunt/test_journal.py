@@ -1,6 +1,6 @@
 """The journal, and the loop that fills it, with made-up tasks."""
 
-from concurrent.futures import BrokenExecutor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Future
 from types import SimpleNamespace
 
 import pytest
@@ -130,9 +130,16 @@ def test_a_task_that_lost_its_worker_is_sent_again(path, monkeypatch):
     assert sorted(pool.sent) == [3, 3, 3, 4, 5]
 
 
-@pytest.mark.parametrize("errors", [[MemoryError("full")], [BrokenExecutor("gone")] * 9])
-def test_a_failing_task_stops_the_search_and_costs_no_finished_one(path, monkeypatch, errors):
-    with pytest.raises(InputError, match=f"the workers failed .{type(errors[0]).__name__}"):
+@pytest.mark.parametrize(
+    ("errors", "message"),
+    [
+        ([MemoryError("full")], "the workers failed .MemoryError: full"),
+        ([BrokenExecutor()] * 9, "the workers failed .BrokenExecutor"),
+        ([CancelledError()], "the scheduler was lost"),
+    ],
+)
+def test_a_failing_task_stops_the_search_and_costs_no_finished_one(path, monkeypatch, errors, message):
+    with pytest.raises(InputError, match=message):
         run(path, Pool(monkeypatch, errors={3: list(errors)}), tasks=5)
     with open_journal(path, SETTINGS) as journal:
         assert journal.done == {0, 1, 2, 4}

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -10,6 +11,9 @@ from contextlib import ExitStack, contextmanager, suppress
 
 import psutil
 import pytest
+
+from riskratio.errors import InputError
+from riskratio.hunt import pools
 
 TASKS = 7
 LOOPBACK = "127.0.0.1"
@@ -127,7 +131,7 @@ def test_a_dask_cluster_that_loses_a_busy_worker(tmp_path, expected):
         until(lambda: len(scheduler.workers) == 2)
         for worker in workers.values():
             sockets = psutil.Process(worker.pid).net_connections()
-            assert {socket.laddr.ip for socket in sockets} == {LOOPBACK}
+            assert {each.laddr.ip for each in sockets} == {LOOPBACK}
         assert scheduler.http_server.address == LOOPBACK
 
         process = stack.enter_context(searching(tmp_path, "--scheduler", address))
@@ -139,3 +143,15 @@ def test_a_dask_cluster_that_loses_a_busy_worker(tmp_path, expected):
         assert process.returncode == 0, errors
         assert len(scheduler.workers) == 1
     assert results(tmp_path) == expected
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_a_scheduler_that_is_not_there(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(pools, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind((LOOPBACK, 0))
+        place = f"{LOOPBACK}:{deaf.getsockname()[1]}"
+        for address in f"tcp://{place}", f"pigeon://{place}", f"tcp://{place}x":
+            with pytest.raises(InputError, match=f"cannot reach a Dask scheduler at {address}"):
+                pools.ClusterPool(address)

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import FAILED, Budget, Json, Key, notice, print_json
+from riskratio.cli.options import FAILED, Budget, Json, Key, notice, print_json, printable
 from riskratio.errors import InputError, located
 
 if TYPE_CHECKING:
+    from riskratio.exact.scalars import Matrix
     from riskratio.hunt.findings import Finding
     from riskratio.hunt.records import Rays
     from riskratio.hunt.search import SearchResult
@@ -98,24 +99,33 @@ def search(
 
 
 def _read_rays(path: Path, dim: int | None, budget: int) -> "Rays":
-    from riskratio.claims.instances import load_dataset
     from riskratio.hunt.rays import checked_rays
     from riskratio.hunt.search import check_cell
-    from riskratio.tables.read import read_vectors
 
-    if path.suffix.lower() == ".toml":
-        vectors = tuple(gradient for gradient in load_dataset(path).gradients if any(gradient))
-    else:
-        table = read_vectors(path)
-        for text in table.notices:
-            notice(f"{path}: {text}")
-        vectors = table.rows
+    try:
+        vectors = _read_vectors(path)
+    except InputError as error:
+        # The readers suggest flags of the commands that take DATA.
+        advice = "\n--rays has no such option: save the rays as plain CSV in UTF-8, a ray a line."
+        raise InputError(f"{error}{advice if ' --' in str(error) else ''}") from None
     with located(str(path)):
         if not vectors:
             raise InputError("every gradient is zero, so there are no rays")
         dim = len(vectors[0]) if dim is None else dim
         check_cell(dim, budget)
         return checked_rays(vectors, dim, budget)
+
+
+def _read_vectors(path: Path) -> "Matrix":
+    from riskratio.claims.instances import load_dataset
+    from riskratio.tables.read import read_vectors
+
+    if path.suffix.lower() == ".toml":
+        return tuple(gradient for gradient in load_dataset(path).gradients if any(gradient))
+    table = read_vectors(path)
+    for text in table.notices:
+        notice(printable(f"{path}: {text}"))
+    return table.rows
 
 
 @contextmanager

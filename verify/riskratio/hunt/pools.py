@@ -1,5 +1,6 @@
 """Where tasks run: on local processes, or on a Dask cluster."""
 
+import logging
 import os
 import signal
 import sys
@@ -102,10 +103,12 @@ class ClusterPool:
             import distributed
         except ImportError:
             raise InputError('--scheduler needs Dask: pip install ".[cluster]" in a clone') from None
-        connect: Any = distributed.Client
+        # Made in two steps, since a client that failed to start hangs at exit unless it is marked closed.
+        self._client: Any = object.__new__(distributed.Client)
         try:
-            self._client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            self._client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:
+            self._client.status = "closed"
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
         self._executor: Executor = self._client.get_executor(pure=False)
 
@@ -116,4 +119,10 @@ class ClusterPool:
         return self._executor.submit(run_task, settings, task)
 
     def close(self) -> None:
-        self._client.close()
+        # Dask logs a traceback if it is closed while it seeks a lost scheduler. The search reports that loss.
+        logger = logging.getLogger("distributed.client")
+        before, logger.disabled = logger.disabled, True
+        try:
+            self._client.close()
+        finally:
+            logger.disabled = before

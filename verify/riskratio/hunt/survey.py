@@ -6,7 +6,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from dataclasses import dataclass
 
 from riskratio.errors import InputError
@@ -101,5 +101,6 @@ class _Queue:
 
 
 def _failure(error: Exception) -> InputError:
+    who = "the scheduler was lost" if isinstance(error, CancelledError) else "the workers failed"
     cause = ": ".join([type(error).__name__, *str(error).splitlines()[:1]])
-    return InputError(f"the workers failed ({cause}). Finished tasks are saved, and the same command resumes")
+    return InputError(f"{who} ({cause}). Finished tasks are saved, and the same command resumes")
