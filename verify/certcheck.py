@@ -38,7 +38,7 @@ INF = "inf"
 MAX_BYTES, MAX_ITEMS, MAX_EXPRESSION, MAX_NESTING, MAX_DIMENSION = 128_000_000, 4_000_000, 4_000_000, 50, 200
 MAX_DIGITS, MAX_BITS, MAX_DEGREE, MAX_TERMS, MAX_ROOTS = 1_000_000, 8_000_000, 200, 65_536, 8
 BASE_WORK, WORK_PER_BYTE, MAX_WORK = 20_000_000, 100, 200_000_000
-METER, MEMORIES = threading.local(), list[Any]()
+METER = threading.local()  # of the file in hand: the steps left, the price of one, and remembered answers
 
 
 class Refused(Exception):
@@ -77,9 +77,17 @@ def pay(bits: int, other_bits: int) -> None:
 
 
 def remembered(pure: Callable[..., Result]) -> Callable[..., Result]:
-    """Symmetric data asks the same questions again and again. Each file starts with no answers."""
-    MEMORIES.append(cached := lru_cache(4096)(pure))
-    return cached
+    """Symmetric data asks the same questions again. Unlike lru_cache, colliding hashes cannot slow this."""
+
+    def answer(*question: object) -> Any:
+        slot, memory = (pure, hash(question)), METER.memory
+        if (known := memory.get(slot)) is None or known[0] != question:
+            if len(memory) > 20_000:
+                memory.clear()
+            known = memory[slot] = question, pure(*question)
+        return known[1]
+
+    return answer
 
 
 def quoted(item: Json, width: int = 200) -> str:
@@ -278,7 +286,6 @@ def split(a: Polynomial) -> tuple[Scalar, Scalar]:
     return rest, minus(a, rest)
 
 
-@remembered
 def sign_if_any(a: Scalar) -> int | None:
     if type(a) in RATIONAL:
         return int(a.numerator > 0) - int(a.numerator < 0)
@@ -910,7 +917,7 @@ def reciprocal_sum(parts: Rows) -> Scalar:
 
 def harmonic(case: Case, s: Json) -> Value:
     need(s["s"] <= s["d"], "there are more parts than d")
-    return least([reciprocal_sum(p) for p in partitions(s["d"]) if len(p) == s["s"]])
+    return least([reciprocal_sum(p) for p in listed(partitions(s["d"])) if len(p) == s["s"]])
 
 
 def gamma(case: Case, s: Json) -> Value:
@@ -1322,9 +1329,7 @@ def json_integer(numeral: str) -> int:
 
 def check_bytes(raw: bytes) -> list[str]:
     """Return what a certificate proves, in words, or raise Refused."""
-    for memory in MEMORIES:
-        memory.cache_clear()
-    METER.left, METER.price = min(MAX_WORK, BASE_WORK + WORK_PER_BYTE * len(raw)), 1
+    METER.left, METER.price, METER.memory = min(MAX_WORK, BASE_WORK + WORK_PER_BYTE * len(raw)), 1, {}
     need(len(raw) <= MAX_BYTES and sum(map(raw.count, b",[{")) <= MAX_ITEMS, "past the limit on size")
     numbers: Any = dict.fromkeys(["parse_int", "parse_float", "parse_constant"], json_integer)
     proved, failed = list[str](), list[str]()

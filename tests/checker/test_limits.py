@@ -90,6 +90,21 @@ def test_slow_work_stops_when_its_allowance_is_spent(name, monkeypatch):
         check(SLOW[name])
 
 
+def test_remembered_answers_are_few_and_right_when_hashes_collide():
+    assert hash(2**61 - 1) == hash(0)
+    total = 3000 * 6001 * (2**61 - 1) * 3
+    assert check(case(formula("sum(range(1, 6000)*(2^61 - 1)*3)", total)))
+    assert len(certcheck.METER.memory) <= 20_001
+    assert check(case(formula("sum(range(1, 11000)*3)", 5500 * 11001 * 3)))
+    assert len(certcheck.METER.memory) <= 20_001
+
+
+def test_a_long_result_is_refused(monkeypatch):
+    monkeypatch.setattr(certcheck, "MAX_BITS", 5000)
+    with pytest.raises(certcheck.Refused, match="a result is past the limit on digits"):
+        check(of("2^3000 * 2^3000"))
+
+
 def test_the_count_of_work_does_not_depend_on_earlier_files():
     item, left = case(claim("(1 + sqrt(2))^9", ">", "0"), statement("loss", "1"), data=PAIR), []
     for _ in range(2):

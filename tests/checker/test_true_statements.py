@@ -38,6 +38,13 @@ def test_the_samples_use_every_kind_and_relation():
     assert {s["relation"] for c in cases for s in c["claims"]} == certcheck.CLAIM["relation"]
 
 
+def test_no_scalar_is_ever_added_or_ordered_as_a_tuple(monkeypatch):
+    for sort in (certcheck.Fraction, certcheck.Polynomial, certcheck.Function):
+        for operation in ("add", "mul", "rmul", "lt", "le", "gt", "ge"):
+            monkeypatch.setattr(sort, f"__{operation}__", None)
+    assert check(sample())
+
+
 @pytest.mark.parametrize("name", ["blocks-3-4", "coupled-family", "r-counterexample", "identities"])
 def test_a_committed_certificate_is_accepted(name):
     assert certcheck.check_bytes((ROOT / "certificates" / f"{name}.json").read_bytes())
