@@ -104,9 +104,10 @@ class ClusterPool:
         except ImportError:
             raise InputError('--scheduler needs Dask: pip install ".[cluster]" in a clone') from None
         # Made in two steps, since a client that failed to start hangs at exit unless it is marked closed.
-        self._client: Any = object.__new__(distributed.Client)
+        client_type: Any = distributed.Client
+        self._client = object.__new__(client_type)
         try:
-            self._client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            client_type.__init__(self._client, address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except Exception as error:
             self._client.status = "closed"
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
