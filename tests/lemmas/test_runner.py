@@ -46,7 +46,7 @@ def test_a_check_before_a_failed_premise_does_not_count():
     ("function", "strategy", "status"),
     [
         (lambda n: assume(n == 0), NUMBERS, "too few"),
-        (lambda n: True, NUMBERS.filter(lambda n: n == 0), "too few"),
+        (lambda n: True, NUMBERS.filter(lambda n: str(n) == "none"), "too few"),
         (lambda n: True, st.nothing(), "too few"),
         (lambda n: True, st.integers(1, 3), "ok"),
         (lambda n: assume(n % 2), NUMBERS, "ok"),

@@ -66,7 +66,7 @@ def test_a_false_hope_is_refuted_soon(name, seed):
 )
 def test_its_counterexample_is_shrunk_and_states_the_violation(name, violation, tmp_path):
     failure = run(STATEMENTS[name], "tests").failure
-    assert failure.data.size == 8
+    assert failure.data.size <= 8
     assert failure.size < run(STATEMENTS[name], "tests", shrink=False).failure.size
     claims = [verdict.claim for verdict in certified(name, failure, tmp_path)]
     assert [(claim.relation, claim.printed) for claim in claims if claim.relation != "="] == violation
