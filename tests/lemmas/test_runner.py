@@ -89,6 +89,16 @@ def test_a_counterexample_without_data_is_shrunk():
     assert entry(users(lambda n: n < 77, NUMBERS)).tally.failure.example == {"n": "77"}
 
 
+def test_a_dataset_is_found_wherever_it_was_drawn():
+    def later(source):
+        return source.draw(positive_bases(2)).size < source.draw(st.integers(3, 9), "most")
+
+    failure = entry(users(later, st.data())).tally.failure
+    assert (failure.data.size, failure.example) == (3, {"draw 2 (most)": "3"})
+    paired = users(lambda pair: pair[1].size < pair[0], st.tuples(st.integers(3, 9), positive_bases(2)))
+    assert entry(paired).tally.failure.data.size == 3
+
+
 def test_a_lemma_sees_fractions():
     def halves(data):
         return type(data.loss) is Fraction and sum(data.masses) == Fraction(1)

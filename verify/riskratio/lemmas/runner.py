@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable, UnsatisfiedAssumption
 from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS
 
-from riskratio.exact.text import shorten, show
+from riskratio.exact.text import show
 from riskratio.lemmas.checks import Approach, Claim, Trial, ViolationError, closer, running
+from riskratio.lemmas.drawn import Drawn
 from riskratio.lemmas.statement import Statement
 from riskratio.regression.dataset import Dataset
-from riskratio.tables.columns import NamedDataset
 
 EXAMPLES = 100
 # A run that is cut short still counts if this many examples, and one draw in SPARSEST, met the hypothesis.
@@ -116,14 +116,6 @@ def run(
     return state.tally
 
 
-def _dataset_in(argument: object) -> Dataset | None:
-    """A user's lemma gets the public dataset, which holds ours in a table."""
-    table = getattr(argument, "_table", None)
-    return (
-        table.data if isinstance(table, NamedDataset) else argument if isinstance(argument, Dataset) else None
-    )
-
-
 class _Run:
     def __init__(
         self, statement: Statement, examples: int, deadline: float, *, shrink: bool, patient: bool
@@ -157,8 +149,8 @@ class _Run:
             verbosity=Verbosity.quiet,
         )
         @hypothesis.given(st.tuples(st.builds(self.begin), *self.statement.arguments.values()))
-        def test(drawn: tuple[Any, ...]) -> None:
-            self.step(dict(zip(self.statement.arguments, drawn[1:], strict=True)))
+        def test(values: tuple[Any, ...]) -> None:
+            self.step(Drawn(dict(zip(self.statement.arguments, values[1:], strict=True))))
 
         before = self.tally.met
         with suppress(_StopError):
@@ -172,11 +164,10 @@ class _Run:
         """Counted before the strategies run, since their filters may discard the example."""
         self.tally.drawn += not self.tally.failure
 
-    def step(self, arguments: dict[str, Any]) -> None:
+    def step(self, drawn: Drawn) -> None:
         tally, shrinking = self.tally, self.tally.failure is not None
-        data = next(filter(None, map(_dataset_in, arguments.values())), None)
-        trial = Trial(self.statement.spoiling, data)
-        failure = self.attempt(trial, arguments)
+        trial = Trial(self.statement.spoiling)
+        failure = self.attempt(trial, drawn)
         met = bool(failure or trial.checks)
         if not shrinking:
             tally.met += met
@@ -190,15 +181,15 @@ class _Run:
             raise _StopError
         if failure:
             raise _FailedError
-        if data and self.backend != _FRESH and not tally.failure and tally.drawn >= _SIMPLE_DRAWS:
+        if self.backend != _FRESH and not tally.failure and tally.drawn >= _SIMPLE_DRAWS and drawn.dataset():
             self.backend = _FRESH
             raise _StopError
         hypothesis.assume(met)
 
-    def attempt(self, trial: Trial, arguments: dict[str, Any]) -> Failure | None:
+    def attempt(self, trial: Trial, drawn: Drawn) -> Failure | None:
         try:
             with running(trial):
-                self.statement.check(**arguments)
+                self.statement.check(**drawn.arguments)
         except UnsatisfiedAssumption:
             trial.checks, trial.closest = 0, None
             return None
@@ -212,6 +203,4 @@ class _Run:
             reason, claims, fault = f"the toolkit failed: {type(error).__name__}: {error}", (), True
         else:
             return None
-        shown = {name: x for name, x in arguments.items() if not _dataset_in(x) and not callable(x)}
-        example = {name: shorten(show(x), 400) for name, x in shown.items()}
-        return Failure(reason, example, trial.data, claims, trial.passed, fault)
+        return Failure(reason, drawn.others(), trial.data or drawn.dataset(), claims, trial.passed, fault)
