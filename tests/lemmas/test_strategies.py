@@ -10,6 +10,7 @@ from riskratio.api.data import unwrap
 from riskratio.exact.linear import rank
 from riskratio.exact.rays import ray
 from riskratio.lemmas.definitions import Gradients, anchors, is_positive_basis
+from riskratio.lemmas.generators.choices import pick
 
 seeded = settings(
     max_examples=12, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -19,6 +20,11 @@ BASE = riskratio.Dataset([[1, 0, 3], [0, 1, 5], [-2, -1, -7]], masses=[2, 1, 1])
 
 def example(strategy, condition):
     return find(strategy, condition, settings=settings(seeded, max_examples=1000, phases=["generate"]))
+
+
+def test_each_of_many_options_can_be_picked():
+    picks = st.composite(lambda draw: pick(draw, range(250)))()
+    assert [example(picks, lambda n, wanted=wanted: n == wanted) for wanted in (0, 100, 249)] == [0, 100, 249]
 
 
 def test_the_public_names():

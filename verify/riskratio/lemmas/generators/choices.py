@@ -11,6 +11,9 @@ from riskratio.exact.scalars import Matrix, Vector
 
 T = TypeVar("T")
 
+# From 100 on, Hypothesis favours integers that it finds in the modules loaded, so a seed would not fix a run.
+_MOST_OPTIONS = 100
+
 SMALL = (0, 1, -1, 2, -2, 3, -3)
 SPARSE = (0, 1, -1, 0)
 POSITIVE = tuple(map(fmpq, (1, 2, 3, 1, 1, 3, 7, 1, 100), (1, 1, 1, 2, 3, 2, 5, 100, 1)))
@@ -22,6 +25,10 @@ def _positions(count: int) -> st.SearchStrategy[int]:
 
 
 def pick(draw: st.DrawFn, options: Sequence[T]) -> T:
+    if len(options) > _MOST_OPTIONS:
+        step = -(-len(options) // _MOST_OPTIONS)
+        start = pick(draw, range(0, len(options), step))
+        return pick(draw, options[start : start + step])
     return options[draw(_positions(len(options)))] if len(options) > 1 else options[0]
 
 
