@@ -37,7 +37,7 @@ INF = "inf"
 
 MAX_BYTES, MAX_ITEMS, MAX_EXPRESSION, MAX_NESTING, MAX_DIMENSION = 128_000_000, 4_000_000, 4_000_000, 50, 200
 MAX_DIGITS, MAX_BITS, MAX_DEGREE, MAX_TERMS, MAX_ROOTS = 1_000_000, 8_000_000, 200, 65_536, 8
-BASE_WORK, WORK_PER_BYTE, MAX_WORK = 20_000_000, 100, 200_000_000
+BASE_WORK, WORK_PER_BYTE, MAX_WORK = 20_000_000, 50, 100_000_000
 METER = threading.local()  # of the file in hand: the steps left, the price of one, and remembered answers
 
 
@@ -185,7 +185,7 @@ def minus(a: Scalar, b: Scalar) -> Scalar:
 
 
 def times(a: Scalar, b: Scalar) -> Scalar:
-    return dot((a,), (b,))
+    return b if a == 1 else a if b == 1 else dot((a,), (b,))
 
 
 def over(a: Scalar, b: Scalar) -> Scalar:
@@ -390,7 +390,7 @@ def subtract(u: Vector, factor: Scalar, v: Vector) -> Vector:
 
 
 def products(left: Iterable[Vector], right: Matrix) -> list[list[Scalar]]:
-    return [[dot(u, v) for v in right] for u in left]
+    return [[dot(u, v) for v in right] for u in map(tuple, left)]
 
 
 def columns(matrix: Matrix, width: int) -> Matrix:
@@ -468,10 +468,8 @@ def entrywise(operation: Callable[..., Scalar], *operands: Value) -> Value:
 
 
 def entry(a: Value, i: Value) -> Value:
-    if type(i) is list:
-        return [entry(a, j) for j in listed(i)]
-    need(type(a) is list and type(i) is int and 0 <= i < len(a), "a list has no such entry")
-    return a[i]
+    need(type(a) is list and (type(i) is list or (type(i) is int and 0 <= i < len(a))), "no such entry")
+    return [entry(a, j) for j in listed(i)] if type(i) is list else a[i]
 
 
 def extreme_entry(side: int, a: Value) -> Value:
@@ -506,7 +504,7 @@ least, largest = partial(extreme_entry, -1), partial(extreme_entry, 1)
 OPERATORS = {"+": plus, "-": minus, "*": times, "/": over}
 FUNCTIONS: dict[str, Callable[..., Value]] = {  # each takes the square roots of the case first
     "sqrt": lambda roots, a: entrywise(partial(square_root, roots), a),
-    "floor": lambda _, a: entrywise(lambda b: times(1, rational(b)).numerator // b.denominator, a),
+    "floor": lambda _, a: entrywise(lambda b: plus(0, rational(b)).numerator // b.denominator, a),
     "range": lambda _, a, b: integers(a, b),
     "count": lambda _, a: len(listed(a)),
     "sum": lambda _, a: reduce(partial(entrywise, plus), listed(a, 1), 0),

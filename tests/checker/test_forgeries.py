@@ -221,6 +221,7 @@ MALFORMED = {
     "a case that says nothing": (case, "no statement and no claim"),
     "a row counted from the end": (lambda: on(PAIR, "output", ["-1"], **weights([-1])), "-1 is unknown"),
     "an entry counted from the end": (lambda: case(formula("[1, 2][-1]", "2")), "no such entry"),
+    "no entries of a scalar": (lambda: case(formula("1[[]]", [])), "no such entry"),
     "a repeated row": (lambda: on(PAIR, "output", ["1"], **weights([0, 0])), "a row is repeated"),
     "a weight too few": (lambda: on(PAIR, "output", ["1"], **weights([0, 1], "1")), "differ in length"),
     "rows without weights": (lambda: on(PAIR, "moment", [["1"]], rows=[0]), "come together"),
