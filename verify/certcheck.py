@@ -758,7 +758,10 @@ class Data:
         return [row[:-1] for row in (self.selection(s)[0] if "rows" in s else self.moments)[:-1]]
 
     def output(self, s: Json) -> Value:
-        return self.fit(*self.selection(s))
+        """If w* is a minimiser, and lies in M^-1 U, then it is the output, and nothing need be solved."""
+        moments, span = self.selection(s)
+        balanced = len(span) == len(self.span) and not any(products([[*self.minimizer, -1]], moments[:-1])[0])
+        return self.minimizer if balanced else self.fit(moments, span)
 
     def ratio(self, s: Json) -> Value:
         return self.ratio_of(self.loss_at(self.output(s)))

@@ -115,6 +115,8 @@ FALSE = {
     "a bound 10^-30 too low": (lambda: at_most(PAIR, 1, "2 - 1e-30", weights([0])), "upper: the value is 2,"),
     "a balanced pair that does not span": (lambda: at_most(CROSS, 3, "1", limit([], [0, 1], "1", "1")),
                                            "upper: the value is 3, but the file says 1"),
+    "a pair balanced at w* that does not span": (lambda: at_most(CROSS, 3, "1", weights([0, 1])),
+                                                 "upper: the value is 3, but the file says 1"),
     "a rank-deficient selection as full-rank": (lambda: at_most(AXES, 2, "1", weights([0, 1]), True),
                                                 "do not span the largest flat"),
     "rank from a row of weight zero": (

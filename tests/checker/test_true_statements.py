@@ -68,6 +68,17 @@ def test_every_computed_kind_agrees_with_the_oracle(seed):
     assert check(case(*numbered(*solved(data, *wanted)), data=data))
 
 
+def test_weights_that_balance_the_minimiser_need_no_elimination(monkeypatch):
+    """Solving these 13 rows with their long weights would go past the allowance."""
+    rng, dim = random.Random(0), 12
+    rows = [[rng.randint(-9, 9) for _ in range(dim)] for _ in range(dim + 1)]
+    data = {"rows": oracle.written([[*x, sum(x)] for x in rows])}
+    long = weights(list(range(dim + 1)), *(str(rng.getrandbits(3000)) for _ in rows))
+    monkeypatch.setattr(certcheck, "BASE_WORK", 100_000)
+    monkeypatch.setattr(certcheck, "WORK_PER_BYTE", 0)
+    assert check(case(statement("output", [1] * dim, **long), data=data))
+
+
 @pytest.mark.parametrize("seed", range(16))
 def test_a_lower_bound_is_accepted_up_to_the_optimum_and_no_further(seed):
     rng = random.Random(seed)
