@@ -95,6 +95,12 @@ def rectangle(draw: st.DrawFn, _: int) -> Dataset:
     return weigh(draw, rays.with_extras(draw, crossed, pick(draw, (0, 0, 0, 1, 2))))
 
 
+def crowded_rectangle(draw: st.DrawFn, _: int) -> Dataset:
+    """More rays in the plane of one triangle, which may close a circuit of rank 3 with a cross."""
+    crossed = rays.rectangle(draw, 2)
+    return weigh(draw, (*rays.with_extras(draw, crossed[:3], pick(draw, (1, 2)), hard=False), *crossed[3:]))
+
+
 def rectangle_of(crosses: int) -> Recipe:
     return lambda draw, _: weigh(draw, rays.rectangle(draw, crosses))
 

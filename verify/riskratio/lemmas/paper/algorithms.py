@@ -12,6 +12,8 @@ from riskratio.lemmas.generators.families import (
     anything,
     around,
     axes,
+    blocks_of,
+    crowded_rectangle,
     datasets,
     degenerate,
     glued,
@@ -33,9 +35,11 @@ from riskratio.selection.select import select
 
 _ANY = datasets(anything, (2, 3, 4, 5, 1, 6))
 _ENDPOINT = datasets(mixture(anything, axes, swappable, anchored, degenerate), (2, 3, 1, 4, 5))
-_THREE = datasets(mixture(anything, anything, around((2, 1)), around((2, 1), (1,))), (3,))
+_THREE = datasets(mixture(anything, anything, blocks_of((2, 1)), around((2, 1)), around((2, 1), (1,))), (3,))
 _SIX = mixture(glued((3, 1)), glued((2, 2)), around((2, 2)))
-_FOUR = datasets(mixture(anything, anything, _SIX, _SIX, seven, shared_crosses, rectangle, rectangle), (4,))
+_SEVEN = mixture(seven, around((2, 1, 1), (1,), (2, 3)))
+_CROSSED = mixture(shared_crosses, rectangle, crowded_rectangle)
+_FOUR = datasets(mixture(anything, degenerate, _SIX, _SIX, _SEVEN, _CROSSED, _CROSSED, _CROSSED), (4,))
 
 
 def _branches(*prefixes: str) -> tuple[str, ...]:

@@ -14,7 +14,14 @@ from riskratio.geometry.generation import generated
 from riskratio.lemmas.checks import about, claim, equal, require, suppose
 from riskratio.lemmas.definitions import Gradients, is_positive_circuit, projective
 from riskratio.lemmas.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector
-from riskratio.lemmas.generators.families import blocks_of, mixture, rectangle, spanning, systems
+from riskratio.lemmas.generators.families import (
+    blocks_of,
+    crowded_rectangle,
+    mixture,
+    rectangle,
+    spanning,
+    systems,
+)
 from riskratio.lemmas.paper.common import anchor_free, geometry_of, require_of, selects
 from riskratio.lemmas.paper.four_five import two_triangles
 from riskratio.lemmas.paper.three_four import NO_SIMPLEX
@@ -22,7 +29,7 @@ from riskratio.lemmas.statement import statement
 from riskratio.regression.dataset import Dataset
 from riskratio.regression.learner import Selection, output
 
-_RECTANGLES = systems(rectangle, 4)
+_RECTANGLES = systems(mixture(rectangle, rectangle, crowded_rectangle), 4)
 _EXTREMAL = st.one_of(
     systems(spanning, 2, 3, 4, 5), _RECTANGLES, systems(mixture(blocks_of((3, 2)), spanning), 5)
 )
