@@ -2,6 +2,8 @@
 
 import json
 import math
+import re
+import tomllib
 from fractions import Fraction
 from pathlib import Path
 
@@ -102,3 +104,12 @@ def test_bad_arguments_are_refused_before_anything_is_written(tmp_path, argument
     with pytest.raises(InputError, match=message):
         search(**{"dim": 3, "budget": 4, "out": tmp_path, **arguments})
     assert not list(tmp_path.iterdir())
+
+
+def test_the_table_in_the_manual_gives_the_ratios_of_the_instances():
+    docs = Path(__file__).parents[2] / "docs"
+    cells = re.findall(r"\[([0-9.]+)\]\((\.\./instances/search-.*?)\)", (docs / "search.md").read_text())
+    assert len(cells) == len(list(docs.parent.glob("instances/search-*.toml"))) > 0
+    for shown, link in cells:
+        printed = tomllib.loads((docs / link).read_text())["claims"][0]["printed"]
+        assert round(Fraction(printed), 6) == Fraction(shown)
