@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 import time
+from collections.abc import Callable
 from typing import Any
 
 import loky  # type: ignore[import-untyped]
@@ -25,12 +26,14 @@ def worker_count(asked: int | None) -> int:
     return asked or cores
 
 
-def start_workers(count: int) -> Any:
+def start_workers(count: int, prepare: Callable[[], None] | None = None) -> Any:
     """An executor on fresh processes. Unlike the standard library's, they do not run the caller's script."""
-    return loky.ProcessPoolExecutor(count, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
+    return loky.ProcessPoolExecutor(
+        count, initializer=_serve, initargs=(os.getpid(), prepare), env=_ONE_THREAD
+    )
 
 
-def _serve(parent: int) -> None:
+def _serve(parent: int, prepare: Callable[[], None] | None) -> None:
     """A worker leaves Ctrl-C to its parent, and does not outlive a parent that was killed."""
 
     def watch() -> None:
@@ -38,5 +41,7 @@ def _serve(parent: int) -> None:
             time.sleep(0.2)
         os._exit(1)
 
+    if prepare:
+        prepare()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

@@ -1,26 +1,16 @@
 """Where tasks run: on local processes, or on a Dask cluster."""
 
 import logging
-import os
-import signal
 import sys
-import threading
-import time
 from concurrent.futures import BrokenExecutor, Executor, Future
 from typing import Any, Protocol
 
-import loky  # type: ignore[import-untyped]
-
-from riskratio.errors import InputError, LimitError
+from riskratio.errors import InputError
 from riskratio.hunt.evolution import forgo_scipy
 from riskratio.hunt.records import Outcome, Settings
 from riskratio.hunt.tasks import run_task
+from riskratio.workers import start_workers, worker_count
 
-# The matrices are tiny, and each worker has one core.
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
-_MOST_WORKERS_A_CORE = 8
 _CONNECT_SECONDS = 10
 
 
@@ -43,29 +33,20 @@ def check_pool(workers: int | None, scheduler: str | None) -> None:
         )
     if scheduler is not None and not scheduler.strip():
         raise InputError("the scheduler's address is empty")
-    if workers is not None and workers > (most := _MOST_WORKERS_A_CORE * loky.cpu_count()):
-        raise LimitError(f"{workers} workers are past the limit of {most} on this machine")
+    worker_count(workers)
 
 
 def open_pool(workers: int | None, scheduler: str | None, tasks: int | None) -> Pool:
     """The cluster at `scheduler`, or else local workers: one a core by default, and no more than tasks."""
     if scheduler is not None:
         return ClusterPool(scheduler)
-    return LocalPool(min(workers or loky.cpu_count(), tasks or sys.maxsize))
+    return LocalPool(min(worker_count(workers), tasks or sys.maxsize))
 
 
 class LocalPool:
-    """Fresh processes. Unlike the standard library's, loky's do not run the caller's script again."""
-
     def __init__(self, workers: int) -> None:
         self._workers = workers
-        self._executor = self._start()
-
-    def _start(self) -> Executor:
-        executor: Executor = loky.ProcessPoolExecutor(
-            self._workers, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD
-        )
-        return executor
+        self._executor: Executor = start_workers(self._workers, forgo_scipy)
 
     def slots(self) -> int:
         return self._workers
@@ -75,24 +56,11 @@ class LocalPool:
             return self._executor.submit(run_task, settings, task)
         except BrokenExecutor:
             self.close()
-            self._executor = self._start()
+            self._executor = start_workers(self._workers, forgo_scipy)
             return self._executor.submit(run_task, settings, task)
 
     def close(self) -> None:
         self._executor.shutdown(kill_workers=True)  # type: ignore[call-arg]
-
-
-def _serve(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive a parent that was killed."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    forgo_scipy()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
 
 
 class ClusterPool:

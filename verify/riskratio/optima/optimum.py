@@ -5,8 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
-from flint import fmpq
-
 from riskratio.errors import InputError, ProofError
 from riskratio.exact.linear import rank
 from riskratio.exact.scalars import INF, Extended, Scalar, identical
@@ -16,8 +14,8 @@ from riskratio.optima.incumbents import better_selections, first_selection
 from riskratio.optima.walk import Refutation, Walk, Witness
 from riskratio.regression.dataset import Dataset
 from riskratio.regression.learner import Selection, check_budget, output, risk_ratio
+from riskratio.selection.system import TOLERANCE
 
-TOLERANCE = fmpq(1, 10**6)
 _PROGRESS_SECONDS = 0.25
 # A good selection to start from pays only once the walk proves long, or may be cut short.
 _EASY_ROWS = 40

@@ -12,9 +12,10 @@ from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.spanning import smallest_spanning_sets
 from riskratio.lemmas.checks import Claim, at_most, claim, premise, require, suppose
 from riskratio.lemmas.definitions import Gradients, anchors, mean_loss
-from riskratio.optima.optimum import TOLERANCE, Optimum, optimum
+from riskratio.optima.optimum import Optimum, optimum
 from riskratio.regression.dataset import Dataset
 from riskratio.regression.learner import output
+from riskratio.selection.system import TOLERANCE
 
 MINIMUM = "minimum-size"
 
