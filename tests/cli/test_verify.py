@@ -41,6 +41,7 @@ def test_a_built_wheel_verifies_everything_from_another_folder(tmp_path):
     fresh = {path.name: path.read_bytes() for path in (tmp_path / "out").glob("*.json")}
     assert list(differences(fresh, ROOT / "certificates")) == []
     assert sum(map(len, fresh.values())) < 2_000_000
+    assert f"{len(result['claims'])} claims hold" in (ROOT / "README.md").read_text()
 
     # Only the wheel's own copy is spoiled, so this also shows that the wheel is what ran.
     for path in (site / "riskratio" / "_bundled" / "instances").glob("*.toml"):
