@@ -46,7 +46,11 @@ def open_pool(workers: int | None, scheduler: str | None, tasks: int | None) -> 
 class LocalPool:
     def __init__(self, workers: int) -> None:
         self._workers = workers
-        self._executor: Executor = start_workers(self._workers, forgo_scipy)
+        self._executor = self._start()
+
+    def _start(self) -> Executor:
+        executor: Executor = start_workers(self._workers, forgo_scipy)
+        return executor
 
     def slots(self) -> int:
         return self._workers
@@ -56,7 +60,7 @@ class LocalPool:
             return self._executor.submit(run_task, settings, task)
         except BrokenExecutor:
             self.close()
-            self._executor = start_workers(self._workers, forgo_scipy)
+            self._executor = self._start()
             return self._executor.submit(run_task, settings, task)
 
     def close(self) -> None:
