@@ -38,7 +38,17 @@ INF = "inf"
 MAX_BYTES, MAX_ITEMS, MAX_EXPRESSION, MAX_NESTING, MAX_DIMENSION = 128_000_000, 4_000_000, 4_000_000, 50, 200
 MAX_DIGITS, MAX_BITS, MAX_DEGREE, MAX_TERMS, MAX_ROOTS = 1_000_000, 8_000_000, 200, 65_536, 8
 BASE_WORK, WORK_PER_BYTE, MAX_WORK = 20_000_000, 50, 100_000_000
-METER = threading.local()  # of the file in hand: the steps left, the price of one, and remembered answers
+
+
+class Meter:
+    """Of the file in hand: the steps left, the price of one, and remembered answers."""
+
+    left: int
+    price: int
+    memory: dict[object, Any]
+
+
+METER, ONE_FILE_AT_A_TIME = Meter(), threading.Lock()
 
 
 class Refused(Exception):
@@ -185,7 +195,7 @@ def minus(a: Scalar, b: Scalar) -> Scalar:
 
 
 def times(a: Scalar, b: Scalar) -> Scalar:
-    return b if a == 1 else a if b == 1 else dot((a,), (b,))
+    return b if a == 1 else a if b == 1 else a and b and dot((a,), (b,))
 
 
 def over(a: Scalar, b: Scalar) -> Scalar:
@@ -1328,8 +1338,7 @@ def json_integer(numeral: str) -> int:
     return int(numeral)
 
 
-def check_bytes(raw: bytes) -> list[str]:
-    """Return what a certificate proves, in words, or raise Refused."""
+def check_file(raw: bytes) -> list[str]:
     METER.left, METER.price, METER.memory = min(MAX_WORK, BASE_WORK + WORK_PER_BYTE * len(raw)), 1, {}
     need(len(raw) <= MAX_BYTES and sum(map(raw.count, b",[{")) <= MAX_ITEMS, "past the limit on size")
     numbers: Any = dict.fromkeys(["parse_int", "parse_float", "parse_constant"], json_integer)
@@ -1347,6 +1356,12 @@ def check_bytes(raw: bytes) -> list[str]:
     if failed:
         raise ClaimsFailed(f"the file marks {len(failed)} claim(s) as failed: {', '.join(failed)}")
     return proved
+
+
+def check_bytes(raw: bytes) -> list[str]:
+    """Return what a certificate proves, in words, or raise Refused."""
+    with ONE_FILE_AT_A_TIME:
+        return check_file(raw)
 
 
 CAVEATS = """Every statement and claim of an accepted file was re-checked: no kind is skipped.
