@@ -13,6 +13,7 @@ from riskratio.certificates.audit import audit
 from riskratio.certificates.countersign import countersign
 from riskratio.certificates.store import write_certificate, write_folder
 from riskratio.errors import InputError, ProofError
+from riskratio.files import write_atomic
 
 A, B, C = certificate("1/2"), certificate("1/3"), certificate("1/4")
 KEY = new_key()
@@ -167,3 +168,11 @@ for i in range(8):
     assert sum(run.communicate(timeout=100)[1].count(b"Made a signing key") for run in runs) == 1
     assert len(names(tmp_path / "out")) == 24
     assert len((tmp_path / "out/allowed_signers").read_text().splitlines()) == 1
+
+
+def test_a_link_that_leads_to_itself_is_an_error_and_stays(tmp_path):
+    link = tmp_path / "loop"
+    link.symlink_to(link)
+    with pytest.raises(OSError, match="symbolic links"):
+        write_atomic(link, b"")
+    assert link.is_symlink()

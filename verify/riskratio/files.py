@@ -10,7 +10,10 @@ def write_atomic(path: Path, content: bytes, *, mode: int = 0o666) -> None:
         # A device or a pipe must not be replaced, and a folder gets the system's own error.
         path.write_bytes(content)
         return
-    path = path.resolve()
+    try:
+        path = Path(os.path.realpath(path, strict=True))
+    except FileNotFoundError:
+        path = Path(os.path.realpath(path))
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".riskratio-{secrets.token_hex(8)}.tmp")
     try:
