@@ -51,6 +51,8 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    # Or worker processes would import a user's own select.py or random.py from the current folder.
+    os.environ["PYTHONSAFEPATH"] = "1"
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A title or a column name may hold letters that the terminal's encoding lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
