@@ -1,12 +1,13 @@
 """From instance files to verdicts, and to certificates that the independent checker has seen."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import certcheck
 from riskratio.bundled import certificates_dir, instances_dir
+from riskratio.certificates.checkers import Checker, check_here, checker
 from riskratio.certificates.document import instance_certificate
 from riskratio.certificates.folder import certificate_names, read_file
 from riskratio.certificates.keys import Notify, load_key, to_stderr
@@ -48,14 +49,21 @@ class Run:
 
 
 def verify_files(
-    paths: Sequence[Path], out: Path | None, key: Path | None, notify: Notify = to_stderr
+    paths: Sequence[Path],
+    out: Path | None,
+    key: Path | None,
+    notify: Notify = to_stderr,
+    *,
+    parallel: bool = False,
 ) -> Run:
     """With no paths, the paper's instances, whose certificates must equal the stored ones or replace them."""
     instances = load_instances(paths or [instances_dir()])
     signer = load_key(key, notify=notify) if out else None
-    results = list(map(verify_instance, instances))
+    with checker(parallel=parallel and len(instances) > 1) as submit:
+        started = [_start(instance, submit) for instance in instances]
+        results = [finish() for finish in started]
     certificates = {result.name: result.certificate for result in results}
-    refresh = out is not None and out.resolve() == certificates_dir().resolve()
+    refresh = out is not None and os.path.realpath(out) == os.path.realpath(certificates_dir())
     run = Run(results, None if paths or refresh else list(differences(certificates, certificates_dir())))
     if refresh and not run.holds:
         notify(f"{out} was left as it is, since not everything holds.")
@@ -92,16 +100,26 @@ def _instance_files(path: Path) -> list[Path]:
 
 
 def verify_instance(instance: Instance) -> Verified:
+    return _start(instance, check_here)()
+
+
+def _start(instance: Instance, submit: Checker) -> Callable[[], Verified]:
     checked = check_instance(instance)
     verdicts = [verdict for case in checked for verdict in case.verdicts]
-    raw, refusal = instance_certificate(instance.title, checked), None
-    try:
-        certcheck.check_bytes(raw)
-    except certcheck.ClaimsFailed as error:
-        refusal = str(error) if all(verdict.holds for verdict in verdicts) else None
-    except certcheck.Refused as error:
-        refusal = str(error)
-    return Verified(instance, verdicts, raw, refusal)
+    raw = instance_certificate(instance.title, checked)
+    check = submit(raw)
+
+    def finish() -> Verified:
+        refusal = None
+        try:
+            check()
+        except certcheck.ClaimsFailed as error:
+            refusal = str(error) if all(verdict.holds for verdict in verdicts) else None
+        except certcheck.Refused as error:
+            refusal = str(error)
+        return Verified(instance, verdicts, raw, refusal)
+
+    return finish
 
 
 def differences(certificates: Mapping[str, bytes], folder: Path) -> Iterator[str]:

@@ -39,7 +39,7 @@ def verify(
     """
     from riskratio.certificates.verification import verify_files
 
-    run = verify_files(paths or [], out, key, notice)
+    run = verify_files(paths or [], out, key, notice, parallel=True)
     if as_json:
         print_json(_json(run))
     else:

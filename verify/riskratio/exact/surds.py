@@ -32,6 +32,8 @@ class Surd(Element):
         self.terms = terms
 
     def _plus(self, other: Surd | fmpq) -> Scalar:
+        if not other:
+            return self
         terms = dict(self.terms)
         for m, c in other.terms.items() if isinstance(other, Surd) else ((1, other),):
             terms[m] = terms[m] + c if m in terms else c
