@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import sys
 from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
@@ -25,6 +26,7 @@ def run(*arguments):
     out, err, code = io.StringIO(), io.StringIO(), 0
     with (
         patch.object(sys, "argv", ["riskratio", *map(str, arguments)]),
+        patch.dict(os.environ),
         redirect_stdout(out),
         redirect_stderr(err),
     ):
