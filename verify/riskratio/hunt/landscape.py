@@ -27,7 +27,6 @@ _TEST_ENTRIES = 1 << 18
 class _Level:
     """The anchor sets Z + {i, j} of one size, with i < j last, and where to find the smaller ones."""
 
-    sets: Masks
     last: Masks  # j
     previous: Masks  # i
     parents: Masks  # the position of Z + {i}
@@ -66,10 +65,10 @@ class Landscape:
         # A cost lost to rounding counts as 0: it can spoil this point, but cannot pass for a record.
         costs[np.isnan(costs)] = 0
         best: Floats = costs[-self._vertices :].min(axis=0)
-        sets, members = np.nonzero(costs < best)
-        anchors = self._anchors[sets]
-        keys = anchors << self.matroid.size | (negative[sets, members] & ~anchors)
-        cheaper = costs[sets, members]
+        places = np.flatnonzero(costs[: -self._vertices] < best)
+        sets = places // len(best)
+        members, anchors, cheaper = places - sets * len(best), self._anchors[sets], costs.take(places)
+        keys = anchors << self.matroid.size | (negative.take(places).astype(np.int64) & ~anchors)
 
         cached = self._cache[keys % _CACHE_SLOTS]
         known = cached == 2 * keys + 1
@@ -80,7 +79,7 @@ class Landscape:
             np.minimum.at(best, members[found], cheaper[found])
         return best
 
-    def _candidates(self, masses: Floats, flows: Floats) -> tuple[Floats, Masks]:
+    def _candidates(self, masses: Floats, flows: Floats) -> tuple[Floats, NDArray[np.float32]]:
         """For each anchor set and each member of the batch, the cost and the rays of negative residual.
 
         Anchoring one more ray is one pivot on the hat matrix. Only the pivot's column is kept, and it
@@ -96,19 +95,21 @@ class Landscape:
         costs = [start**2 / pivots]
         negative = [_negative(residuals)]
         for level in self._levels:
-            each = np.arange(len(level.sets))
-            factors = columns[level.previous, level.uncles] / pivots[level.parents]
+            factors = _at(columns, level.previous, level.uncles) / pivots.take(level.parents, axis=0)
+            pivots = _at(columns, level.last, level.uncles)
+            pivots = np.abs(pivots - _at(columns, level.last, level.parents) * factors)
+            gaps = _at(residuals, level.last, level.parents)
+            costs.append(costs[-1].take(level.parents, axis=0) + gaps**2 / pivots)
+            if level is self._levels[-1]:  # a vertex is feasible whatever its signs
+                break
             eliminated = columns.take(level.parents, axis=1)
             eliminated *= factors
             columns = columns.take(level.uncles, axis=1)
             columns -= eliminated
-            pivots = np.abs(columns[level.last, each])
-            gaps = residuals[level.last, level.parents]
-            costs.append(costs[-1][level.parents] + gaps**2 / pivots)
             residuals = residuals.take(level.parents, axis=1)
             residuals -= np.multiply(columns, gaps / pivots, out=eliminated)
             negative.append(_negative(residuals))
-        return np.concatenate(costs), np.concatenate(negative).astype(np.int64)
+        return np.concatenate(costs), np.concatenate(negative)
 
     def _decide(self, keys: Masks) -> NDArray[np.bool_]:
         """Feasibility depends on the anchors and the signs alone, so it is kept under that key."""
@@ -125,6 +126,11 @@ class Landscape:
         return answers[positions]
 
 
+def _at(table: Floats, rays: Masks, sets: Masks) -> Floats:
+    """`table[rays, sets]`, in half the time."""
+    return table.reshape(-1, table.shape[2]).take(rays * table.shape[1] + sets, axis=0)
+
+
 def _negative(residuals: Floats) -> NDArray[np.float32]:
     """The mask of the negative entries along the first axis. Single precision holds it up to 24 rays."""
     size, *shape = residuals.shape
@@ -137,7 +143,7 @@ def _level(sets: Masks, smaller: Masks) -> _Level:
     previous = _highest_bit(sets ^ 1 << last)
     parents = np.searchsorted(smaller, sets ^ 1 << last)
     uncles = np.searchsorted(smaller, sets ^ 1 << previous)
-    return _Level(sets, last, previous, parents, uncles)
+    return _Level(last, previous, parents, uncles)
 
 
 def _highest_bit(masks: Masks) -> Masks:
