@@ -14,10 +14,10 @@ from riskratio.hunt.records import KINDS, METHOD, Kind, Outcome, Peak, Settings
 # so an early cut would drop the best of them.
 _ROUNDS: dict[Kind, tuple[tuple[int, float], ...]] = {
     "block": ((5, 3), (2, 4), (1, 8)),
-    "coupled": ((18, 0.75), (6, 2), (2, 4), (1, 15)),
+    "coupled": ((32, 0.5), (8, 1.5), (2, 4), (1, 12)),
 }
 # Some cells have few coupled configurations, or none.
-_MOST_DRAWS = 60
+_MOST_DRAWS = 100
 _STARTS_ON_GIVEN_RAYS = 5
 
 
