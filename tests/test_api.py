@@ -44,6 +44,13 @@ def test_every_public_name_loads_and_is_documented():
     assert not hasattr(riskratio, "optimise")
 
 
+def test_help_gives_each_command_a_whole_sentence(cli):
+    run = cli("--help")
+    summaries = run.stdout.partition("Commands:\n")[2].splitlines()
+    assert (run.returncode, len(summaries)) == (0, 12)
+    assert [line for line in summaries if line.endswith("...") or not line.endswith(".")] == []
+
+
 def test_help_loads_nothing_heavy():
     code = "import sys, riskratio.cli.main as m; m.build_app(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.split()

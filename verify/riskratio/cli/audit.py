@@ -17,7 +17,7 @@ AllowedSigners = Annotated[
 
 
 def audit(folder: Folder, allowed_signers: AllowedSigners = None, json: Json = False) -> None:
-    """Check certificates: the mathematics, the signatures and the manifest.
+    """Check the mathematics, signatures and manifest of certificates.
 
     Exit 1 if the checker refuses a file, a signature is bad or absent, or the manifest disagrees.
     With --allowed-signers, each file also needs a signature by one of those keys.

@@ -19,7 +19,7 @@ def coverage(
     ] = None,
     json: Json = False,
 ) -> None:
-    """List the numbers of a paper that no claim covers, and the claims that are not where they say.
+    """List a paper's uncovered numbers, and the misplaced claims.
 
     Exit 1 if a claim is misplaced. Whether the claims hold is for `riskratio verify` to say.
     """

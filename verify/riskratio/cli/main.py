@@ -45,8 +45,11 @@ def build_app() -> typer.Typer:
         """
 
     wanted = [name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS
+    # The list of commands shows none of their options, which are slow to build.
+    listing = sys.argv[1:] in (["-h"], ["--help"])
     for name in wanted:
-        app.command(name)(getattr(import_module(f"riskratio.cli.{name}"), name))
+        command = getattr(import_module(f"riskratio.cli.{name}"), name)
+        app.command(name, help=command.__doc__)((lambda: None) if listing else command)
     return app
 
 

@@ -15,7 +15,7 @@ def report(
     ),
     allowed_signers: AllowedSigners = None,
 ) -> None:
-    """Audit certificates, and show them on one HTML page that works offline.
+    """Audit certificates, and show them on one offline HTML page.
 
     If the audit fails, the page is written and says so, and the exit code is 1.
     """

@@ -20,7 +20,7 @@ def sign(
         ),
     ] = None,
 ) -> None:
-    """Countersign certificates with your own SSH key, if the mathematics passes.
+    """Countersign with your own SSH key, if the mathematics passes.
 
     Earlier signatures stay. A passphrase is asked for on the terminal, or else read from standard input.
     """
