@@ -128,7 +128,8 @@ class Landscape:
 
 def _at(table: Floats, rays: Masks, sets: Masks) -> Floats:
     """`table[rays, sets]`, in half the time."""
-    return table.reshape(-1, table.shape[2]).take(rays * table.shape[1] + sets, axis=0)
+    entries: Floats = table.reshape(-1, table.shape[2]).take(rays * table.shape[1] + sets, axis=0)
+    return entries
 
 
 def _negative(residuals: Floats) -> NDArray[np.float32]:
