@@ -301,7 +301,7 @@ def sign_if_any(a: Scalar) -> int | None:
         return int(a.numerator > 0) - int(a.numerator < 0)
     if type(a) is Function:
         return None if zeros(a) else sign_beside(a.top, a.ends[0], 1) * sign_beside(a.bottom, a.ends[0], 1)
-    if a.sort == "symbols":
+    if a.sort != "square roots":
         return None
     if len(signs := {sign(c) for _, c in a.terms}) == 1:
         return signs.pop()
@@ -329,6 +329,7 @@ def inverse(a: Scalar) -> Scalar:
     if type(a) is Function:
         need(not zeros(a), "a divisor has a zero in the interval")
         return function(a.bottom, a.top, a.ends)
+    need(a.sort != "variables", "a divisor holds a variable, which may be 0")
     if a.sort == "symbols":
         need(len(a.terms) == 1, "a divisor in the symbols is not a single term")
         return polynomial((tuple((name, -e) for name, e in m), inverse(c)) for m, c in a.terms)
@@ -603,6 +604,7 @@ class Expression:
             return number(token)
         need(NAME.fullmatch(token), "bad syntax: a number, a name or a bracket is expected")
         need(token in self.case.names, f"unknown name {token[:60]}")
+        need(self.case.names[token] is not None, f"{token[:60]} names a lower bound, which is not a value")
         return self.case.names[token]
 
 
@@ -973,7 +975,7 @@ def linear_program(case: Case, s: Json) -> Value:
         return [found.get(m, 0) for m in monomials]
 
     for name in s["variables"]:
-        case.bind(name, variable(name))
+        case.bind(name, variable(name)._replace(sort="variables"))
     objective, slacks = form(s["objective"]), [subtract(form(b), 1, form(a)) for a, b in s["constraints"]]
     for name in s["variables"]:
         del case.names[name]
@@ -1224,8 +1226,9 @@ def statement(case: Case, item: Json) -> str:
     subject = case.vectors(s.get("vectors")) if kind in ON_VECTORS else case.data if kind in ON_DATA else case
     value = rule(subject, s)
     agree(value, s["value"] if "value" in s else [[list(e["rows"]), e["value"]] for e in s["entries"]])
-    case.bind(s["name"], value if "value" in s else [e["value"] for e in s["entries"]])
-    words = {"vectors": "the gradients", "rows": "(all)", "weights": "by their masses"}
+    value = value if "value" in s else [e["value"] for e in s["entries"]]
+    case.bind(s["name"], None if kind == "lower-bound" else value)
+    words = {"vectors": "the gradients", "rows": "(all)", "weights": "by their masses scaled to sum to 1"}
     words |= {key: plainly(item[key]) for key in item if key not in ("lower", "upper")}
     words["constraints"] = plainly([" <= ".join(pair) for pair in s.get("constraints", [])])
     words["all"] = "all full-rank selections" if s.get("full_rank") else "all selections"
@@ -1307,8 +1310,8 @@ def setting(case: Case, item: Json) -> str:
         for name in listed(item["symbols"], 1):
             case.bind(name, variable(name))
         words = f"for all real {plainly(item['symbols'])} that make no divisor zero"
-    data = {key: rows[:200] for key, rows in item.get("data", {}).items()}
-    return f"{words}, on the {len(case.data.x)} row(s) of the data {plainly(data, 600)}" if data else words
+    data = ", ".join(f"{key} {plainly(rows[:200], 600)}" for key, rows in item.get("data", {}).items())
+    return f"{words}, on the data of {len(case.data.x)} row(s) with {data}" if data else words
 
 
 def check_case(item: Json, failed: list[str]) -> Iterator[str]:
@@ -1383,7 +1386,10 @@ def report(path: str, quiet: bool) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(description="Check certificates, and say in words what each one proves.")
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    # Help exits 0, so a file named -h.json must not ask for it.
+    parser = argparse.ArgumentParser(add_help=arguments in (["-h"], ["--help"]))
+    parser.description = "Check certificates, and say in words what each one proves."
     parser.epilog = "Exit 0: all are accepted. 1: a file is refused. 2: bad usage, or a file cannot be read."
     parser.add_argument("files", metavar="FILE", nargs="+")
     parser.add_argument("--quiet", action="store_true", help="print only the verdict on each file")

@@ -38,7 +38,10 @@ def test_each_file_gets_a_verdict_and_the_worst_is_the_exit_code(folder, capsys,
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == verdicts
 
 
-@pytest.mark.parametrize(("arguments", "code"), [([], 2), (["--trust", "good"], 2), (["--help"], 0)])
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [([], 2), (["--trust", "good"], 2), (["--help"], 0), (["-h.json"], 2), (["-h", "forged"], 2)],
+)
 def test_usage(arguments, code, monkeypatch):
     monkeypatch.setattr(sys, "argv", ["certcheck.py", *arguments])
     with pytest.raises(SystemExit) as stop:
@@ -49,7 +52,7 @@ def test_usage(arguments, code, monkeypatch):
 def test_it_says_what_is_proved_and_what_is_not(folder, capsys):
     certcheck.main(["good"])
     out = capsys.readouterr().out
-    assert "on the 4 row(s) of the data {rows: [[1, 0, 3], [-1, 0, -1], [0, 1, 3], [0, -1, -1]]}" in out
+    assert "on the data of 4 row(s) with rows [[1, 0, 3], [-1, 0, -1], [0, 1, 3], [0, -1, -1]]:" in out
     assert "the least ratio over all selections of <= 3 rows is 3/2, which is attained." in out
     assert "Nothing here bounds F(d,n) from above." in out
 
@@ -66,6 +69,12 @@ def test_it_says_what_is_proved_and_what_is_not(folder, capsys):
 )
 def test_the_words_keep_each_condition(name, words):
     assert words in "\n".join(check(sample(name)))
+
+
+def test_many_rows_do_not_hide_the_masses_or_the_metric():
+    data = {"rows": [["1", "1"]] * 300, "masses": ["7"] * 300, "metric": [["5"]]}
+    setting = check(case(claim("1", "=", "1"), data=data))[0]
+    assert "masses [7, 7," in setting and "metric [[5]]" in setting
 
 
 @pytest.mark.parametrize("holds", [True, False])

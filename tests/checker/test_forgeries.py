@@ -239,6 +239,11 @@ MALFORMED = {
     "a name used before it is bound": (lambda: case(formula("s", "1")), "unknown name s"),
     "a variable used after its program": (
         lambda: case(*program("4")["statements"], claim("a + b + 1", "=", "a + b + 1")), "unknown name a"),
+    "a program that divides by a variable": (
+        lambda: program("4", objective="a + b + a/a"), "a divisor holds a variable"),
+    "a lower bound passed off as the optimum": (
+        lambda: case(statement("lower-bound", "1", name="best", budget=1, full_rank=False, lower=NO_TREES),
+                     claim("best", "<", "2"), data=PAIR), "best names a lower bound"),
     "a program that is not linear": (lambda: program("4", objective="a*b + 2"), "not linear"),
     "an instance passed off as a family": (lambda: TRUE | {"scope": "every-parameter"}, "scope does not fit"),
     "an empty interval": (lambda: case(claim("t", "<", "0"), parameter=between("1", "1")), "is empty"),
