@@ -67,6 +67,10 @@ def verify(tmp_path_factory):
         (HEAD + 'data.rows = "x"\n' + LOSS, "defined by itself"),
         (HEAD + 'data.construction = "cube"\n' + LOSS, "unknown construction 'cube'"),
         (HEAD + 'symbols = ["a"]\ndata.rows = [["a", 1]]\n' + LOSS, "cannot hold symbols"),
+        (
+            HEAD + DATA + 'names.u = "loss"\n' + LOSS + '[[claims]]\nid = "b"\nquantity = "u"\nprinted = 1',
+            "names.u: unknown name 'loss'",
+        ),
         (HEAD + DATA + "names.x = 1\n" + LOSS, "names.x: the name 'x' is taken"),
         (HEAD + DATA + 'names.u = {kind = "loss", z = 1}\n' + LOSS, "names.u: unknown key 'z'"),
         (HEAD + 'names = {a = "b", b = "a"}\n' + CLAIM + 'quantity = "a"\nprinted = 1', "a -> b -> a"),

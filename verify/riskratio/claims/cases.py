@@ -100,6 +100,8 @@ class Evaluation:
             self._values[case.parameter.name] = case.parameter.variable()
         self._pending: list[str] = []
         self._unnamed: dict[str, str] = {}
+        # Kept apart, or a name that the file never defines could pick up an earlier claim's result.
+        self._unnamed_values: dict[str, Value] = {}
         self._fresh: dict[str, Iterator[str]] = {}
         self._taken = {*self._values, *case.names, *case.variables}
         self._layout = layout_names(case.data or {})
@@ -167,14 +169,17 @@ class Evaluation:
             names = self._fresh.setdefault(stem, chain([stem], (f"{stem}_{i}" for i in count(2))))
             name = next(name for name in names if name not in self._taken)
             self._define(name, definition)
-            self._unnamed[key] = name
+            self._unnamed[key], self._unnamed_values[name] = name, self._values.pop(name)
         return self._unnamed[key]
 
     def _evaluate(self, text: str) -> Value:
+        def lookup(name: str) -> Value:
+            return self._unnamed_values[name] if name in self._unnamed_values else self._lookup(name)
+
         for name in names_in(text):
-            self._lookup(name)
+            lookup(name)
         with _computing():
-            return evaluate(text, self._lookup)
+            return evaluate(text, lookup)
 
     def judge(self, claim: Claim) -> Verdict:
         quantity, computed, expected = claim.quantity, None, None
