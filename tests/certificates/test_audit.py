@@ -39,6 +39,17 @@ def verdicts(folder, trusted=True):
     return found["holds"], files
 
 
+def test_what_was_not_examined_is_named(folder):
+    assert "Not examined" not in run("audit", folder).out
+    (folder / "more").mkdir()
+    for name in (".a.json", "gone.json.sig"):
+        (folder / name).write_text("")
+    result = run("audit", folder)
+    assert result.code == 0 and "Not examined: '.a.json', 'gone.json.sig', 'more'." in result.out
+    (folder / "c.JSON").write_bytes(certificate())
+    assert verdicts(folder)[1]["c.JSON"] == ("accepted", "unsigned", "extra")
+
+
 def test_only_the_reviewers_list_makes_a_key_good(folder):
     def both(trust):
         return dict.fromkeys(("a.json", "b.json"), ("accepted", trust, "listed"))

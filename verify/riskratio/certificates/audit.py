@@ -1,5 +1,6 @@
 """Auditing certificates: the mathematics, the signatures and the manifest, each judged apart."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -65,6 +66,7 @@ class Audit:
     manifest: SignedFile | None
     manifest_fault: str | None
     has_trusted_list: bool
+    unexamined: tuple[str, ...]
 
     @property
     def signed_files(self) -> list[SignedFile]:
@@ -112,7 +114,9 @@ class Audit:
         if self.manifest_faults:
             manifest = f"FAILED, with {_faults(self.manifest_faults)}"
         else:
-            manifest = "it lists exactly these files" if self.manifest else "not examined for a single file"
+            manifest = (
+                "it lists exactly these certificates" if self.manifest else "not examined for a single file"
+            )
         failed = "FAILED: " if self.mathematics_faults else ""
         return {
             "mathematics": f"{failed}the checker accepts {accepted} of {len(present)}",
@@ -144,6 +148,9 @@ def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Audit:
 
         files = {name: read(name) for name in names}
         manifest = read(MANIFEST) if whole else None
+        examined = {*names, MANIFEST, ALLOWED_SIGNERS}
+        examined |= {signature.name for name in (*names, MANIFEST) for signature in signatures[name]}
+        unexamined = tuple(sorted({*os.listdir(folder)} - examined)) if whole else ()
     listed, fault = _listed(manifest)
     if not files and not listed:
         raise InputError(f"{path}: it holds no certificate (NAME.json), so nothing was checked")
@@ -153,7 +160,7 @@ def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Audit:
         for name in listed or ()
         if name not in files
     ]
-    return Audit(folder, tuple(certificates), manifest, fault, trusted is not None)
+    return Audit(folder, tuple(certificates), manifest, fault, trusted is not None, unexamined)
 
 
 def _listed(manifest: SignedFile | None) -> tuple[dict[str, str] | None, str | None]:

@@ -43,7 +43,8 @@ def signature_files(folder: Path) -> defaultdict[str, list[Path]]:
 
 def certificate_names(folder: Path) -> list[str]:
     """Hidden files are left out, as the shell's `*.json` leaves them out."""
-    return sorted(name for name in os.listdir(folder) if name.endswith(".json") and not name.startswith("."))
+    names = os.listdir(folder)
+    return sorted(name for name in names if name.lower().endswith(".json") and not name.startswith("."))
 
 
 def read_file(path: Path) -> bytes | None:

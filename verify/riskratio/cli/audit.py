@@ -9,6 +9,8 @@ from riskratio.cli.options import FAILED, Json, notice, print_json, printable
 if TYPE_CHECKING:
     from riskratio.certificates.audit import Audit, SignedFile
 
+_MOST_NAMED = 10
+
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A folder of certificates, or one certificate.")]
 AllowedSigners = Annotated[
     Path | None,
@@ -83,6 +85,9 @@ def _print(result: "Audit") -> None:
     if keys:
         print_table(keys.values())
         print()
+    if result.unexamined:
+        named, more = ", ".join(map(ascii, result.unexamined[:_MOST_NAMED])), result.unexamined[_MOST_NAMED:]
+        print(f"Not examined: {named}{f' and {len(more)} more' if more else ''}.")
     print_verdicts(result)
 
 
@@ -97,6 +102,7 @@ def _as_json(result: "Audit") -> dict[str, object]:
             for c in result.certificates
         ],
         "manifest": result.manifest and signed(result.manifest),
+        "unexamined": result.unexamined,
         "faults": {
             "mathematics": result.mathematics_faults,
             "signatures": result.signature_faults,
