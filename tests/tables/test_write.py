@@ -47,3 +47,20 @@ def test_the_saved_rows_fit_to_the_output(tmp_path):
         ("-x",),
         "größe",
     )
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"intercept": True},
+        {"label": "y", "features": "dose", "intercept": True},
+        {"features": "intercept,dose"},
+        {"features": "intercept,dose", "intercept": True},
+    ],
+)
+def test_column_options_keep_the_weights_and_one_intercept(tmp_path, options):
+    data = dataset([(1, 1, 0), (1, 2, 1), (1, 3, 5)])
+    selection = Selection((0, 1, 2), vector("1/7", "2/7", "4/7"))
+    write_selection(tmp_path / "out.csv", NamedDataset(data, ("intercept", "dose"), "y"), selection)
+    assert read_table(tmp_path / "out.csv", **options).data.minimizer == output(data, selection)

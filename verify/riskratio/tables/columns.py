@@ -14,6 +14,7 @@ from riskratio.regression.dataset import Dataset
 
 # A name or else, where columns are numbered as in a file, a position counted from 1.
 Column: TypeAlias = str | int
+INTERCEPT = "intercept"
 
 
 @dataclass(frozen=True)
@@ -126,5 +127,5 @@ def build(cells: Cells, roles: Roles, names: Sequence[str], place: Callable[[int
     feature_names = [names[j] or f"x{j + 1}" for j in roles.features]
     if roles.intercept:
         cells = joined([from_integers(np.ones((len(cells), 1), np.int8)), cells], cells.others, axis=1)
-        feature_names.insert(0, "intercept")
+        feature_names.insert(0, INTERCEPT)
     return NamedDataset(dataset_of(cells, masses), tuple(feature_names), names[roles.label] or "y")

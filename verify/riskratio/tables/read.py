@@ -14,7 +14,16 @@ from riskratio.exact.scalars import Matrix
 from riskratio.exact.text import shorten
 from riskratio.regression.bulk_cells import Cells
 from riskratio.tables.body import Body
-from riskratio.tables.columns import Column, NamedDataset, assign_roles, build, find_columns, listing, title
+from riskratio.tables.columns import (
+    INTERCEPT,
+    Column,
+    NamedDataset,
+    assign_roles,
+    build,
+    find_columns,
+    listing,
+    title,
+)
 from riskratio.tables.layout import DELIMITERS, Layout, find_layout
 from riskratio.tables.limits import MAX_CELL_LENGTH, MAX_COLUMNS, MAX_ROWS, check_shape
 from riskratio.tables.source import read_bytes, to_utf8
@@ -54,9 +63,12 @@ def read_table(
     with _reading(source):
         file = _File(source, delimiter, decimal, header, encoding, skip)
         names, usable = file.layout.names, file.usable_columns()
-        if names[0] == ROW and names[-2:] == [WEIGHT, DECIMAL_WEIGHT] and features is None:
+        if names[0] == ROW and names[-2:] == [WEIGHT, DECIMAL_WEIGHT]:
             usable, mass = usable[1:-2], WEIGHT if mass is None else mass
             file.notices.append(f"this is a saved selection: {ROW} and {DECIMAL_WEIGHT} are left out")
+            # The options that made the selection may be given again.
+            chosen = usable if features is None else find_columns(names, features)
+            intercept = intercept and not any(names[j] == INTERCEPT for j in chosen)
         roles = assign_roles(names, usable, label=label, features=features, mass=mass, intercept=intercept)
         if file.layout.header is not None:
             masses = "" if roles.mass is None else f", and the mass is {title(names, roles.mass)}"
