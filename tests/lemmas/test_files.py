@@ -103,8 +103,8 @@ def test_printing_stays_off_standard_output(fuzz, capsys):
 @pytest.mark.parametrize(
     ("conclusion", "first"),
     [
-        ("optimum(data, 1).ratio, Fraction(3, 2)", ("violation", ">", "3/2")),
-        ("optimum(data, 1).ratio - 1, Fraction(1, 2)", ("violation", ">", "3/2")),
+        ("optimum(data, 1).ratio, Fraction(3, 2)", ("above-bound", ">", "3/2")),
+        ("optimum(data, 1).ratio - 1, Fraction(1, 2)", ("above-bound", ">", "3/2")),
         ("optimum(data, 1).ratio < 2", ("optimum.1", "=", "2")),
     ],
 )

@@ -104,6 +104,6 @@ def _explanation(entry: Entry) -> Iterator[str]:
     yield f"{entry.status.upper()} {entry.statement.name}: {cause}"
     for name, value in failure.example.items() if failure else ():
         yield f"  {name} = {value}"
-    for name, path in ("counterexample", entry.counterexample), ("certificate", entry.certificate):
+    for name, path in ("counterexample", entry.counterexample), ("certified facts", entry.certificate):
         if path:
             yield f"  {name}: {path}"

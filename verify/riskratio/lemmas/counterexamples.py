@@ -53,7 +53,7 @@ def certify(path: Path, key: SigningKey) -> Path:
 
 
 def _explain(data: Dataset, approach: Approach | None) -> list[Claim]:
-    """The facts about the data. If the value that passed its bound is one of them, that comes first."""
+    """The facts about the data, after one that equals the value and so is above the bound, if any does."""
     facts = _facts(data)
     claims = [
         {"id": name} | claim(relation="=", printed=value, **how) for name, (value, how) in facts.items()
@@ -66,9 +66,9 @@ def _explain(data: Dataset, approach: Approach | None) -> list[Claim]:
         return claims
     for value, how in facts.values():
         if value == approach.value:
-            return [{"id": "violation"} | claim(relation=">", printed=approach.bound, **how), *claims]
+            return [{"id": "above-bound"} | claim(relation=">", printed=approach.bound, **how), *claims]
         if how["kind"] == "optimum" and not isinstance(value, Infinity) and value - 1 == approach.value:
-            return [{"id": "violation"} | claim(relation=">", printed=1 + approach.bound, **how), *claims]
+            return [{"id": "above-bound"} | claim(relation=">", printed=1 + approach.bound, **how), *claims]
     return claims
 
 
