@@ -166,7 +166,7 @@ class Evaluation:
         key = repr(definition)
         if key not in self._unnamed:
             stem = definition.kind.replace("-", "_")
-            names = self._fresh.setdefault(stem, chain([stem], (f"{stem}_{i}" for i in count(2))))
+            names = self._fresh.setdefault(stem, chain([stem], (f"{stem}_no{i}" for i in count(2))))
             name = next(name for name in names if name not in self._taken)
             self._define(name, definition)
             self._unnamed[key], self._unnamed_values[name] = name, self._values.pop(name)
