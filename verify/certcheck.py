@@ -1396,7 +1396,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     try:
         codes = [report(path, options.quiet) for path in options.files]
-        print("" if options.quiet or 0 not in codes else f"{CAVEATS}\n", end="", flush=True)
+        ending = f"{CAVEATS}\n" * (0 in codes) + f"{codes.count(0)} of {len(codes)} file(s) accepted.\n"
+        print("" if options.quiet else ending, end="", flush=True)
     except (OSError, KeyboardInterrupt):
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python complains as it flushes on exit
         return 2

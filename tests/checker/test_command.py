@@ -55,6 +55,8 @@ def test_it_says_what_is_proved_and_what_is_not(folder, capsys):
     assert "on the data of 4 row(s) with rows [[1, 0, 3], [-1, 0, -1], [0, 1, 3], [0, -1, -1]]:" in out
     assert "the least ratio over all selections of <= 3 rows is 3/2, which is attained." in out
     assert "Nothing here bounds F(d,n) from above." in out
+    certcheck.main(["forged", "good"])
+    assert capsys.readouterr().out.endswith("\n1 of 2 file(s) accepted.\n")
 
 
 @pytest.mark.parametrize(
