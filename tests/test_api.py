@@ -1,4 +1,5 @@
 import dataclasses
+import importlib.metadata
 import math
 import pickle
 import subprocess
@@ -49,6 +50,10 @@ def test_help_gives_each_command_a_whole_sentence(cli):
     summaries = run.stdout.partition("Commands:\n")[2].splitlines()
     assert (run.returncode, len(summaries)) == (0, 12)
     assert [line for line in summaries if line.endswith("...") or not line.endswith(".")] == []
+
+
+def test_the_version_is_that_of_the_package(cli):
+    assert cli("--version").stdout == f"riskratio {importlib.metadata.version('riskratio')}\n"
 
 
 def test_help_loads_nothing_heavy():

@@ -42,6 +42,9 @@ def verify(tmp_path_factory):
         (HEAD + "titel = 1", "unknown key 'titel'"),
         (HEAD + "[data", "not valid TOML.*end of document"),
         (HEAD + DATA, "no claims"),
+        (HEAD + DATA + LOSS.replace("= 1", "= 17/14"), "line 7.*needs quotes"),
+        (HEAD + DATA + LOSS.replace("= 1", '= "2**2"'), "a power is written with"),
+        (HEAD + DATA + CLAIM + 'quantity = "loss"\nprinted = 1', 'write kind = "loss"'),
         (HEAD + LOSS, r"claims\[0\] \(a\): it needs data"),
         (HEAD + DATA + LOSS + "budget = 1", r"claims\[0\] \(a\): unknown key 'budget'"),
         (HEAD + DATA + LOSS + "relaton = 1", "did you mean 'relation'"),
@@ -137,7 +140,7 @@ def test_a_toml_float_is_read_exactly_and_keeps_its_last_zero(verify):
 def test_a_statement_never_takes_a_name_of_the_file(verify):
     result = verify(HEAD + DATA + "names.loss = 5\n" + LOSS + 'quantity = "loss - 4*value"')
     assert result.holds
-    assert result.verdicts[0].quantity == "loss - 4*loss_2"
+    assert result.verdicts[0].quantity == "loss - 4*loss_no2"
 
 
 def test_a_written_instance_reads_back(tmp_path):

@@ -50,7 +50,7 @@ def test_a_weight_that_no_double_holds_gets_a_warning(tmp_path):
     assert "Warning" not in result.err
     path = save(tmp_path, [("x", "y", "p"), ("1e200", "1e200", "1e-400"), (1, -1, 1)])
     result = run("select", path, "-n", 2, "--mass", "p", "--json")
-    assert (result.code, result.json["ratio"], result.json["rounded_ratio"]) == (0, "1", "2")
+    assert (result.code, result.json["ratio"], result.json["ratio_with_doubles"]) == (0, "1", "2")
     assert "moves the ratio from 1 to 2" in result.err
 
 
@@ -109,3 +109,9 @@ def test_a_closed_pipe_does_not_cancel_the_files(tmp_path, cli):
     os.close(writer)
     assert result.returncode == 0
     assert riskratio.read_table(tmp_path / "chosen.csv").size == 3
+
+
+def test_a_name_that_promises_another_format(tmp_path):
+    data = save(tmp_path, [[1, 1], [1, -1]])
+    assert "name it out.csv" in refusal("select", data, "-n", 2, "--out", tmp_path / "out.xlsx")
+    assert "will pass over it" in run("select", data, "-n", 2, "--certificate", tmp_path / "proof").err

@@ -26,7 +26,7 @@ from riskratio.regression import learner
 class Selection(Result):
     """`ratio` comes from re-solving the weights, and `guarantee` is what the method promises beforehand.
 
-    `branch` is the path taken through its proof. `rounded_ratio` is the exact ratio of the nearest doubles.
+    `branch` is the path taken through its proof. `ratio_with_doubles` is the exact ratio after rounding.
     """
 
     budget: int
@@ -36,7 +36,7 @@ class Selection(Result):
     guarantee: Value
     method: str
     branch: str
-    rounded_ratio: Value
+    ratio_with_doubles: Value
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,7 +75,7 @@ def select(data: Any, budget: int, *, method: str | None = None) -> Selection:
         guarantee=public(found.guarantee),
         method=found.method,
         branch=found.branch,
-        rounded_ratio=public(learner.risk_ratio(unwrap(data), learner.Selection(chosen.rows, doubles))),
+        ratio_with_doubles=public(learner.risk_ratio(unwrap(data), learner.Selection(chosen.rows, doubles))),
     )._with_proof(Proof(f"A selection at budget {budget}", data, statements, [{**claim, "holds": True}]))
 
 

@@ -52,6 +52,8 @@ def write_certificate(
                 files[MANIFEST] = manifest_bytes(_listed(folder) | {path.name: digest(raw)})
             else:
                 notify(f"{folder / MANIFEST} is not signed by this key, so it was left as it is.")
+        else:
+            notify(f"{path} is not named NAME.json, so an audit of its folder will pass over it.")
         _publish(folder, files, (), key, notify)
 
 

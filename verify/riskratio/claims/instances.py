@@ -25,6 +25,7 @@ from riskratio.claims.schema import (
     read_spec,
     unknown,
 )
+from riskratio.claims.statements import KINDS
 from riskratio.errors import InputError, LimitError, located
 from riskratio.exact.functions import Parameter
 from riskratio.exact.grammar import NAME, evaluate, names_in, no_names, parse_number
@@ -68,7 +69,7 @@ def load_dataset(path: Path, case: str | None = None) -> Dataset:
         if not cases:
             raise InputError("the instance has no data")
         if case is not None and case not in labels:
-            raise unknown("case", case, map(repr, labels))
+            raise unknown("case", case, labels)
         datasets = (Evaluation(each).dataset() for each in cases if case in (None, each.label))
         first = next(datasets)
         if any(_content(other) != _content(first) for other in datasets):
@@ -172,6 +173,8 @@ def _check_names(claim: Claim, known: Collection[str]) -> None:
         with located(f"{claim.place}: {key}"):
             for name in names_in(text):
                 if name not in known and not (name == "value" and key == "quantity" and claim.definition):
+                    if name in KINDS:
+                        raise InputError(f'unknown name {name!r}; that is a kind, so write kind = "{name}"')
                     raise unknown("name", name, sorted(known))
 
 

@@ -91,7 +91,9 @@ def _read_toml(path: Path) -> dict[str, Any]:
         # A TOML float keeps its digits, and so its exact value.
         return tomllib.loads(text, parse_float=lambda digits: digits.replace("_", "").lower())
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"not valid TOML: {error}") from None
+        unquoted = str(error).startswith(("Expected newline", "Invalid value", "Unclosed"))
+        hint = '; a fraction or an expression needs quotes, as in "5/3"' * unquoted
+        raise InputError(f"not valid TOML: {error}{hint}") from None
     except RecursionError:
         raise LimitError("lists or tables are nested too deep") from None
     except ValueError:
@@ -111,8 +113,9 @@ def convert(value: Any, shape: type[_T]) -> _T:
 
 def unknown(what: str, word: str, known: Iterable[str]) -> InputError:
     known = list(known)
+    listed = ", ".join(word if word.replace("-", "_").isidentifier() else repr(word) for word in known)
     near = get_close_matches(shorten(word), known, 1)
-    hint = f"; did you mean {near[0]!r}?" if near else f"; expected one of {', '.join(known)}" * bool(known)
+    hint = f"; did you mean {near[0]!r}?" if near else f"; expected one of {listed}" * bool(known)
     return InputError(f"unknown {what} {shorten(word)!r}{shorten(hint, 400)}")
 
 

@@ -26,7 +26,7 @@ def solve(
     deadline = None if seconds is None else time.monotonic() + seconds
     found: list[Optimum] = []
     pending = list(budgets)
-    with working("Searching") as detail:
+    with working("Searching (Ctrl-C gives bounds)") as detail:
         while pending:
             budget, started = pending[-1], time.monotonic()
             share = None if deadline is None else max(0, deadline - started) / len(pending)

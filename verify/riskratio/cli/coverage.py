@@ -15,7 +15,7 @@ def coverage(
     paper: Annotated[Path, typer.Argument(metavar="PAPER.tex", help="The paper's TeX source.")],
     paths: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[FILE_OR_DIR]...", help="Instance files. Default: the paper's instances."),
+        typer.Argument(metavar="FILE_OR_DIR", help="Instance files. Default: the paper's instances."),
     ] = None,
     json: Json = False,
 ) -> None:

@@ -25,9 +25,7 @@ _SECONDS_A_LINE = 10
 def fuzz(
     targets: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="[NAME_OR_FILE]...", help="Statements, or Python files of lemmas. Default: all."
-        ),
+        typer.Argument(metavar="NAME_OR_FILE", help="Statements, or Python files of lemmas. Default: all."),
     ] = None,
     seed: Annotated[int, typer.Option(metavar="S", help="The seed of all examples.")] = 0,
     examples: Annotated[

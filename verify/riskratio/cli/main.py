@@ -4,9 +4,11 @@ import io
 import os
 import sys
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
+from riskratio import __version__
 from riskratio.cli.options import BAD_INPUT, FAILED, notice
 from riskratio.errors import InputError, RiskRatioError
 
@@ -26,6 +28,12 @@ COMMANDS = (
 )
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"riskratio {__version__}")
+        raise typer.Exit
+
+
 def build_app() -> typer.Typer:
     app = typer.Typer(
         add_completion=False,
@@ -37,7 +45,11 @@ def build_app() -> typer.Typer:
     )
 
     @app.callback()
-    def riskratio() -> None:
+    def riskratio(
+        version: Annotated[
+            bool, typer.Option("--version", callback=_print_version, help="Show the release and exit.")
+        ] = False,
+    ) -> None:
         """Exact risk ratios for weighted data selection in linear regression.
 
         Exit 0: all holds. 1: a claim, certificate or lemma fails. 2: bad input or usage.

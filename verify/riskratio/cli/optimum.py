@@ -141,5 +141,5 @@ def _print_all(job: Job, results: list[Optimum]) -> None:
                 ",".join(map(str, result.rows)),
             )
         )
-    print_table(rows, ("n", _name(results[0]), "attained", "1 + Gamma", f"equal to F({d},n)", "rows"))
+    print_table(rows, ("n", _name(results[0]), "attained", "1 + Gamma", f"F({d},n) = 1 + Gamma", "rows"))
     print(f"\nF({d},n) is the worst case over all data. One dataset can bound it only from below.")

@@ -9,6 +9,7 @@ import typer
 
 from riskratio.cli.options import Budget, Certificate, Json, Key, notice, print_json
 from riskratio.cli.table_options import Data, TableOptions, with_table_options
+from riskratio.errors import InputError
 
 if TYPE_CHECKING:
     from riskratio.api.selections import Selection
@@ -46,6 +47,8 @@ def select(
     from riskratio.cli.job import print_values, printing, readable, start
     from riskratio.cli.progress import working
 
+    if out and out.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(f"{out}: the selection is a CSV file, so name it {out.stem}.csv")
     job = start(source, table_options, certificate, key, out)
     with working("Selecting"):
         result = selections.select(job.data, budget, method=method)
@@ -75,7 +78,7 @@ def _warn_of_rounding(result: Selection) -> None:
     from riskratio.exact.scalars import Infinity
     from riskratio.exact.text import decimal
 
-    exact, rounded = to_scalar(result.ratio), internal(result.rounded_ratio)
+    exact, rounded = to_scalar(result.ratio), internal(result.ratio_with_doubles)
     if isinstance(rounded, Infinity) or abs(rounded - exact) * _NOTICEABLE > exact:
         notice(
             f"Warning: rounding the weights to doubles moves the ratio from {decimal(exact, 9)} "

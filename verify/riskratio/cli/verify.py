@@ -25,7 +25,7 @@ _WORDS = {"=": "", "rounds": "about ", "truncates": "beginning ", "sets": "the s
 def verify(
     paths: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[FILE_OR_DIR]...", help="Instance files. Default: the paper's instances."),
+        typer.Argument(metavar="FILE_OR_DIR", help="Instance files. Default: the paper's instances."),
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write signed certificates here.")] = None,
     key: Key = None,
@@ -44,6 +44,8 @@ def verify(
         print_json(_json(run))
     else:
         _print(run.results, run.stale, verbose)
+    if out and run.holds:
+        notice(f"Wrote signed certificates to {out}.")
     if not run.holds:
         raise typer.Exit(FAILED)
 

@@ -105,7 +105,8 @@ class _Parser:
     def error(self, wanted: str) -> InputError:
         token, start = self.tokens[self.position]
         found = f"{shorten(token)!r} at character {start + 1}" if token else "the end"
-        return InputError(f"cannot read {shorten(self.text)!r}: expected {wanted}, found {found}")
+        hint = "; a power is written with ^" if start and self.text.startswith("**", start - 1) else ""
+        return InputError(f"cannot read {shorten(self.text)!r}: expected {wanted}, found {found}{hint}")
 
     def chain(self, operators: tuple[str, str], operand: Callable[[], _Term]) -> _Term:
         first, rest = operand(), []

@@ -154,5 +154,7 @@ def _exact(x: object) -> Extended:
     if _is_truth(x):
         raise InputError(f"the lemma returned a pair with {x} in it, but (value, bound) takes numbers")
     if isinstance(x, numbers.Real) and not isinstance(x, numbers.Rational):
-        raise InputError(f"the lemma returned the float {x}, which is rounded; use fractions.Fraction")
+        raise InputError(
+            f"the lemma returned the float {x}, but a float may be rounded; use fractions.Fraction"
+        )
     return to_scalar(x)

@@ -60,7 +60,8 @@ def select(data: Dataset, budget: int, method: str | None = None) -> Selected:
 def _check_request(data: Dataset, budget: int, method: str | None) -> None:
     check_budget(budget)
     if method is not None and method not in METHODS:
-        raise InputError(f"there is no method {shorten(repr(method))}: the methods are {', '.join(METHODS)}")
+        cause = "only the default tries" if method == "vertex" else "there is no"
+        raise InputError(f"{cause} method {shorten(repr(method))}: the methods are {', '.join(METHODS)}")
     if data.varies:
         raise InputError("a selection method needs numbers, but this data depends on a parameter")
     if budget < data.rank:

@@ -140,4 +140,5 @@ class Body:
         if not any(map(looks_numeric, self._first_row)):
             return f". To take this line for the header, give --skip {self._lines[0] - 1}"
         is_text = any(map(str.isalpha, cell)) and not looks_missing(cell) and not looks_numeric(cell)
-        return ". To leave a column out, name the others with --features" if is_text else ""
+        advice = ". To leave a column out, name the label with --label and the features with --features"
+        return advice if is_text else ""
