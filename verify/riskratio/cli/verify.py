@@ -40,12 +40,12 @@ def verify(
     from riskratio.certificates.verification import verify_files
 
     run = verify_files(paths or [], out, key, notice, parallel=True)
+    if out and run.holds:
+        notice(f"Wrote signed certificates to {out}.")
     if as_json:
         print_json(_json(run))
     else:
         _print(run.results, run.stale, verbose)
-    if out and run.holds:
-        notice(f"Wrote signed certificates to {out}.")
     if not run.holds:
         raise typer.Exit(FAILED)
 
