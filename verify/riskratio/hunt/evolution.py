@@ -47,7 +47,10 @@ class Ascent:
             asked = self._strategy.ask()
             points = np.clip(asked, -REACH, REACH)
             ratios = self.landscape.ratios(*np.hsplit(np.exp(points), [len(self.landscape.rays)]))
-            self._strategy.tell(asked, (_PENALTY * ((points - asked) ** 2).sum(axis=1) - ratios).tolist())
+            losses = _PENALTY * ((points - asked) ** 2).sum(axis=1) - ratios
+            # cma warns of long steps, about which a user can do nothing.
+            with warnings.catch_warnings(action="ignore"):
+                self._strategy.tell(asked, losses.tolist())
             if ratios.max() > self.ratio:
                 self.ratio, self._best = float(ratios.max()), points[ratios.argmax()]
             self._records.append(self.ratio)
@@ -59,8 +62,7 @@ def forgo_scipy() -> None:
 
 
 def _strategy(start: Floats, step: float, rng: np.random.Generator) -> Any:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # it warns that it cannot plot without matplotlib
+    with warnings.catch_warnings(action="ignore"):  # it warns that it cannot plot without matplotlib
         import cma  # type: ignore[import-untyped]
 
     options = {
