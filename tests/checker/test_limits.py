@@ -52,7 +52,7 @@ def verdicts(tmp_path_factory):
         (folder / name).write_bytes(encode(item))
     with open(folder / "huge", "wb") as file:
         file.truncate(2**32)
-    command = [sys.executable, "-I", "-S", certcheck.__file__, *HOSTILE, "huge"]
+    command = [sys.executable, "-I", "-S", certcheck.__file__, "--quiet", *HOSTILE, "huge"]
     run = subprocess.run(command, cwd=folder, preexec_fn=cap, capture_output=True, text=True, timeout=200)
     assert (run.returncode, run.stderr) == (1, "")
     return dict(zip([*HOSTILE, "huge"], run.stdout.splitlines(), strict=True))
