@@ -65,13 +65,16 @@ def certificate(results: Sequence[Result], title: str | None = None) -> bytes:
 
 def certificate_files(path: Path) -> list[Path]:
     """All that writing this certificate may write."""
-    from riskratio.certificates.folder import ALLOWED_SIGNERS, MANIFEST, is_reserved, signature_path
+    from riskratio.certificates.folder import (
+        ALLOWED_SIGNERS,
+        MANIFEST,
+        check_certificate_name,
+        is_stream,
+        signature_path,
+    )
 
-    if is_reserved(path.name):
-        raise InputError(f"{path}: that name is kept for the signatures; use NAME.json")
-    if path.exists() and (
-        not path.is_file() or path.absolute().is_relative_to("/dev/fd") or path.parent == Path("/dev")
-    ):
+    check_certificate_name(path)
+    if is_stream(path):
         return [path]
     signed = [path, path.with_name(MANIFEST)]
     return [*signed, *map(signature_path, signed), path.with_name(ALLOWED_SIGNERS)]

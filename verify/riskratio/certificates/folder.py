@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from riskratio.errors import LimitError
+from riskratio.errors import InputError, LimitError
 from riskratio.files import write_atomic
 
 MANIFEST = "MANIFEST"
@@ -22,6 +22,16 @@ _COUNTERSIGNATURE = re.compile(r"(.+\.json|MANIFEST)\.[^/]+\.sig|(.+)\.[0-9a-f]{
 
 def is_reserved(name: str) -> bool:
     return name in (MANIFEST, ALLOWED_SIGNERS, SUPERSEDED) or name.endswith(".sig")
+
+
+def check_certificate_name(path: Path) -> None:
+    if is_reserved(path.name):
+        raise InputError(f"{path}: that name is kept for the signatures; use NAME.json")
+
+
+def is_stream(path: Path) -> bool:
+    """A pipe, a device or an open descriptor, beside which no signature can be put."""
+    return path.exists() and (not path.is_file() or path.absolute().parent in (Path("/dev"), Path("/dev/fd")))
 
 
 def signature_path(path: Path, tag: str = "") -> Path:

@@ -10,7 +10,8 @@ from riskratio.certificates.folder import (
     MANIFEST,
     SUPERSEDED,
     certificate_names,
-    is_reserved,
+    check_certificate_name,
+    is_stream,
     locked,
     read_file,
     signature_files,
@@ -31,14 +32,13 @@ def write_certificate(
     path: Path, raw: bytes, key: SigningKey | Path | None = None, *, notify: Notify = to_stderr
 ) -> None:
     """Write and sign one certificate, if the independent checker accepts it, and enter it in the manifest."""
-    if is_reserved(path.name):
-        raise InputError(f"{path}: that name is kept for the signatures; use NAME.json")
+    check_certificate_name(path)
     try:
         certcheck.check_bytes(raw)
     except certcheck.Refused as refusal:
         error = LimitError if "past the limit" in str(refusal) else ProofError
         raise error(f"{path} was not written, since the checker refuses it: {refusal}") from None
-    if path.exists() and (not path.is_file() or path.absolute().parent in (Path("/dev"), Path("/dev/fd"))):
+    if is_stream(path):
         path.write_bytes(raw)
         notify(f"{path} is not a plain file, so the certificate is not signed.")
         return
