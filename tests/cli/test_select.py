@@ -114,4 +114,7 @@ def test_a_closed_pipe_does_not_cancel_the_files(tmp_path, cli):
 def test_a_name_that_promises_another_format(tmp_path):
     data = save(tmp_path, [[1, 1], [1, -1]])
     assert "name it out.csv" in refusal("select", data, "-n", 2, "--out", tmp_path / "out.xlsx")
-    assert "will pass over it" in run("select", data, "-n", 2, "--certificate", tmp_path / "proof").err
+    for name in ("proof", "B.JSON"):
+        assert "no manifest lists it" in run("select", data, "-n", 2, "--certificate", tmp_path / name).err
+    refusal("report", tmp_path, "--out", tmp_path / "B.JSON")
+    assert certified(tmp_path / "B.JSON")

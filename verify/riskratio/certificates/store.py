@@ -53,7 +53,7 @@ def write_certificate(
             else:
                 notify(f"{folder / MANIFEST} is not signed by this key, so it was left as it is.")
         else:
-            notify(f"{path} is not named NAME.json, so an audit of its folder will pass over it.")
+            notify(f"{path} is not named NAME.json, so no manifest lists it.")
         _publish(folder, files, (), key, notify)
 
 

@@ -23,7 +23,7 @@ def report(
     from riskratio.files import write_atomic
     from riskratio.report.page import render
 
-    if is_reserved(out.name) or out.suffix in (".json", ".toml"):
+    if is_reserved(out.name) or out.suffix.lower() in (".json", ".toml"):
         raise InputError(f"--out: {out} could be one of your files; name the page NAME.html")
     result = run_audit(folder, allowed_signers)
     write_atomic(out, render(result))
