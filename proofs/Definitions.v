@@ -1,0 +1,156 @@
+(* The definitions of G. Zhang, "Exact Risk Ratios for Weighted Data Selection
+   in Linear Regression" (2026). This file proves nothing. With Theorems.v it
+   is all that a referee must read: Coq checks the rest.
+
+   Notation of Mathematical Components:
+     'rV[R]_d   vectors of length d; v 0 k is entry k of v
+     'I_s       the numbers 0, ..., s - 1
+     n%:R       the natural number n as an element of R
+     #|A|       the number of elements of A
+     (v <= E)%MS, \rank E
+                v lies in the span of the rows of the matrix E; its dimension *)
+From mathcomp Require Import all_ssreflect all_algebra.
+Set Implicit Arguments.
+Unset Strict Implicit.
+Unset Printing Implicit Defensive.
+Local Open Scope ring_scope.
+
+Section Definitions.
+
+(* Any ordered field: the reals, the real algebraic numbers, the rationals. *)
+Variable R : realFieldType.
+
+Definition dot d (u v : 'rV[R]_d) : R := \sum_k u 0 k * v 0 k.
+
+Definition minimises T (f : T -> R) (w : T) := forall v, f w <= f v.
+
+(* R need not be complete, so an infimum is only compared with numbers. *)
+Definition inf_at_most (S : R -> Prop) c :=
+  forall e, 0 < e -> exists2 x, S x & x <= c + e.
+
+Definition inf_at_least (S : R -> Prop) c := forall x, S x -> c <= x.
+
+(** * Datasets and the learner (Section 2.1 of the paper) *)
+
+(* A finite multiset in R^d x R, not empty. Two rows may be equal. *)
+Record dataset d := Dataset {
+  rows :> finType;
+  feature : rows -> 'rV[R]_d;
+  label : rows -> R;
+  has_row : (0 < #|rows|)%N
+}.
+
+Section OneDataset.
+Variables (d : nat) (D : dataset d).
+
+Definition residual w (i : D) := label i - dot w (feature i).
+
+(* The squared losses, weighted by a. *)
+Definition objective (a : D -> R) w := \sum_i a i * residual w i ^+ 2.
+
+(* L_D(w), the mean squared loss. *)
+Definition loss := objective (fun=> #|D|%:R^-1).
+
+(* Convex weights on at most n rows. *)
+Definition selection n (a : D -> R) :=
+  [/\ forall i, 0 <= a i, \sum_i a i = 1 & (#|[set i | a i != 0%R]| <= n)%N].
+
+(* The learner returns the minimiser of least Euclidean norm. *)
+Definition output (a : D -> R) w :=
+  minimises (objective a) w /\
+  forall v, minimises (objective a) v -> dot w w <= dot v v.
+
+(* The losses that budget n can give. The paper calls their infimum L*(n). *)
+Definition selected_losses n (L : R) :=
+  exists a w, [/\ selection n a, output a w & loss w = L].
+
+(* The risk ratio is L*(n) / L*, where L* is the least loss. If L* is zero, the
+   ratio is 1 when L*(n) is zero too, and infinite when it is not. *)
+Definition ratio_at_most n c :=
+  exists2 wstar, minimises loss wstar &
+    1 <= c /\ inf_at_most (selected_losses n) (c * loss wstar).
+
+Definition ratio_at_least n c :=
+  exists2 wstar, minimises loss wstar &
+    if loss wstar == 0
+    then c <= 1 \/ exists2 b, 0 < b & inf_at_least (selected_losses n) b
+    else inf_at_least (selected_losses n) (c * loss wstar).
+
+End OneDataset.
+
+(** * F(d,n), the supremum of the risk ratio over all datasets *)
+
+Definition F_at_most d n c := forall D : dataset d, ratio_at_most D n c.
+
+Definition F_at_least d n c :=
+  forall b, b < c -> exists D : dataset d, ratio_at_least D n b.
+
+Definition F_equals d n c := F_at_most d n c /\ F_at_least d n c.
+
+Definition F_infinite d n := forall c, F_at_least d n c.
+
+(** * The harmonic quantities (Sections 4 and 5) *)
+
+(* The parts r_0, ..., r_(s-1) are positive and sum to d. *)
+Definition parts_of d s (r : 'I_s -> nat) :=
+  [forall j, 0 < r j]%N && (\sum_j r j == d)%N.
+
+(* The least sum of 1/r_j over the partitions of d into s parts. No such sum
+   exceeds s, so the minimum may start from s. *)
+Definition least_harmonic_sum d s : R :=
+  \big[Num.min/s%:R]_(r : {ffun 'I_s -> 'I_d.+1} | parts_of d (fun j => r j))
+     \sum_j (r j)%:R^-1.
+
+(* A maximum over s = k + 1, ..., d. *)
+Definition Gamma d k : R :=
+  \big[Num.max/0]_(k.+1 <= s < d.+1) ((s - k)%:R / least_harmonic_sum d s).
+
+(* A maximum over the sets J of more than k parts. *)
+Definition Phi s (r : 'I_s -> nat) k : R :=
+  \big[Num.max/0]_(J : {set 'I_s} | (k < #|J|)%N)
+     ((#|J| - k)%:R / \sum_(j in J) (r j)%:R^-1).
+
+(** * Circuit blocks (Section 5) *)
+
+Section Blocks.
+Variables (d : nat) (D : dataset d) (wstar : 'rV[R]_d).
+
+Definition gradient (i : D) := residual wstar i *: feature i.
+
+(* The span of the features of the rows in S. *)
+Definition span_of (S : {set D}) := (\sum_(i in S) <<feature i>>)%MS.
+
+Definition positively_dependent (C : {set D}) :=
+  C != set0 /\ exists2 c : D -> R,
+    forall i, i \in C -> 0 < c i & \sum_(i in C) c i *: gradient i = 0.
+
+Definition positive_circuit (C : {set D}) :=
+  positively_dependent C /\
+  forall B : {set D}, B \proper C -> ~ positively_dependent B.
+
+(* D is in the model class of r, with the blocks E_j. The paper asks that the
+   blocks be orthogonal after whitening. Here their sum is direct, which is
+   the same, because every feature lies in a block. *)
+Record has_blocks s (r : 'I_s -> nat) (E : 'I_s -> 'M[R]_d) : Prop := {
+  fit_is_best : minimises (@loss d D) wstar;
+  loss_is_positive : 0 < @loss d D wstar;
+  block_parts : parts_of d r;
+  block_rank : forall j, \rank (E j) = r j;
+  blocks_span : \rank (\sum_j E j)%MS = d;
+  feature_in_block : forall i : D, exists j, (feature i <= E j)%MS;
+  block_circuit : forall j, exists C,
+    [/\ positive_circuit C, #|C| = (r j).+1
+      & (\sum_(i in C) <<gradient i>> == E j)%MS]
+}.
+
+(* R_j, the share of L* in the rows of a block. A zero feature is in none. *)
+Definition energy (E : 'M[R]_d) : R :=
+  (\sum_(i : D | (feature i != 0) && (feature i <= E)%MS) residual wstar i ^+ 2)
+  / (\sum_(i : D) residual wstar i ^+ 2).
+
+End Blocks.
+End Definitions.
+
+Arguments loss {R d} D w.
+Arguments has_blocks {R d} D wstar {s} r E.
+Arguments energy {R d} D wstar E.
