@@ -3,10 +3,11 @@
 import pytest
 
 from riskratio import InputError
+from riskratio.api.fuzzing import entries_for
 from riskratio.certificates.verification import verify_instance
 from riskratio.claims.instances import load_instance
-from riskratio.lemmas.campaign import Campaign, entries_for
-from riskratio.lemmas.counterexamples import save
+from riskratio.fuzzing.campaign import Campaign
+from riskratio.fuzzing.counterexamples import save
 
 HEAD = """from fractions import Fraction
 from hypothesis import given, strategies as st

@@ -9,12 +9,12 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from riskratio import InputError, lemma
-from riskratio.lemmas.campaign import Campaign, Entry
-from riskratio.lemmas.checks import Approach, closer, reached, require
-from riskratio.lemmas.paper import algorithms, common
+from riskratio.fuzzing.campaign import Campaign, Entry
+from riskratio.fuzzing.checks import Approach, closer, reached, require
+from riskratio.fuzzing.runner import run
+from riskratio.fuzzing.statement import Statement
+from riskratio.lemmas import algorithms, common
 from riskratio.lemmas.registry import STATEMENTS
-from riskratio.lemmas.runner import run
-from riskratio.lemmas.statement import Statement
 from riskratio.regression.learner import normalized
 from riskratio.strategies import positive_bases
 
@@ -22,7 +22,9 @@ NUMBERS = st.integers(0, 10**6)
 
 
 def entry(statement, examples=30, **options):
-    return Entry(statement, tally=run(statement, "0", examples, **options), wanted=examples)
+    return Entry(
+        statement, lambda: statement, tally=run(statement, "0", examples, **options), wanted=examples
+    )
 
 
 def own(check, strategy=NUMBERS, **fields):

@@ -4,9 +4,9 @@ import pytest
 
 from riskratio.certificates.verification import verify_instance
 from riskratio.claims.instances import load_dataset, load_instance
-from riskratio.lemmas.counterexamples import save
+from riskratio.fuzzing.counterexamples import save
+from riskratio.fuzzing.runner import run
 from riskratio.lemmas.registry import STATEMENTS
-from riskratio.lemmas.runner import run
 from riskratio.selection.branches import REDUCTIONS, TERMINAL_BRANCHES
 
 EXAMPLES = 15

@@ -9,8 +9,8 @@ from riskratio import strategies
 from riskratio.api.data import unwrap
 from riskratio.exact.linear import rank
 from riskratio.exact.rays import ray
+from riskratio.generators.choices import pick
 from riskratio.lemmas.definitions import Gradients, anchors, is_positive_basis
-from riskratio.lemmas.generators.choices import pick
 
 seeded = settings(
     max_examples=12, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

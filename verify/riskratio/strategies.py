@@ -16,8 +16,8 @@ from riskratio.api import data as _data
 from riskratio.api.data import Dataset as _Dataset
 from riskratio.errors import InputError as _InputError
 from riskratio.errors import LimitError as _LimitError
-from riskratio.lemmas.generators import changes as _changes
-from riskratio.lemmas.generators import families as _families
+from riskratio.generators import changes as _changes
+from riskratio.generators import families as _families
 
 __all__ = [
     "block_systems",

@@ -16,7 +16,7 @@ from riskratio.errors import RiskRatioError
 
 if TYPE_CHECKING:
     from riskratio.certificates.store import SigningKey
-    from riskratio.lemmas.campaign import Entry
+    from riskratio.fuzzing.campaign import Entry
 
 _FOLDER = Path("build/fuzz")
 _SECONDS_A_LINE = 10
@@ -60,9 +60,10 @@ def fuzz(
     with tempfile.TemporaryDirectory() as scratch:
         # Hypothesis would leave its caches in the current folder.
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
+        from riskratio.api.fuzzing import entries_for
         from riskratio.certificates.store import load_key
         from riskratio.cli import fuzz_report
-        from riskratio.lemmas.campaign import Campaign, entries_for
+        from riskratio.fuzzing.campaign import Campaign
 
         entries = entries_for(targets or [])
         if list_names:
@@ -113,7 +114,7 @@ def _progress(entries: list[Entry]) -> Callable[[], None]:
 def _save(entry: Entry, folder: Path, signer: SigningKey | None) -> SigningKey | None:
     """The counts of a long run are printed even if a file cannot be written."""
     from riskratio.certificates.store import load_key
-    from riskratio.lemmas.counterexamples import certify, save
+    from riskratio.fuzzing.counterexamples import certify, save
 
     failure = entry.tally.failure
     if failure and failure.data:

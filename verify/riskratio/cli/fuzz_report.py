@@ -7,7 +7,7 @@ from typing import Any
 from riskratio.cli.display import print_table
 from riskratio.cli.options import print_json, printable
 from riskratio.exact.text import decimal, show
-from riskratio.lemmas.campaign import Entry
+from riskratio.fuzzing.campaign import Entry
 
 
 def print_names(entries: list[Entry], *, as_json: bool) -> None:

@@ -1,1 +1,1 @@
-"""The lemmas of the paper as properties, the generators of their data, and the fuzzer."""
+"""The statements of the paper, as properties for the fuzzer."""

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from riskratio.lemmas.checks import LOWERED, LOWERING
-from riskratio.lemmas.paper import (
+from riskratio.fuzzing.checks import LOWERED, LOWERING
+from riskratio.fuzzing.statement import Statement, statements_in
+from riskratio.lemmas import (
     algorithms,
     blocks,
     endpoint,
@@ -18,8 +19,7 @@ from riskratio.lemmas.paper import (
     three_four,
     whitening,
 )
-from riskratio.lemmas.paper.common import MINIMUM
-from riskratio.lemmas.statement import Statement, statements_in
+from riskratio.lemmas.common import MINIMUM
 
 _SECTIONS = (
     whitening,
@@ -55,3 +55,7 @@ STATEMENTS = _WRITTEN | {statement.name: statement for statement in _SPOILED}
 
 # Labels that stand for statements of other names.
 ALIASES = {"eq:R": ["R"], "sec:algo": [statement.name for statement in statements_in(algorithms)]}
+
+
+def named(name: str) -> Statement:
+    return STATEMENTS[name]

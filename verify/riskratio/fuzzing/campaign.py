@@ -1,24 +1,20 @@
 """Many statements, on many cores, for a count of examples or a span of time."""
 
 import math
-import os
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import nullcontext
 from dataclasses import dataclass, field
-from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
 from itertools import count, islice
 from pathlib import Path
 from typing import Literal
 
 from riskratio.errors import InputError
-from riskratio.exact.text import shorten
-from riskratio.lemmas.files import load_lemmas, users_code
-from riskratio.lemmas.registry import ALIASES, STATEMENTS
-from riskratio.lemmas.runner import EXAMPLES, FEWEST, Tally, run
-from riskratio.lemmas.statement import Statement
+from riskratio.fuzzing.files import load_lemmas, users_code
+from riskratio.fuzzing.runner import EXAMPLES, FEWEST, Tally, run
+from riskratio.fuzzing.statement import Statement
 from riskratio.workers import start_workers, worker_count
 
 # In a timed run, all statements get a few examples before any gets many.
@@ -33,9 +29,13 @@ Status = Literal["ok", "refuted", "error", "too few", "unreached", "not refuted"
 
 @dataclass
 class Entry:
-    """A statement and its counts. A `control` is a false statement that runs to show the fuzzer's power."""
+    """A statement and its counts. A `control` is a false statement that runs to show the fuzzer's power.
+
+    `load` gives the statement again in a worker process.
+    """
 
     statement: Statement
+    load: Callable[[], Statement]
     file: Path | None = None
     control: bool = False
     tally: Tally = field(default_factory=Tally)
@@ -61,7 +61,7 @@ class Entry:
 @dataclass(frozen=True)
 class _Task:
     file: Path | None
-    name: str
+    load: Callable[[], Statement]
     seed: str
     examples: int
     deadline: float
@@ -74,26 +74,16 @@ def _lemmas_of(file: Path) -> dict[str, Statement]:
     return {lemma.name: lemma for lemma in load_lemmas(file)}
 
 
-def entries_for(targets: Sequence[str]) -> list[Entry]:
-    """Statements by name or by file. With no target, all of the toolkit's own, the false ones as controls."""
-    if not targets:
-        return [Entry(statement, control=statement.false) for statement in STATEMENTS.values()]
-    entries: dict[tuple[Path | None, str], Entry] = {}
-    for target in targets:
-        if target in STATEMENTS or target in ALIASES:
-            entries |= {(None, name): Entry(STATEMENTS[name]) for name in ALIASES.get(target, [target])}
-        elif target.lower().endswith(".py") or (target and os.path.exists(target)):
-            file = Path(target)
-            entries |= {(file.resolve(), name): Entry(each, file) for name, each in _lemmas_of(file).items()}
-        else:
-            near = get_close_matches(shorten(target), [*STATEMENTS, *ALIASES], 1)
-            hint = f"did you mean {near[0]!r}?" if near else "--list shows the names"
-            raise InputError(f"{shorten(target)!r} is neither a statement nor a file; {hint}")
-    return list(entries.values())
+def entries_of(file: Path) -> list[Entry]:
+    return [Entry(each, partial(_lemma_of, file, name), file) for name, each in _lemmas_of(file).items()]
+
+
+def _lemma_of(file: Path, name: str) -> Statement:
+    return _lemmas_of(file)[name]
 
 
 def _perform(task: _Task) -> Tally:
-    statement = _lemmas_of(task.file)[task.name] if task.file else STATEMENTS[task.name]
+    statement = task.load()
     line = statement.source.co_firstlineno if statement.source else None
     with users_code(task.file, line) if task.file else nullcontext():
         return run(
@@ -143,7 +133,7 @@ class Campaign:
                 seed = f"{self.seed}/{turn}"
                 yield (
                     entry,
-                    _Task(entry.file, entry.statement.name, seed, examples, self.deadline, shrink, patient),
+                    _Task(entry.file, entry.load, seed, examples, self.deadline, shrink, patient),
                 )
 
     def run(self, workers: int | None, progress: Callable[[], None]) -> None:

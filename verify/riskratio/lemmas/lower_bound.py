@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from riskratio.exact.linear import apply, as_vector, dot, identity, solve, sub
 from riskratio.exact.scalars import ONE, ZERO, Matrix, Scalar, Vector
-from riskratio.lemmas.checks import about, at_most, claim, equal, require
+from riskratio.fuzzing.checks import about, at_most, claim, equal, require
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import POSITIVE, drawers, pick, sample, shapes
 from riskratio.lemmas.definitions import mean_loss, projective
-from riskratio.lemmas.generators.choices import POSITIVE, drawers, pick, sample, shapes
-from riskratio.lemmas.statement import statement
 from riskratio.optima.optimum import optimum
 from riskratio.regression.constructions import block_shift, simplex_blocks
 from riskratio.regression.dataset import Dataset

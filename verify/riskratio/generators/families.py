@@ -6,10 +6,10 @@ from typing import TypeAlias
 from flint import fmpq
 from hypothesis import strategies as st
 
-from riskratio.lemmas.generators import changes, rays
-from riskratio.lemmas.generators.changes import KINDS, UNFITTED, Kind
-from riskratio.lemmas.generators.choices import SMALL, SPARSE, one_in, pick, shape, vector
-from riskratio.lemmas.generators.weights import LAYERS, weigh
+from riskratio.generators import changes, rays
+from riskratio.generators.changes import KINDS, UNFITTED, Kind
+from riskratio.generators.choices import SMALL, SPARSE, one_in, pick, shape, vector
+from riskratio.generators.weights import LAYERS, weigh
 from riskratio.regression.dataset import Dataset
 
 Recipe: TypeAlias = Callable[[st.DrawFn, int], Dataset]

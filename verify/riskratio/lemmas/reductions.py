@@ -5,13 +5,13 @@ from hypothesis import strategies as st
 
 from riskratio.errors import ProofError
 from riskratio.exact.scalars import ONE, Infinity, Scalar
-from riskratio.lemmas.checks import LOWERED, require, suppose
+from riskratio.fuzzing.checks import LOWERED, require, suppose
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import drawers, pick
+from riskratio.generators.families import anything, datasets
+from riskratio.lemmas.common import optimum_at_most, selects, whitened
 from riskratio.lemmas.definitions import independent_costs, modulo
-from riskratio.lemmas.generators.choices import drawers, pick
-from riskratio.lemmas.generators.families import anything, datasets
-from riskratio.lemmas.paper.common import optimum_at_most, selects, whitened
-from riskratio.lemmas.paper.penalty import recentred
-from riskratio.lemmas.statement import statement
+from riskratio.lemmas.penalty import recentred
 from riskratio.optima.optimum import optimum
 from riskratio.regression.dataset import Dataset
 from riskratio.regression.gamma import gamma

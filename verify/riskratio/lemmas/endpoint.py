@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 from riskratio.exact.linear import apply, dot, scale, sub
 from riskratio.exact.rays import line
 from riskratio.exact.scalars import ONE, ZERO, Scalar, total
-from riskratio.lemmas.checks import LOWERED, about, at_most, claim, equal, suppose
+from riskratio.fuzzing.checks import LOWERED, about, at_most, claim, equal, suppose
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import POSITIVE, drawers, pick, vector
+from riskratio.generators.families import anything, axes, datasets, mixture
+from riskratio.lemmas.common import optimum_at_most, selects, whitened
 from riskratio.lemmas.definitions import count_lines, mean_loss
-from riskratio.lemmas.generators.choices import POSITIVE, drawers, pick, vector
-from riskratio.lemmas.generators.families import anything, axes, datasets, mixture
-from riskratio.lemmas.paper.common import optimum_at_most, selects, whitened
-from riskratio.lemmas.statement import statement
 from riskratio.optima.optimum import optimum
 from riskratio.regression.constructions import cross_polytope
 from riskratio.regression.dataset import Dataset

@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 
 from riskratio.exact.linear import dot, scale, sub
 from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, total
+from riskratio.fuzzing.checks import LOWERED, at_most, equal
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import POSITIVE, drawers, pick, positive_vectors
+from riskratio.generators.families import around, datasets
 from riskratio.geometry.circuits import circuit_coefficients
-from riskratio.lemmas.checks import LOWERED, at_most, equal
+from riskratio.lemmas.common import optimum_at_most, selects, whitened
 from riskratio.lemmas.definitions import mean_loss
-from riskratio.lemmas.generators.choices import POSITIVE, drawers, pick, positive_vectors
-from riskratio.lemmas.generators.families import around, datasets
-from riskratio.lemmas.paper.common import optimum_at_most, selects, whitened
-from riskratio.lemmas.paper.three_four import coupled_bases
-from riskratio.lemmas.statement import statement
+from riskratio.lemmas.three_four import coupled_bases
 from riskratio.regression.dataset import Dataset
 from riskratio.regression.learner import normalized, output
 

@@ -8,7 +8,19 @@ from hypothesis import strategies as st
 from riskratio.exact.linear import Table, combine, rank, scale
 from riskratio.exact.programs import Separation, minimize
 from riskratio.exact.scalars import ONE, ZERO, sign
-from riskratio.lemmas.checks import equal, require, suppose
+from riskratio.fuzzing.checks import equal, require, suppose
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import (
+    drawers,
+    invertible,
+    nonzero_vector,
+    one_in,
+    pick,
+    sample,
+    vector,
+)
+from riskratio.generators.families import axes, mixture, spanning, swappable, systems
+from riskratio.lemmas.common import MINIMUM, require_of, smallest_bases, whitened
 from riskratio.lemmas.definitions import (
     Gradients,
     count_lines,
@@ -20,18 +32,6 @@ from riskratio.lemmas.definitions import (
     spans_positively,
     strict_coefficients,
 )
-from riskratio.lemmas.generators.choices import (
-    drawers,
-    invertible,
-    nonzero_vector,
-    one_in,
-    pick,
-    sample,
-    vector,
-)
-from riskratio.lemmas.generators.families import axes, mixture, spanning, swappable, systems
-from riskratio.lemmas.paper.common import MINIMUM, require_of, smallest_bases, whitened
-from riskratio.lemmas.statement import statement
 from riskratio.regression.dataset import Dataset
 
 _SPANNING = systems(spanning, 1, 2, 3, 4, 5)

@@ -8,9 +8,7 @@ from hypothesis import assume
 
 from riskratio.exact.linear import rank
 from riskratio.exact.scalars import Extended, Infinity, Rows, Scalar
-from riskratio.geometry.circuits import positive_circuits
-from riskratio.geometry.spanning import smallest_spanning_sets
-from riskratio.lemmas.checks import Claim, at_most, claim, premise, require, suppose
+from riskratio.fuzzing.checks import Claim, at_most, claim, geometry_of, premise, require, suppose
 from riskratio.lemmas.definitions import Gradients, anchors, mean_loss
 from riskratio.optima.optimum import Optimum, optimum
 from riskratio.regression.dataset import Dataset
@@ -72,13 +70,6 @@ def selects(data: Dataset, budget: int, bound: Scalar, *, limit: bool = False) -
         and mean_loss(data, output(data, selection)) / data.loss - TOLERANCE <= found.upper,
         "the weights of the optimum do not have its ratio",
     )
-
-
-def geometry_of(data: Dataset) -> list[Claim]:
-    return [
-        claim("circuits", "=", positive_circuits(data.gradients)),
-        claim("spanning-sets", "=", smallest_spanning_sets(data.gradients, data.rank)),
-    ]
 
 
 def require_of(gradients: Gradients, holds: object, failure: str) -> None:

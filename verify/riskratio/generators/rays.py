@@ -8,8 +8,8 @@ from typing import TypeAlias
 from hypothesis import strategies as st
 
 from riskratio.exact.rays import Ray, ray
+from riskratio.generators.choices import pick, sample
 from riskratio.geometry.spanning import smallest_spanning_set
-from riskratio.lemmas.generators.choices import pick, sample
 
 Rays: TypeAlias = tuple[Ray, ...]
 

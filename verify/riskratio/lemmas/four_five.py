@@ -7,17 +7,10 @@ from hypothesis import strategies as st
 
 from riskratio.exact.linear import add, combine, rank, scale
 from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, Vector
-from riskratio.lemmas.checks import LOWERED, require, suppose
-from riskratio.lemmas.definitions import (
-    Gradients,
-    count_lines,
-    energy_within,
-    is_positive_basis,
-    is_positive_circuit,
-    modulo,
-)
-from riskratio.lemmas.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector
-from riskratio.lemmas.generators.families import (
+from riskratio.fuzzing.checks import LOWERED, require, suppose
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector
+from riskratio.generators.families import (
     anything,
     around,
     axes,
@@ -31,7 +24,7 @@ from riskratio.lemmas.generators.families import (
     shared_crosses,
     systems,
 )
-from riskratio.lemmas.paper.common import (
+from riskratio.lemmas.common import (
     MINIMUM,
     anchor_free,
     optimum_at_most,
@@ -40,7 +33,14 @@ from riskratio.lemmas.paper.common import (
     smallest_bases,
     whitened,
 )
-from riskratio.lemmas.statement import statement
+from riskratio.lemmas.definitions import (
+    Gradients,
+    count_lines,
+    energy_within,
+    is_positive_basis,
+    is_positive_circuit,
+    modulo,
+)
 from riskratio.regression.dataset import Dataset
 
 _TWO_BLOCKS = blocks_of((2, 2))

@@ -7,11 +7,10 @@ from hypothesis import strategies as st
 
 from riskratio.exact.linear import add, apply, combine, det, rank, scale, solve, sub, transpose
 from riskratio.exact.scalars import ONE, ZERO, Matrix, Rows, Scalar, Vector, total
-from riskratio.geometry.anchors import anchor_cost
-from riskratio.lemmas.checks import LOWERED, equal, require, suppose
-from riskratio.lemmas.definitions import anchors, independent_costs, mean_loss, modulo
-from riskratio.lemmas.generators.choices import POSITIVE, drawers, one_in, pick, sample
-from riskratio.lemmas.generators.families import (
+from riskratio.fuzzing.checks import LOWERED, equal, require, suppose
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import POSITIVE, drawers, one_in, pick, sample
+from riskratio.generators.families import (
     anchored,
     anything,
     datasets,
@@ -19,8 +18,9 @@ from riskratio.lemmas.generators.families import (
     nearly_anchored,
     spanning,
 )
-from riskratio.lemmas.paper.common import selects, whitened
-from riskratio.lemmas.statement import statement
+from riskratio.geometry.anchors import anchor_cost
+from riskratio.lemmas.common import selects, whitened
+from riskratio.lemmas.definitions import anchors, independent_costs, mean_loss, modulo
 from riskratio.regression.dataset import Dataset, second_moment
 
 _ANCHORED = mixture(anchored, anchored, anchored, spanning)

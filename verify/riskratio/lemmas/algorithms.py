@@ -4,10 +4,10 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from riskratio.exact.scalars import ONE, Scalar
-from riskratio.lemmas.checks import at_most, equal, reached, require
-from riskratio.lemmas.definitions import mean_loss
-from riskratio.lemmas.generators.choices import drawers, pick
-from riskratio.lemmas.generators.families import (
+from riskratio.fuzzing.checks import at_most, equal, reached, require
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import drawers, pick
+from riskratio.generators.families import (
     anchored,
     anything,
     around,
@@ -23,9 +23,9 @@ from riskratio.lemmas.generators.families import (
     shared_crosses,
     swappable,
 )
-from riskratio.lemmas.paper.blocks import BLOCK_DATA, block_circuits
-from riskratio.lemmas.paper.common import whitened
-from riskratio.lemmas.statement import statement
+from riskratio.lemmas.blocks import BLOCK_DATA, block_circuits
+from riskratio.lemmas.common import whitened
+from riskratio.lemmas.definitions import mean_loss
 from riskratio.optima.optimum import optimum
 from riskratio.regression.dataset import Dataset
 from riskratio.regression.gamma import phi

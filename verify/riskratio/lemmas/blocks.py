@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 from riskratio.exact.linear import add_multiple, combine, dot, identity, rank, scale
 from riskratio.exact.scalars import ONE, ZERO, Matrix, Rows, Scalar, Vector, total
 from riskratio.exact.surds import sqrt
-from riskratio.lemmas.checks import LOWERED, about, at_most, equal, require, suppose
+from riskratio.fuzzing.checks import LOWERED, about, at_most, equal, require, suppose
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import POSITIVE, drawers, nonzero_vector, pick, shapes
+from riskratio.generators.families import blocks, datasets, hard, mixture
+from riskratio.lemmas.common import optimum_at_most, selects, whitened
 from riskratio.lemmas.definitions import Gradients, energy_within, modulo
-from riskratio.lemmas.generators.choices import POSITIVE, drawers, nonzero_vector, pick, shapes
-from riskratio.lemmas.generators.families import blocks, datasets, hard, mixture
-from riskratio.lemmas.paper.common import optimum_at_most, selects, whitened
-from riskratio.lemmas.statement import statement
 from riskratio.regression.dataset import Dataset, second_moment
 from riskratio.regression.gamma import gamma, partitions, phi, reciprocal_sum
 

@@ -12,11 +12,10 @@ from riskratio.claims.write import write_instance
 from riskratio.errors import LimitError, ProofError, RiskRatioError
 from riskratio.exact.scalars import ONE, Extended, Infinity
 from riskratio.exact.text import show
+from riskratio.fuzzing.checks import Approach, Claim, claim, geometry_of
+from riskratio.fuzzing.runner import Failure
 from riskratio.geometry.anchors import anchor_costs
 from riskratio.geometry.energies import plane_energies
-from riskratio.lemmas.checks import Approach, Claim, claim
-from riskratio.lemmas.paper.common import geometry_of
-from riskratio.lemmas.runner import Failure
 from riskratio.optima.optimum import optimum
 from riskratio.regression.dataset import Dataset
 

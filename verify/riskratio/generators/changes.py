@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from riskratio.exact.linear import apply, dot, product, scale
 from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector
-from riskratio.lemmas.generators.choices import (
+from riskratio.generators.choices import (
     SPARSE,
     invertible,
     nonzero_vector,

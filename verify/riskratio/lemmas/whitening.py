@@ -21,13 +21,13 @@ from riskratio.exact.linear import (
 )
 from riskratio.exact.scalars import INF, ONE, ZERO, Matrix, Scalar, Vector, total
 from riskratio.exact.surds import sqrt
+from riskratio.fuzzing.checks import LOWERED, at_most, claim, equal, require, suppose
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import POSITIVE, drawers, pick, sample, vector
+from riskratio.generators.families import anything, datasets, hard, mixture, table
 from riskratio.geometry.circuits import circuit_coefficients
-from riskratio.lemmas.checks import LOWERED, at_most, claim, equal, require, suppose
+from riskratio.lemmas.common import whitened
 from riskratio.lemmas.definitions import anchors, mean_loss
-from riskratio.lemmas.generators.choices import POSITIVE, drawers, pick, sample, vector
-from riskratio.lemmas.generators.families import anything, datasets, hard, mixture, table
-from riskratio.lemmas.paper.common import whitened
-from riskratio.lemmas.statement import statement
 from riskratio.regression.dataset import Dataset, second_moment
 from riskratio.regression.learner import normalized, output
 

@@ -13,9 +13,9 @@ from hypothesis.errors import Unsatisfiable, UnsatisfiedAssumption
 from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS
 
 from riskratio.exact.text import show
-from riskratio.lemmas.checks import Approach, Claim, Trial, ViolationError, closer, running
-from riskratio.lemmas.drawn import Drawn
-from riskratio.lemmas.statement import Statement
+from riskratio.fuzzing.checks import Approach, Claim, Trial, ViolationError, closer, running
+from riskratio.fuzzing.drawn import Drawn
+from riskratio.fuzzing.statement import Statement
 from riskratio.regression.dataset import Dataset
 
 EXAMPLES = 100

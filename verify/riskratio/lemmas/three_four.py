@@ -8,11 +8,10 @@ from hypothesis import strategies as st
 from riskratio.exact.linear import add, as_vector, combine, inverse, scale, solve, sub, transpose
 from riskratio.exact.linear import product as multiply
 from riskratio.exact.scalars import ONE, Rows, Vector
-from riskratio.geometry.circuits import circuit_coefficients
-from riskratio.lemmas.checks import LOWERED, require, suppose
-from riskratio.lemmas.definitions import Gradients, energy_within, is_positive_circuit, modulo
-from riskratio.lemmas.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector, sample
-from riskratio.lemmas.generators.families import (
+from riskratio.fuzzing.checks import LOWERED, require, suppose
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector, sample
+from riskratio.generators.families import (
     anything,
     around,
     axes,
@@ -23,7 +22,8 @@ from riskratio.lemmas.generators.families import (
     mixture,
     systems,
 )
-from riskratio.lemmas.paper.common import (
+from riskratio.geometry.circuits import circuit_coefficients
+from riskratio.lemmas.common import (
     anchor_free,
     optimum_at_most,
     require_of,
@@ -31,7 +31,7 @@ from riskratio.lemmas.paper.common import (
     smallest_bases,
     whitened,
 )
-from riskratio.lemmas.statement import statement
+from riskratio.lemmas.definitions import Gradients, energy_within, is_positive_circuit, modulo
 from riskratio.regression.dataset import Dataset
 
 TWO_THIRDS = ONE * 2 / 3

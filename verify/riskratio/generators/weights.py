@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 from riskratio.exact.linear import as_vector, scale
 from riskratio.exact.rays import Ray, ray
 from riskratio.exact.scalars import ONE, Rows
+from riskratio.generators.choices import pick
+from riskratio.generators.rays import Rays
 from riskratio.geometry.circuits import circuit_coefficients, positive_circuits
-from riskratio.lemmas.generators.choices import pick
-from riskratio.lemmas.generators.rays import Rays
 from riskratio.regression.dataset import Dataset
 
 _EVEN = (1,)

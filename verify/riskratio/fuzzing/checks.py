@@ -15,6 +15,8 @@ from hypothesis import assume
 
 from riskratio.exact.scalars import INF, ZERO, Extended, Infinity, Scalar
 from riskratio.exact.text import shorten, show
+from riskratio.geometry.circuits import positive_circuits
+from riskratio.geometry.spanning import smallest_spanning_sets
 from riskratio.regression.dataset import Dataset
 
 LOWERED = "lowered"
@@ -137,6 +139,13 @@ def at_most(
 
 def claim(kind: str, relation: str, printed: object, **arguments: object) -> Claim:
     return {"kind": kind, **arguments, "relation": relation, "printed": show(printed)}
+
+
+def geometry_of(data: Dataset) -> list[Claim]:
+    return [
+        claim("circuits", "=", positive_circuits(data.gradients)),
+        claim("spanning-sets", "=", smallest_spanning_sets(data.gradients, data.rank)),
+    ]
 
 
 def _brief(value: object) -> str:

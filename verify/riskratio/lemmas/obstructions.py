@@ -4,18 +4,18 @@ from hypothesis import assume
 
 from riskratio.exact.linear import apply, combine, identity, inverse, rank, scale
 from riskratio.exact.scalars import ONE, Matrix, Scalar, Vector, total
+from riskratio.fuzzing.checks import Claim, about, at_most, claim, equal, geometry_of, require
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import positive_vectors
+from riskratio.generators.families import hard, rectangle, spanning, systems
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.covers import cover
 from riskratio.geometry.energies import plane_energies
 from riskratio.geometry.generation import generated
-from riskratio.lemmas.checks import Claim, about, at_most, claim, equal, require
+from riskratio.lemmas.common import anchor_free, whitened
 from riskratio.lemmas.definitions import in_cone, independent_costs, projective
-from riskratio.lemmas.generators.choices import positive_vectors
-from riskratio.lemmas.generators.families import hard, rectangle, spanning, systems
-from riskratio.lemmas.paper.common import anchor_free, geometry_of, whitened
-from riskratio.lemmas.paper.rectangle import side_rows
-from riskratio.lemmas.paper.whitening import inverse_root, root
-from riskratio.lemmas.statement import statement
+from riskratio.lemmas.rectangle import side_rows
+from riskratio.lemmas.whitening import inverse_root, root
 from riskratio.regression.constructions import from_directions
 from riskratio.regression.dataset import Dataset, second_moment
 

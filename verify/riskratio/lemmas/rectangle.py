@@ -9,12 +9,10 @@ from hypothesis import strategies as st
 
 from riskratio.exact.linear import add, combine, det, dot, rank, scale, solve
 from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, Vector
-from riskratio.geometry.circuits import circuit_coefficients
-from riskratio.geometry.generation import generated
-from riskratio.lemmas.checks import about, claim, equal, require, suppose
-from riskratio.lemmas.definitions import Gradients, is_positive_circuit, projective
-from riskratio.lemmas.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector
-from riskratio.lemmas.generators.families import (
+from riskratio.fuzzing.checks import about, claim, equal, geometry_of, require, suppose
+from riskratio.fuzzing.statement import statement
+from riskratio.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector
+from riskratio.generators.families import (
     blocks_of,
     crowded_rectangle,
     mixture,
@@ -22,10 +20,12 @@ from riskratio.lemmas.generators.families import (
     spanning,
     systems,
 )
-from riskratio.lemmas.paper.common import anchor_free, geometry_of, require_of, selects
-from riskratio.lemmas.paper.four_five import two_triangles
-from riskratio.lemmas.paper.three_four import NO_SIMPLEX
-from riskratio.lemmas.statement import statement
+from riskratio.geometry.circuits import circuit_coefficients
+from riskratio.geometry.generation import generated
+from riskratio.lemmas.common import anchor_free, require_of, selects
+from riskratio.lemmas.definitions import Gradients, is_positive_circuit, projective
+from riskratio.lemmas.four_five import two_triangles
+from riskratio.lemmas.three_four import NO_SIMPLEX
 from riskratio.regression.dataset import Dataset
 from riskratio.regression.learner import Selection, output
 

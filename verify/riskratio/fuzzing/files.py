@@ -14,7 +14,7 @@ from types import ModuleType
 
 from riskratio.errors import InputError, LimitError, RiskRatioError
 from riskratio.exact.text import shorten
-from riskratio.lemmas.statement import Statement, statements_in
+from riskratio.fuzzing.statement import Statement, statements_in
 
 MAX_BYTES = 1_000_000
 

@@ -1,1 +1,0 @@
-"""The statements of the paper, section by section, each named by its TeX label."""
