@@ -94,6 +94,12 @@ def _statements(data: Dataset, circuits: bool, size: int | None, planes: bool) -
     return found
 
 
+def parameter_of(data: Dataset) -> str | None:
+    """The parameter of a dataset with its interval, in words."""
+    parameter = unwrap(data).parameter
+    return None if parameter is None else str(parameter)
+
+
 def gamma(d: int, k: int) -> Fraction:
     """The paper's Gamma_{d,k}, which is 0 from k = d on. It proves F(d, d + k) >= 1 + Gamma_{d,k}.
 

@@ -40,7 +40,7 @@ def inspect(
 
     job = start(source, table_options, certificate, key)
     with working("Inspecting"):
-        undefined = (anchors is not None or planes) and not job.table.data.loss
+        undefined = (anchors is not None or planes) and not job.data.loss
         if undefined:
             anchors, planes = None, False
         result = inspection.inspect(job.data, circuits=circuits, anchors=anchors, planes=planes)
@@ -55,7 +55,8 @@ def inspect(
 
 
 def _print(job: Job, result: Inspection, size: int | None) -> None:
-    from riskratio.cli.job import counted, print_values, readable
+    from riskratio.api.text import readable
+    from riskratio.cli.job import counted, print_values
 
     job.print_heading()
     print(f"mean loss L*  {readable(result.loss)}")

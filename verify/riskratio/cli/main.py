@@ -1,6 +1,5 @@
 """The `riskratio` program: its commands, and how errors become exit codes."""
 
-import io
 import os
 import sys
 from importlib import import_module
@@ -10,6 +9,7 @@ import typer
 
 from riskratio import __version__
 from riskratio.cli.options import BAD_INPUT, FAILED, notice
+from riskratio.cli.streams import patient_streams
 from riskratio.errors import InputError, RiskRatioError
 
 COMMANDS = (
@@ -65,21 +65,24 @@ def build_app() -> typer.Typer:
     return app
 
 
+def _run() -> None:
+    try:
+        build_app()(prog_name="riskratio")
+    finally:
+        # A full disk must be reported, not met when Python shuts down.
+        sys.stdout.flush()
+
+
 def main() -> None:
     # Or worker processes would import a user's own select.py or random.py from the current folder.
     os.environ["PYTHONSAFEPATH"] = "1"
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A title or a column name may hold letters that the terminal's encoding lacks.
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        build_app()(prog_name="riskratio")
-    except RiskRatioError as error:
-        notice(f"riskratio: {error}")
-        sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
-    except BrokenPipeError:
-        # Python would otherwise complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(BAD_INPUT)
-    except OSError as error:
-        notice(f"riskratio: {error.filename}: {error.strerror}" if error.filename else f"riskratio: {error}")
-        sys.exit(BAD_INPUT)
+    with patient_streams():
+        try:
+            _run()
+        except RiskRatioError as error:
+            notice(f"riskratio: {error}")
+            sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            notice(f"riskratio: {place}{error.strerror or error}")
+            sys.exit(BAD_INPUT)
