@@ -13,7 +13,7 @@ def test_the_flags_reach_the_reader_and_notices_stay_text():
     @with_table_options
     def fit(data: Data, *, table_options: TableOptions):
         table = load_data(data, table_options)
-        print(*table.feature_names, *table.data.minimizer)
+        print(*table.feature_names, *table.minimizer)
 
     flags = "--label y\x1b --features a --mass m --intercept --delimiter semicolon --decimal comma --skip 1"
     text = "1;2;3;4\ny\x1b;a;b;m\n1;0;text;1\n1.000;1;text;2\n"

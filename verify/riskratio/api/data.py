@@ -1,7 +1,7 @@
 """The public dataset, and the readers that give one."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +12,7 @@ from riskratio.api.values import Value, Values, public, publics
 from riskratio.errors import located
 from riskratio.exact.convert import to_scalar
 from riskratio.regression import dataset
+from riskratio.regression.learner import Selection
 from riskratio.tables import read
 from riskratio.tables.columns import Column, NamedDataset, with_default_names
 
@@ -79,6 +80,20 @@ class Dataset:
         """What the reader skipped or assumed."""
         return self._table.notices
 
+    @property
+    def left_out(self) -> tuple[int, ...]:
+        """The numbers of the table's rows that were left out, for a missing value or a mass of 0."""
+        return self._table.left_out
+
+    @cached_property
+    def row_numbers(self) -> tuple[int, ...]:
+        """The number that each row has in the table. Results name rows by these."""
+        return numbers_of(self, range(self.size))
+
+    @property
+    def data(self) -> dataset.Dataset:
+        return self._table.data
+
     @cached_property
     def features(self) -> tuple[Values, ...]:
         return tuple(map(publics, self._table.data.features))
@@ -115,7 +130,9 @@ class Dataset:
         return f"<Dataset of size {self.size} and dim {self.dim}>"
 
 
-def wrap(table: NamedDataset | dataset.Dataset, source: Path | None = None) -> Dataset:
+def wrap(table: Dataset | NamedDataset | dataset.Dataset, source: Path | None = None) -> Dataset:
+    if isinstance(table, Dataset):
+        return table
     data = Dataset.__new__(Dataset)
     data._table = table if isinstance(table, NamedDataset) else with_default_names(table)
     data._source = None if source is None or str(source) == "-" else source.absolute()
@@ -124,6 +141,23 @@ def wrap(table: NamedDataset | dataset.Dataset, source: Path | None = None) -> D
 
 def unwrap(data: Dataset) -> dataset.Dataset:
     return data._table.data
+
+
+def numbers_of(data: Dataset, positions: Iterable[int]) -> tuple[int, ...]:
+    """The numbers that these rows have in the user's table, where rows that were left out count too."""
+    return tuple(map(data._table.number_of, positions))
+
+
+def positions_of(data: Dataset, numbers: Iterable[int]) -> tuple[int, ...]:
+    """The inverse of `numbers_of`. It refuses a row that the table lacks, or that was left out."""
+    return tuple(map(data._table.position_of, numbers))
+
+
+def save_selection(path: Path, data: Dataset, numbers: Sequence[int], weights: Values) -> None:
+    """Write rows, given by their numbers, with their weights as a table that `read_table` opens."""
+    from riskratio.tables.write import write_selection
+
+    write_selection(path, data._table, Selection(positions_of(data, numbers), tuple(map(to_scalar, weights))))
 
 
 def as_dataset(data: Any) -> Dataset:
@@ -174,6 +208,11 @@ def read_instance(path: PathName, *, case: str | None = None) -> Dataset:
 
     source = path_of("path", path)
     return wrap(load_dataset(source, _text("case", case)), source)
+
+
+def source_name(path: PathName) -> str:
+    """A table's path as messages give it."""
+    return read.source_name(path_of("path", path))
 
 
 def _text(name: str, value: Any) -> str | None:

@@ -59,7 +59,7 @@ class CertificateFile(SignedFile):
 
 
 @dataclass(frozen=True)
-class Audit:
+class Examination:
     folder: Path
     certificates: tuple[CertificateFile, ...]
     # None for the audit of a single file.
@@ -101,6 +101,14 @@ class Audit:
     def holds(self) -> bool:
         return not (self.mathematics_faults or self.signature_faults or self.manifest_faults)
 
+    @property
+    def lacks_only_signatures(self) -> bool:
+        """The mathematics holds and nothing was altered, as when a certificate is copied on its own."""
+        altered = self.manifest is not None and self.manifest.raw is not None and self.manifest_faults
+        forged = any(file.trust == "bad" for file in self.signed_files)
+        unsigned = all(c.trust == "unsigned" for c in self.certificates)
+        return unsigned and not (self.mathematics_faults or altered or forged)
+
     def summary(self) -> dict[str, str]:
         """One sentence for each of the three verdicts."""
         present = [c for c in self.certificates if c.mathematics != "absent"]
@@ -125,11 +133,14 @@ class Audit:
         }
 
 
+Audit = Examination
+
+
 def _faults(faults: Sequence[str]) -> str:
     return f"{len(faults)} fault{'s' * (len(faults) > 1)}"
 
 
-def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Audit:
+def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Examination:
     """Audit a folder, or one certificate. Only a key in `trusted` makes a signature good."""
     if not path.exists():
         raise InputError(f"{path}: there is no such folder or file")
@@ -160,7 +171,7 @@ def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Audit:
         for name in listed or ()
         if name not in files
     ]
-    return Audit(folder, tuple(certificates), manifest, fault, trusted is not None, unexamined)
+    return Examination(folder, tuple(certificates), manifest, fault, trusted is not None, unexamined)
 
 
 def _listed(manifest: SignedFile | None) -> tuple[dict[str, str] | None, str | None]:

@@ -3,12 +3,13 @@
 import re
 from pathlib import Path
 
-from riskratio.certificates.audit import Audit
-from riskratio.certificates.folder import decode, locked, read_file, signature_path, write_if_changed
+from riskratio.certificates.audit import Examination
+from riskratio.certificates.folder import locked, read_file, signature_path, write_if_changed
 from riskratio.certificates.keys import SigningKey
 from riskratio.certificates.signers import PRODUCER, add_signer
 from riskratio.certificates.sshsig import signer_of
 from riskratio.errors import InputError, ProofError
+from riskratio.files import decode_text
 
 # No space, quote, comma or wildcard: each means something in an allowed_signers file.
 _NAME = re.compile(r"\w[\w.@+-]{0,199}")
@@ -18,7 +19,7 @@ def signer_name(name: str | None, key_path: Path) -> str:
     """The name given, or else the comment of the key's .pub file."""
     if name is None:
         public = key_path if key_path.suffix == ".pub" else Path(f"{key_path}.pub")
-        comment = "-".join(decode(read_file(public) or b"").split()[2:])
+        comment = "-".join(decode_text(read_file(public) or b"", lenient=True).split()[2:])
         return comment if _NAME.fullmatch(comment) and comment != PRODUCER else "reviewer"
     if name == PRODUCER:
         raise InputError(f"--name: {PRODUCER!r} is kept for the key that wrote the certificates")
@@ -27,7 +28,7 @@ def signer_name(name: str | None, key_path: Path) -> str:
     return name
 
 
-def countersign(audit: Audit, key: SigningKey, name: str) -> int:
+def countersign(audit: Examination, key: SigningKey, name: str) -> int:
     """Sign the bytes that were audited, all or none. Returns how many signatures are new."""
     faults = audit.mathematics_faults
     if audit.manifest and audit.manifest.raw is not None:

@@ -1,6 +1,5 @@
 """The files of a folder of certificates: their names, and careful reading and writing."""
 
-import codecs
 import os
 import re
 import sys
@@ -64,12 +63,6 @@ def read_file(path: Path) -> bytes | None:
     if path.stat().st_size > MAX_FILE_BYTES:
         raise LimitError(f"{path}: larger than {MAX_FILE_BYTES:,} bytes, the limit")
     return path.read_bytes()
-
-
-def decode(raw: bytes) -> str:
-    """Text of which only the ASCII matters, however an editor saved it, with "\\n" ending each line."""
-    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return re.sub(r"\r\n?", "\n", raw.decode("utf-16" if wide else "utf-8-sig", "replace"))
 
 
 def write_if_changed(path: Path, content: bytes) -> None:

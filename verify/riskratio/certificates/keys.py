@@ -17,10 +17,10 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from riskratio.certificates import sshsig
-from riskratio.certificates.folder import decode, locked
+from riskratio.certificates.folder import locked
 from riskratio.certificates.sshsig import PrivateKey, PublicKey
 from riskratio.errors import InputError
-from riskratio.files import write_atomic
+from riskratio.files import decode_text, write_atomic
 
 MAX_KEY_BYTES = 64_000
 
@@ -50,7 +50,7 @@ def load_key(key: SigningKey | Path | None = None, *, notify: Notify = to_stderr
     with path.open("rb") as file:
         raw = file.read(MAX_KEY_BYTES)
     # A key pasted from a mail or saved on Windows is still that key.
-    text = decode(raw).strip()
+    text = decode_text(raw, lenient=True).strip()
     words = text.split()
     public = PublicKey.parse(words[0], words[1]) if len(words) > 1 else None
     if public is not None:

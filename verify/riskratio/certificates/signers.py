@@ -7,9 +7,10 @@ from datetime import UTC, datetime
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from riskratio.certificates.folder import ALLOWED_SIGNERS, decode, read_file, write_if_changed
+from riskratio.certificates.folder import ALLOWED_SIGNERS, read_file, write_if_changed
 from riskratio.certificates.sshsig import NAMESPACE, PublicKey
-from riskratio.errors import InputError, LimitError, located
+from riskratio.errors import InputError, located
+from riskratio.files import decode_text, read_limited
 
 PRODUCER = "riskratio"
 MAX_SIGNERS_BYTES = 10_000_000
@@ -29,7 +30,7 @@ class Signer:
 def parse_signers(raw: bytes, *, strict: bool = True) -> list[Signer]:
     """The lines that let a key sign certificates now. Unless strict, a malformed line is passed over."""
     signers = []
-    for number, line in enumerate(decode(raw).split("\n"), 1):
+    for number, line in enumerate(decode_text(raw, lenient=True).split("\n"), 1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         try:
@@ -45,11 +46,8 @@ def parse_signers(raw: bytes, *, strict: bool = True) -> list[Signer]:
 
 def read_signers(path: Path) -> list[Signer]:
     """The reviewer's own list. It may be a pipe."""
-    with path.open("rb") as file, located(str(path)):
-        raw = file.read(MAX_SIGNERS_BYTES + 1)
-        if len(raw) > MAX_SIGNERS_BYTES:
-            raise LimitError(f"larger than {MAX_SIGNERS_BYTES:,} bytes, the limit")
-        return parse_signers(raw)
+    with located(str(path)):
+        return parse_signers(read_limited(path, MAX_SIGNERS_BYTES))
 
 
 def principals_of(key: PublicKey, signers: Sequence[Signer]) -> list[str]:

@@ -7,7 +7,7 @@ import typer
 from riskratio.cli.options import FAILED, Json, notice, print_json, printable
 
 if TYPE_CHECKING:
-    from riskratio.certificates.audit import Audit, SignedFile
+    from riskratio.api.auditing import Audit, AuditedFile, AuditedManifest
 
 _MOST_NAMED = 10
 
@@ -24,7 +24,11 @@ def audit(folder: Folder, allowed_signers: AllowedSigners = None, json: Json = F
     Exit 1 if the checker refuses a file, a signature is bad or absent, or the manifest disagrees.
     With --allowed-signers, each file also needs a signature by one of those keys.
     """
-    result = run_audit(folder, allowed_signers)
+    from riskratio.api import auditing
+
+    result = auditing.audit(folder, allowed_signers=allowed_signers)
+    for text in result.notices:
+        notice(text)
     if json:
         print_json(_as_json(result))
     else:
@@ -33,53 +37,45 @@ def audit(folder: Folder, allowed_signers: AllowedSigners = None, json: Json = F
         raise typer.Exit(FAILED)
 
 
-def run_audit(folder: Path, allowed_signers: Path | None) -> "Audit":
-    from riskratio.certificates import audit, signers
+def run_audit(folder: Path, allowed_signers: Path | None):  # type: ignore[no-untyped-def]
+    from riskratio.api.auditing import examine
 
-    result = audit.audit(folder, None if allowed_signers is None else signers.read_signers(allowed_signers))
-    if allowed_signers and allowed_signers.absolute().parent.samefile(result.folder):
-        notice(
-            f"{allowed_signers} lies beside the certificates, and whoever could change them could change it. "
-            "Compare its fingerprints with ones that you got another way."
-        )
-    return result
+    result, found = examine(folder, allowed_signers)
+    for text in result.notices:
+        notice(text)
+    return found
 
 
 def print_verdicts(result: "Audit") -> None:
-    for fault in (*result.mathematics_faults, *result.signature_faults, *result.manifest_faults):
-        print(f"FAILED {printable(fault)}")
-    for subject, verdict in result.summary().items():
+    if not hasattr(result, "faults"):
+        from riskratio.api.auditing import _public
+
+        result = _public(result, [])  # type: ignore[arg-type]
+    for faults in result.faults.values():
+        for fault in faults:
+            print(f"FAILED {printable(fault)}")
+    for subject, verdict in result.summary.items():
         print(f"{subject.capitalize()}: {verdict}.")
 
 
 def _print(result: "Audit") -> None:
     from riskratio.cli.display import print_table
 
-    keys: dict[str, list[str]] = {}
-    for signature in (s for file in result.signed_files for s in file.signatures):
-        if signature.fingerprint and signature.fingerprint not in keys:
-            name = ", ".join(signature.names)
-            if not name and signature.claimed_names:
-                name = f"the folder calls it {', '.join(signature.claimed_names)}"
-            keys[signature.fingerprint] = [
-                f"key {len(keys) + 1}",
-                signature.fingerprint,
-                signature.status,
-                name,
-            ]
+    keys = _keys(result)
 
-    def signatures(file: "SignedFile") -> str:
-        found = [
-            f"{s.status} ({keys[s.fingerprint][0]})" if s.fingerprint else "BAD" for s in file.signatures
-        ]
-        return ", ".join(found) or ("-" if file.raw is None else "UNSIGNED")
+    def signatures(file: "AuditedFile | AuditedManifest", present: bool) -> str:
+        found = [f"{s.status} ({keys[s.fingerprint][0]})" if s.fingerprint else "BAD" for s in file.signers]
+        return ", ".join(found) or ("UNSIGNED" if present else "-")
 
     def loud(word: str) -> str:
         return word if word in ("accepted", "listed", "unchecked", "absent") else word.upper()
 
-    rows = [[c.name, loud(c.mathematics), signatures(c), loud(c.listing)] for c in result.certificates]
-    if result.manifest:
-        rows.append([result.manifest.name, "-", signatures(result.manifest), "-"])
+    rows = [
+        [c.file, loud(c.mathematics), signatures(c, c.mathematics != "absent"), loud(c.manifest)]
+        for c in result.files
+    ]
+    if manifest := result.manifest:
+        rows.append([manifest.file, "-", signatures(manifest, manifest.present), "-"])
     print_table(rows, ["file", "mathematics", "signatures", "manifest"])
     print()
     if keys:
@@ -91,21 +87,32 @@ def _print(result: "Audit") -> None:
     print_verdicts(result)
 
 
+def _keys(result: "Audit") -> dict[str, list[str]]:
+    """A line for each key that signed, by its fingerprint."""
+    signatures = [signature for file in result.files for signature in file.signers]
+    signatures += result.manifest.signers if result.manifest else ()
+    keys: dict[str, list[str]] = {}
+    for signature in signatures:
+        if signature.fingerprint and signature.fingerprint not in keys:
+            name = ", ".join(signature.names)
+            if not name and signature.claimed_names:
+                name = f"the folder calls it {', '.join(signature.claimed_names)}"
+            label = f"key {len(keys) + 1}"
+            keys[signature.fingerprint] = [label, signature.fingerprint, signature.status, name]
+    return keys
+
+
 def _as_json(result: "Audit") -> dict[str, object]:
-    def signed(file: "SignedFile") -> dict[str, object]:
-        return {"file": file.name, "signatures": file.trust, "signers": list(map(asdict, file.signatures))}
+    def signed(file: "AuditedFile | AuditedManifest") -> dict[str, object]:
+        return {"file": file.file, "signatures": file.signatures, "signers": list(map(asdict, file.signers))}
 
     return {
         "holds": result.holds,
         "files": [
-            signed(c) | {"mathematics": c.mathematics, "reason": c.reason, "manifest": c.listing}
-            for c in result.certificates
+            signed(c) | {"mathematics": c.mathematics, "reason": c.reason, "manifest": c.manifest}
+            for c in result.files
         ],
         "manifest": result.manifest and signed(result.manifest),
         "unexamined": result.unexamined,
-        "faults": {
-            "mathematics": result.mathematics_faults,
-            "signatures": result.signature_faults,
-            "manifest": result.manifest_faults,
-        },
+        "faults": result.faults,
     }

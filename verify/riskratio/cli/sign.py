@@ -24,16 +24,11 @@ def sign(
 
     Earlier signatures stay. A passphrase is asked for on the terminal, or else read from standard input.
     """
-    from riskratio.certificates.audit import audit
-    from riskratio.certificates.countersign import countersign, signer_name
-    from riskratio.certificates.keys import load_key
+    from riskratio.api import auditing
 
-    name = signer_name(name, key)
-    signing_key = load_key(key)
-    result = audit(folder)
-    new = countersign(result, signing_key, name)
-    for fault in (*result.signature_faults, *result.manifest_faults):
+    signed = auditing.sign(folder, key, name)
+    for fault in (*signed.before.faults["signatures"], *signed.before.faults["manifest"]):
         notice(f"Before you signed: {printable(fault)}")
-    print(f"Mathematics: {result.summary()['mathematics']}.")
-    print(f"Signed as {name}, with the key {signing_key.public.fingerprint}.")
-    print(f"New signatures: {new}, named FILE.{signing_key.public.tag}.sig.")
+    print(f"Mathematics: {signed.before.summary['mathematics']}.")
+    print(f"Signed as {signed.name}, with the key {signed.fingerprint}.")
+    print(f"New signatures: {signed.new_signatures}, named FILE.{signed.tag}.sig.")

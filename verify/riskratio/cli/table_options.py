@@ -13,7 +13,7 @@ from riskratio.cli.options import notice, printable
 from riskratio.errors import InputError
 
 if TYPE_CHECKING:
-    from riskratio.tables.columns import NamedDataset
+    from riskratio.api.data import Dataset
 
 Data = Annotated[
     str, typer.Argument(metavar="DATA", help="A table, - for standard input, or an instance file (.toml).")
@@ -26,7 +26,7 @@ def _option(flag: str, metavar: str, text: str) -> Any:
 
 @dataclass(frozen=True)
 class TableOptions:
-    """The keywords of `read_table` and `load_dataset`, as flags."""
+    """The keywords of `read_table` and `read_instance`, as flags."""
 
     label: Annotated[str | None, _option("--label", "COLUMN", "The label. Default: the last column.")] = None
     features: Annotated[
@@ -65,21 +65,20 @@ def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def load_data(source: str, options: TableOptions) -> "NamedDataset":
+def load_data(source: str, options: TableOptions) -> "Dataset":
     """The dataset that DATA names. What the reader skipped or assumed goes to standard error."""
-    from riskratio.tables.columns import with_default_names
-    from riskratio.tables.read import read_table, source_name
+    from riskratio.api.data import read_instance, read_table, source_name
 
+    keywords = {name: value for name, value in vars(options).items() if name != "case"}
     if Path(source).suffix.lower() == ".toml":
         for field in fields(options):
-            if field.name != "case" and getattr(options, field.name) != field.default:
-                raise InputError(f"{source}: --{field.name} is for tables, and this is an instance file")
-        from riskratio.claims.instances import load_dataset
-
-        return with_default_names(load_dataset(Path(source), options.case))
+            if keywords.get(field.name, field.default) != field.default:
+                flag = field.name.replace("_", "-")
+                raise InputError(f"{source}: --{flag} is for tables, and this is an instance file")
+        return read_instance(source, case=options.case)
     if options.case is not None:
         raise InputError(f"{source_name(source)}: --case is for instance files, and this is a table")
-    table = read_table(source, **{name: value for name, value in vars(options).items() if name != "case"})
-    for text in table.notices:
+    data = read_table(source, **keywords)
+    for text in data.notices:
         notice(printable(f"{source_name(source)}: {text}"))
-    return table
+    return data

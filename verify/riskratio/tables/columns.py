@@ -1,5 +1,6 @@
 """Which column plays which part, and the named dataset that results."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -19,12 +20,31 @@ INTERCEPT = "intercept"
 
 @dataclass(frozen=True)
 class NamedDataset:
-    """A dataset with the names of its columns, and what the reader skipped or assumed."""
+    """A dataset with the names of its columns, and what the reader skipped or assumed.
+
+    `left_out` has the numbers of the table's rows that the dataset lacks, in rising order.
+    """
 
     data: Dataset
     feature_names: tuple[str, ...]
     label_name: str
     notices: tuple[str, ...] = ()
+    left_out: tuple[int, ...] = ()
+
+    def number_of(self, position: int) -> int:
+        """The number that the row at this position of the dataset has in the table."""
+        # The k-th row that was left out has left_out[k] - k kept rows above it.
+        gaps = self.left_out
+        return position + bisect_right(range(len(gaps)), position, key=lambda k: gaps[k] - k)
+
+    def position_of(self, number: int) -> int:
+        count = self.data.size + len(self.left_out)
+        if not 0 <= number < count:
+            raise InputError(f"there is no row {number}: the rows are numbered from 0 to {count - 1}")
+        gaps = bisect_left(self.left_out, number)
+        if self.left_out[gaps : gaps + 1] == (number,):
+            raise InputError(f"row {number} was left out, since it has a missing value or a mass of 0")
+        return number - gaps
 
 
 def with_default_names(data: Dataset) -> NamedDataset:

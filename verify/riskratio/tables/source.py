@@ -1,24 +1,15 @@
 """From a file or standard input to UTF-8 text."""
 
-import codecs
-import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
 from riskratio.errors import InputError, LimitError
+from riskratio.files import decode_text, evident_encoding
 from riskratio.tables.limits import MAX_BYTES
 
 _BLOCK = 1 << 24
-# UTF-32 comes first, since its mark begins like that of UTF-16.
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 _BINARY_FORMATS = {
     b"PK\x03\x04": "a workbook or a zip archive",
     b"\xd0\xcf\x11\xe0": "an Excel workbook",
@@ -61,9 +52,9 @@ def to_utf8(raw: bytes, encoding: str | None, announce: Callable[[str], None]) -
     for magic, name in _BINARY_FORMATS.items():
         if raw.startswith(magic):
             raise InputError(f"this is {name}, not text: save the table as CSV")
-    encoding = encoding or _evident_encoding(raw)
+    encoding = encoding or evident_encoding(raw)
     if encoding is not None:
-        raw = _transcode(raw, encoding)
+        raw = decode_text(raw, encoding).encode(errors="replace")
     elif not raw.isascii():
         try:
             raw.decode()
@@ -74,27 +65,4 @@ def to_utf8(raw: bytes, encoding: str | None, announce: Callable[[str], None]) -
         line = raw.count(b"\n", 0, raw.index(b"\0")) + 1
         raise InputError(f"line {line} has a NUL byte: this is not text, or it needs --encoding")
     # DOS programs end a file with Ctrl-Z.
-    return raw.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-
-
-def _evident_encoding(raw: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if raw.startswith(mark):
-            return encoding
-    # With no mark, UTF-16 still shows in the zero byte beside each digit.
-    head = raw[:4096]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) // 4 > 4 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
-
-
-def _transcode(raw: bytes, encoding: str) -> bytes:
-    try:
-        return raw.decode(encoding).encode()
-    except UnicodeDecodeError as error:
-        before = raw[: error.start].decode(encoding, errors="replace")
-        line = len(re.findall(r"\r\n?|\n", before)) + 1
-        raise InputError(f"line {line} is not valid {encoding}: {error.reason}") from None
-    except (LookupError, ValueError):
-        raise InputError(f"{encoding!r} is not an encoding that can read it") from None
+    return raw.removesuffix(b"\x1a")

@@ -25,6 +25,7 @@ _FORMULA = re.compile(r"""(^|[,;|])(?=[\s"]*[-=+@－＝＋＠])""")
 
 def write_selection(path: str | Path, table: NamedDataset, selection: Selection) -> None:
     """One line for each row of positive weight: its number from 0, its features, its label and its weight."""
+    table = getattr(table, "_table", table)
     data = table.data
     data.check_indices(selection.rows)
     text = io.StringIO()
@@ -33,7 +34,7 @@ def write_selection(path: str | Path, table: NamedDataset, selection: Selection)
     for i, weight in zip(selection.rows, selection.weights, strict=True):
         if weight:
             writer.writerow(
-                [i, *map(_cell, (*data.features[i], data.labels[i], weight)), decimal(weight, 17)]
+                [table.number_of(i), *map(_cell, (*data.features[i], data.labels[i], weight)), decimal(weight, 17)]
             )
     content = text.getvalue()
     # Excel takes a file for UTF-8 only if it has the mark.
