@@ -34,7 +34,11 @@ def write_selection(path: str | Path, table: NamedDataset, selection: Selection)
     for i, weight in zip(selection.rows, selection.weights, strict=True):
         if weight:
             writer.writerow(
-                [table.number_of(i), *map(_cell, (*data.features[i], data.labels[i], weight)), decimal(weight, 17)]
+                [
+                    table.number_of(i),
+                    *map(_cell, (*data.features[i], data.labels[i], weight)),
+                    decimal(weight, 17),
+                ]
             )
     content = text.getvalue()
     # Excel takes a file for UTF-8 only if it has the mark.
