@@ -10,13 +10,13 @@ from fractions import Fraction
 import numpy as np
 from harness import Row, duration
 
+from riskratio.api.searching import search
 from riskratio.exact.convert import to_public
+from riskratio.generators.realization import realized
 from riskratio.hunt.evolution import POPULATION, forgo_scipy
 from riskratio.hunt.landscape import Landscape
 from riskratio.hunt.rays import draw_rays
-from riskratio.hunt.records import Settings
-from riskratio.hunt.rounding import realized
-from riskratio.hunt.search import search
+from riskratio.hunt.records import METHOD, Settings
 from riskratio.hunt.tasks import run_task
 from riskratio.optima.optimum import optimum
 from riskratio.regression.gamma import gamma
@@ -30,7 +30,7 @@ CALIBRATION_SECONDS = 120
 def screening(dim, budget):
     """Whole tasks, so drawing the configurations and the long ascents of the winners count too."""
     start = time.process_time()
-    count = sum(run_task(Settings(dim, budget, 0, None), task).configurations for task in range(3))
+    count = sum(run_task(Settings(dim, budget, 0, None, METHOD), task).configurations for task in range(3))
     rate, peer = count / (time.process_time() - start), PROTOTYPE[dim, budget]
     return Row(
         f"search: configurations a CPU second at ({dim},{budget})",
@@ -93,7 +93,7 @@ def calibration(dim, folder):
 
 def measure():
     forgo_scipy()
-    run_task(Settings(1, 1, 0, None), 0)  # imports are not timed
+    run_task(Settings(1, 1, 0, None, METHOD), 0)  # imports are not timed
     yield from itertools.starmap(screening, PROTOTYPE)
     yield evaluation(6, 8)
     with tempfile.TemporaryDirectory() as folder:

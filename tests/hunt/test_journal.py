@@ -11,7 +11,7 @@ from riskratio.hunt.journal import open_journal
 from riskratio.hunt.records import Outcome, Peak, Settings
 from riskratio.hunt.survey import survey
 
-SETTINGS = Settings(1, 1, 0, None)
+SETTINGS = Settings(1, 1, 0, None, 1)
 
 
 def outcome(task, ratio=1.5):
@@ -57,7 +57,7 @@ def test_a_cut_anywhere_loses_only_the_unfinished_line(path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"version":1', b'"version":2', "only journals of version 1"),
+        (b'"version":1', b'"version":3', "only journals of version 1 or 2"),
         (b'"seed":0', b'"seed":1', "other settings"),
         (b'"method":1', b'"method":0', "another release"),
         (b'{"format"', b"notes", "not a search journal"),

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from riskratio.exact.linear import rank
+from riskratio.generators.realization import realized
 from riskratio.geometry.flats import rows_of
 from riskratio.hunt import landscape as module
 from riskratio.hunt.landscape import Landscape
-from riskratio.hunt.matroid import as_vectors, hyperplanes, kind_of, matroid_of
+from riskratio.hunt.matroid import as_vectors, kind_of, matroid_of
 from riskratio.hunt.rays import draw_rays
-from riskratio.hunt.rounding import realized
 from riskratio.optima.optimum import optimum
 
 PAIR_AND_TRIANGLE = ((1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, 0, 1), (0, -1, -1))
@@ -47,10 +47,9 @@ def test_small_batches_and_a_crowded_cache_change_nothing(monkeypatch):
     assert Landscape(rays, 4).ratios(*point) == pytest.approx(expected, abs=1e-12)
 
 
-def test_ranks_and_hyperplanes():
+def test_ranks():
     matroid, vectors = matroid_of(FIVE_POINTS), as_vectors(FIVE_POINTS)
     assert matroid.ranks.tolist() == [rank([vectors[i] for i in rows_of(mask)]) for mask in range(32)]
-    assert sorted(hyperplanes(matroid)) == [(0, 1), (0, 3), (1, 3), (1, 4), (2, 3), (2, 4)]
 
 
 @pytest.mark.parametrize(
@@ -64,4 +63,4 @@ def test_ranks_and_hyperplanes():
     ],
 )
 def test_kinds(rays, kind):
-    assert kind_of(matroid_of(rays)) == kind
+    assert kind_of(rays) == kind

@@ -6,9 +6,10 @@ from flint import fmpq
 
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.surds import sqrt
+from riskratio.generators.realization import dependences
 from riskratio.geometry.spanning import positively_spans
 from riskratio.hunt.matroid import as_vectors
-from riskratio.hunt.rays import checked_rays, core, dependences, draw_rays
+from riskratio.hunt.rays import checked_rays, core, draw_rays
 
 AXES = [(1, 0), (-1, 0), (0, 1), (0, -1)]
 

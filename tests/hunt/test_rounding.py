@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from flint import fmpq
 
+from riskratio.generators.realization import dependences, realized, shifted
 from riskratio.hunt.evolution import polished
 from riskratio.hunt.landscape import Landscape
-from riskratio.hunt.rays import dependences, draw_rays
+from riskratio.hunt.rays import draw_rays
 from riskratio.hunt.records import Peak
-from riskratio.hunt.rounding import LOSS, realized, rounded, shifted
+from riskratio.hunt.rounding import LOSS, rounded
 from riskratio.optima.optimum import optimum
 
 BLOCKS = ((1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, 0, 1), (0, -1, -1))
@@ -22,8 +23,8 @@ def peak_at(landscape, masses, flows):
 def test_a_peak_near_the_extremal_masses_is_rounded_to_them():
     landscape = Landscape(BLOCKS, 4)
     data = rounded(peak_at(landscape, (2.10001, 2.1, 0.7, 0.699998, 0.7), (0.3, 17.0)), 4, 5 / 3)
-    assert data.labels == (3, 3, 1, 1, 1)
-    assert optimum(shifted(data, BLOCKS), 4).ratio == fmpq(5, 3)
+    assert data.residuals == (3, 3, 1, 1, 1)
+    assert optimum(data, 4).ratio == fmpq(5, 3)
 
 
 @pytest.mark.parametrize("margin", [1e-2, 1e-5, 1e-8])
@@ -43,13 +44,13 @@ def test_after_the_shift_no_selection_of_lower_rank_helps(cell):
         data = realized(rays, masses, flows)
         full = optimum(data, cell[1], full_rank=True).ratio
         helped += optimum(data, cell[1]).ratio < full
-        assert optimum(shifted(data, rays), cell[1]).ratio == full
+        assert optimum(shifted(data), cell[1]).ratio == full
     assert helped
 
 
 def test_the_shift_avoids_a_hyperplane_through_its_first_direction():
     rays = ((1, 2), (-1, -2), (1, 3), (-1, -3))
-    data = shifted(realized(rays, [1, 1, 1, 1], [1, 1]), rays)
+    data = shifted(realized(rays, [1, 1, 1, 1], [1, 1]))
     assert data.minimizer[1] == 4 * data.minimizer[0]
     assert optimum(data, 3).ratio == fmpq(3, 2)
 

@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 import certcheck
+from riskratio.api.searching import search
 from riskratio.certificates.verification import load_instances, verify_instance
 from riskratio.cli.search import _read_rays
 from riskratio.errors import InputError
-from riskratio.hunt.search import search
 
 FIVE_POINTS = [(4, 0, 0), (-1, 1, 0), (-1, -1, 0), (-1, 0, 1), (-1, 0, -1)]
 
@@ -83,15 +83,15 @@ def test_a_peak_that_makes_no_sense_is_refused(tmp_path, changes):
     [
         ({"budget": 2}, r"F\(3,2\) is infinite"),
         ({"budget": 6}, r"F\(3,6\) is 1"),
-        ({"dim": 0}, "the dimension is 0"),
+        ({"dim": 0}, "dim must be an integer from 1 on"),
         ({"dim": 2.5}, "must be an integer"),
         ({"dim": 10, "budget": 11}, "limit of 9"),
-        ({"seconds": math.nan}, "positive and finite"),
-        ({"seconds": 0}, "positive and finite"),
-        ({"tasks": 0}, "the number of tasks is 0"),
-        ({"seed": -1}, "the seed is -1"),
+        ({"seconds": math.nan}, "positive number of seconds"),
+        ({"seconds": 0}, "positive number of seconds"),
+        ({"tasks": 0}, "tasks must be an integer from 1 on"),
+        ({"seed": -1}, "seed must be an integer from 0 on"),
         ({"seed": 2**63}, "the seed is past the limit"),
-        ({"workers": 0}, "the number of workers is 0"),
+        ({"workers": 0}, "workers must be an integer from 1 on"),
         ({"workers": 10**6}, "workers are past the limit"),
         ({"workers": 1, "scheduler": " "}, "not both"),
         ({"scheduler": " "}, "address is empty"),

@@ -10,14 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from riskratio.cli.options import FAILED, Budget, Json, Key, notice, print_json, printable
-from riskratio.errors import InputError, located
+from riskratio.errors import InputError
 
 if TYPE_CHECKING:
-    from riskratio.exact.scalars import Matrix
-    from riskratio.hunt.findings import Finding
-    from riskratio.hunt.records import Rays
-    from riskratio.hunt.search import SearchResult
-    from riskratio.hunt.survey import Progress
+    from riskratio.api.searching import Finding, Progress, SearchResult
 
 _INTERRUPTED = 130
 _SECONDS_A_LINE = 10
@@ -62,8 +58,8 @@ def search(
     Floats guide the hunt. The best datasets are then solved exactly and certified, and exit 1 means that
     one exceeds the bound. After Ctrl-C or a kill, the same command resumes.
     """
-    from riskratio.hunt.evolution import forgo_scipy
-    from riskratio.hunt.search import search as run
+    from riskratio.api.searching import forgo_scipy
+    from riskratio.api.searching import search as run
 
     forgo_scipy()
     vectors = None if rays is None else _read_rays(rays, dim, budget)
@@ -86,6 +82,7 @@ def search(
                 scheduler=scheduler,
                 key=key,
                 progress=progress,
+                notify=notice,
             )
     except KeyboardInterrupt:
         notice(f"Interrupted. Finished tasks are saved in {out}, and the same command resumes.")
@@ -98,34 +95,17 @@ def search(
         raise typer.Exit(FAILED)
 
 
-def _read_rays(path: Path, dim: int | None, budget: int) -> "Rays":
-    from riskratio.hunt.rays import checked_rays
-    from riskratio.hunt.search import check_cell
+def _read_rays(path: Path, dim: int | None, budget: int) -> tuple[tuple[int, ...], ...]:
+    from riskratio.api.searching import read_rays
 
     try:
-        vectors = _read_vectors(path)
+        return read_rays(path, dim, budget, lambda text: notice(printable(text)))
     except InputError as error:
+        if " --" not in str(error):
+            raise
         # The readers suggest flags of the commands that take DATA.
-        advice = "\n--rays has no such option: save the rays as plain CSV in UTF-8, a ray a line."
-        raise InputError(f"{error}{advice if ' --' in str(error) else ''}") from None
-    with located(str(path)):
-        if not vectors:
-            raise InputError("every gradient is zero, so there are no rays")
-        dim = len(vectors[0]) if dim is None else dim
-        check_cell(dim, budget)
-        return checked_rays(vectors, dim, budget)
-
-
-def _read_vectors(path: Path) -> "Matrix":
-    from riskratio.claims.instances import load_dataset
-    from riskratio.tables.read import read_vectors
-
-    if path.suffix.lower() == ".toml":
-        return tuple(gradient for gradient in load_dataset(path).gradients if any(gradient))
-    table = read_vectors(path)
-    for text in table.notices:
-        notice(printable(f"{path}: {text}"))
-    return table.rows
+        advice = "--rays has no such option: save the rays as plain CSV in UTF-8, a ray a line."
+        raise InputError(f"{error}\n{advice}") from None
 
 
 @contextmanager
@@ -182,6 +162,7 @@ def _fields(result: "SearchResult") -> dict[str, object]:
         "bound": str(result.bound),
         "exceeds": result.exceeds,
         "configurations": result.configurations,
+        "skipped": result.skipped,
         "certificate": str(result.certificate),
         "instance": str(result.instance),
         "block": fields(result.block),
@@ -193,27 +174,29 @@ def _fields(result: "SearchResult") -> dict[str, object]:
 
 
 def _print(result: "SearchResult", dim: int, budget: int, seed: int, *, conjectured: bool) -> None:
-    from riskratio.cli.display import print_table, with_decimal
-    from riskratio.exact.convert import to_scalar
-    from riskratio.regression.gamma import standing
+    from riskratio.api.searching import standing_of
+    from riskratio.api.text import readable
+    from riskratio.cli.display import print_table
 
-    known = standing(dim, budget)
-    print(f"F({dim},{budget}) = {with_decimal(known.value)} is {known.status}: {known.source}.")
+    print(standing_of(dim, budget))
     print(
         f"Configurations tried: {result.configurations}, in {result.seconds:.0f} s. "
-        f"To repeat: --seed {seed} --tasks {result.tasks}\n"
+        f"To repeat: --seed {seed} --tasks {result.tasks}"
     )
+    if result.skipped:
+        print(
+            f"Skipped: {result.skipped} coupled ones, whose circuits prove that they stay within the bound."
+        )
+    print()
     rows = [
-        (kind, with_decimal(to_scalar(finding.ratio)), str(finding.instance), finding.certificate.name)
+        (kind, readable(finding.ratio), str(finding.instance), finding.certificate.name)
         if finding
         else (kind, "none tried", "", "")
         for kind, finding in (("block", result.block), ("coupled", result.coupled))
     ]
     print_table(rows, header=("best", "certified ratio", "instance", "certificate"))
-    bound = f"{'1 + Gamma =' if conjectured else 'the bound'} {with_decimal(to_scalar(result.bound))}"
+    bound = f"{'1 + Gamma =' if conjectured else 'the bound'} {readable(result.bound)}"
     if result.exceeds:
-        print(
-            f"\nEXCEEDS {bound}: the certificate proves an optimum of {with_decimal(to_scalar(result.best))}."
-        )
+        print(f"\nEXCEEDS {bound}: the certificate proves an optimum of {readable(result.best)}.")
     else:
         print(f"\nNothing found exceeds {bound}. That is evidence, not proof.")

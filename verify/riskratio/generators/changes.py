@@ -18,6 +18,7 @@ from riskratio.generators.choices import (
     sample,
     vector,
 )
+from riskratio.generators.realization import rescaled
 from riskratio.regression.dataset import Dataset
 
 Kind: TypeAlias = Literal["repeated", "parallel", "featureless", "fitted"]
@@ -78,10 +79,9 @@ def disguise(draw: st.DrawFn, data: Dataset) -> Dataset:
 
     No full-rank selection's ratio can tell the difference. The tie rule of the others can.
     """
-    rows = rows_of(data)
     if one_in(draw, 2):
-        factors = [pick(draw, _ROW_SCALES) for _ in rows]
-        rows = [(scale(t, x), t * y, mass / t**2) for t, (x, y, mass) in zip(factors, rows, strict=True)]
+        data = rescaled(data, [pick(draw, _ROW_SCALES) for _ in data.features])
+    rows = rows_of(data)
     features = product([x for x, _, _ in rows], invertible(draw, data.dim))
     reach = fmpq(pick(draw, (0, 1, 10, 1000)))
     shifts = apply(features, scale(reach, vector(draw, data.dim))) if reach else [ZERO] * len(rows)

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from riskratio.generators import changes, rays
 from riskratio.generators.changes import KINDS, UNFITTED, Kind
 from riskratio.generators.choices import SMALL, SPARSE, one_in, pick, shape, vector
+from riskratio.generators.realization import Rays
 from riskratio.generators.weights import LAYERS, weigh
 from riskratio.regression.dataset import Dataset
 
@@ -34,7 +35,7 @@ def mixture(*recipes: Recipe) -> Recipe:
     return lambda draw, dim: pick(draw, recipes)(draw, dim)
 
 
-def _hard_rays(draw: st.DrawFn, dim: int) -> rays.Rays:
+def _hard_rays(draw: st.DrawFn, dim: int) -> Rays:
     parts = shape(draw, dim)
     # One circuit of full rank has ratio 1 whatever is added, so it gets a smaller share.
     basis = rays.positive_basis(draw, parts if len(parts) > 1 else shape(draw, dim))

@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations, product
-from typing import TypeAlias
 
 from hypothesis import strategies as st
 
 from riskratio.exact.rays import Ray, ray
 from riskratio.generators.choices import pick, sample
+from riskratio.generators.realization import Rays
 from riskratio.geometry.spanning import smallest_spanning_set
-
-Rays: TypeAlias = tuple[Ray, ...]
 
 _COEFFICIENTS = (1, 1, 1, 2, 3)
 _ATTEMPTS = 3

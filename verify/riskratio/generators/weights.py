@@ -1,22 +1,11 @@
-"""From rays to a dataset that has them as its gradients.
+"""Drawing the masses and the flows that make rays a dataset."""
 
-A flow on each positive circuit gives a sum lambda that balances the rays a_i. With masses s_i, the rows
-x_i = a_i lambda_i / s_i, y_i = 1 then have w* = 0, and every dataset with these rays and no fitted or
-featureless row is one of them, up to a shift and the scale of its rows.
-"""
-
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from flint import fmpq
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import as_vector, scale
-from riskratio.exact.rays import Ray, ray
-from riskratio.exact.scalars import ONE, Rows
 from riskratio.generators.choices import pick
-from riskratio.generators.rays import Rays
-from riskratio.geometry.circuits import circuit_coefficients, positive_circuits
+from riskratio.generators.realization import Rays, dependences, realized
 from riskratio.regression.dataset import Dataset
 
 _EVEN = (1,)
@@ -50,20 +39,11 @@ REGIMES = (
 )
 
 
-@lru_cache(maxsize=1 << 12)
-def _circuits(rays: Rays) -> list[tuple[Rows, Ray]]:
-    return [(rows, ray(circuit_coefficients([rays[i] for i in rows]))) for rows in positive_circuits(rays)]
-
-
 def weigh(draw: st.DrawFn, rays: Rays, regimes: tuple[Regime, ...] = REGIMES) -> Dataset:
     regime = pick(draw, regimes)
-    circuits = _circuits(rays)
-    through = [[k for k, (rows, _) in enumerate(circuits) if i in rows] for i in range(len(rays))]
-    balance = [0] * len(rays)
-    for rows, coefficients in circuits:
-        flow = pick(draw, regime.flows)
-        for i, c in zip(rows, coefficients, strict=True):
-            balance[i] += flow * c
+    circuits = dependences(rays)
+    through = [[k for k, weights in enumerate(circuits) if weights[i]] for i in range(len(rays))]
+    flows = [pick(draw, regime.flows) for _ in circuits]
     sources = {
         "ray": [[i] for i in range(len(rays))],
         "circuit": through,
@@ -71,5 +51,4 @@ def weigh(draw: st.DrawFn, rays: Rays, regimes: tuple[Regime, ...] = REGIMES) ->
     }[regime.by]
     drawn = {key: pick(draw, regime.masses) for key in sorted(set().union(*sources))}
     masses = [sum(drawn[key] for key in keys) for keys in sources]
-    features = [scale(fmpq(b, s), as_vector(a)) for a, b, s in zip(rays, balance, masses, strict=True)]
-    return Dataset(features, [ONE] * len(rays), None if len(set(masses)) == 1 else as_vector(masses))
+    return realized(rays, masses, flows)

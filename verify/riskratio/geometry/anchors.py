@@ -5,8 +5,8 @@ from itertools import combinations
 from math import comb
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.linear import Table, apply, dot, product, solve
-from riskratio.exact.scalars import INF, ZERO, Extended, Rows
+from riskratio.exact.linear import Entries, Table, apply, combine, dot, product, solve
+from riskratio.exact.scalars import INF, ZERO, Extended, Rows, Scalar, Vector
 from riskratio.regression.dataset import Dataset
 
 MAX_ANCHOR_SETS = 1_000_000
@@ -34,11 +34,18 @@ def anchor_costs(data: Dataset, size: int) -> dict[Rows, Extended]:
     }
 
 
+def anchoring_move(features: Table, duals: Table, residuals: Entries) -> tuple[Vector, Scalar] | None:
+    """The cheapest move from w* that fits some rows, with the loss that it adds. None if no move fits them.
+
+    It is a combination of the rows' duals H⁻¹x_i, where H is the second moment of all the features.
+    """
+    multipliers = solve([apply(duals, x) for x in features], residuals)
+    return None if multipliers is None else (combine(multipliers, duals), dot(multipliers, residuals))
+
+
 def _cost(data: Dataset, rows: Sequence[int], duals: Table) -> Extended:
-    """The cheapest shift from w* is a combination of the duals H⁻¹x_i."""
-    residuals = [data.residuals[i] for i in rows]
-    multipliers = solve([apply(duals, data.features[i]) for i in rows], residuals)
-    return INF if multipliers is None else dot(multipliers, residuals) / data.loss
+    move = anchoring_move([data.features[i] for i in rows], duals, [data.residuals[i] for i in rows])
+    return INF if move is None else move[1] / data.loss
 
 
 def _check_loss(data: Dataset) -> None:

@@ -1,7 +1,6 @@
 """From the best peak of a kind to an instance file and its certificate. Only here is anything proved."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from pathlib import Path
 
 from riskratio.certificates.document import instance_certificate
@@ -10,7 +9,7 @@ from riskratio.claims.instances import load_instance
 from riskratio.claims.run import check_instance
 from riskratio.claims.write import write_instance
 from riskratio.errors import InputError, located
-from riskratio.exact.scalars import Scalar
+from riskratio.exact.scalars import Extended, Scalar
 from riskratio.exact.text import decimal, show
 from riskratio.hunt.evolution import polished
 from riskratio.hunt.journal import Journal
@@ -18,25 +17,25 @@ from riskratio.hunt.landscape import Landscape
 from riskratio.hunt.matroid import as_vectors
 from riskratio.hunt.rays import checked_rays
 from riskratio.hunt.records import Kind
-from riskratio.hunt.rounding import rounded, shifted
+from riskratio.hunt.rounding import rounded
 from riskratio.optima.optimum import optimum
 
 
 @dataclass(frozen=True)
-class Finding:
+class CertifiedPeak:
     """A dataset with the exact optimum `ratio`, which floats had put at `estimate`."""
 
-    ratio: Fraction
+    ratio: Extended
     estimate: float
     instance: Path
     certificate: Path
 
 
-def certify(journal: Journal, kind: Kind, bound: Scalar, key: SigningKey) -> Finding:
+def certify(journal: Journal, kind: Kind, bound: Scalar, key: SigningKey) -> CertifiedPeak:
     """Write the best dataset of a kind beside the journal, with a certificate that the checker accepts."""
     dim, budget = journal.settings.dim, journal.settings.budget
     peak = polished(journal.peaks[kind], _landscape(journal, kind))
-    data = shifted(rounded(peak, budget, float(decimal(bound, 17))), peak.rays)
+    data = rounded(peak, budget, float(decimal(bound, 17)))
     ratio = optimum(data, budget).upper
 
     name = f"search-{dim}-{budget}-{kind}"
@@ -51,7 +50,7 @@ def certify(journal: Journal, kind: Kind, bound: Scalar, key: SigningKey) -> Fin
     # From the file as written, so that `riskratio verify` makes the same certificate of it.
     certificate = instance.with_suffix(".json")
     write_certificate(certificate, instance_certificate(title, check_instance(load_instance(instance))), key)
-    return Finding(Fraction(show(ratio)), peak.ratio, instance, certificate)
+    return CertifiedPeak(ratio, peak.ratio, instance, certificate)
 
 
 def _landscape(journal: Journal, kind: Kind) -> Landscape:

@@ -1,6 +1,5 @@
 """The journal of a search: a header line, then a line of JSON for each finished task."""
 
-import fcntl
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,13 +7,16 @@ from pathlib import Path
 from typing import Annotated, BinaryIO
 
 import msgspec
+from filelock import FileLock, Timeout
 from msgspec import Meta, Struct
 
 from riskratio.errors import InputError
 from riskratio.hunt.records import Kind, Outcome, Peak, Settings
+from riskratio.keywords import option
 
 FORMAT = "riskratio-search-journal"
-VERSION = 1
+# Version 2 adds `skip` to the settings and `skipped` to an outcome. A journal with neither has version 1.
+VERSIONS = (1, 2)
 
 
 class _Header(Struct, forbid_unknown_fields=True):
@@ -40,6 +42,7 @@ class Journal:
         self.seconds = 0.0
         self.done: set[int] = set()
         self.configurations = 0
+        self.skipped = 0
         self.peaks: dict[Kind, Peak] = {}
         self._ranks: dict[Kind, tuple[float, int]] = {}
         self._file = file
@@ -65,6 +68,7 @@ class Journal:
             return
         self.done.add(outcome.task)
         self.configurations = 1 if self.settings.rays else self.configurations + outcome.configurations
+        self.skipped += outcome.skipped
         for kind, peak in outcome.peaks.items():
             # A tie goes to the earlier task, whichever ended first.
             rank = (peak.ratio, -outcome.task)
@@ -72,7 +76,7 @@ class Journal:
                 self._ranks[kind], self.peaks[kind] = rank, peak
 
     def _read(self) -> None:
-        header = _line(_Header(FORMAT, VERSION, self.settings))
+        header = _line(_Header(FORMAT, 1 if self.settings.skip is None else 2, self.settings))
         self._file.seek(0)
         first = self._file.readline()
         if first != header and header.startswith(first):
@@ -87,15 +91,15 @@ class Journal:
                 self._count(self._entry(line, number))
 
     def _check_header(self, line: bytes) -> None:
-        advice = "Move it away, or give another --out"
+        advice = f"Move it away, or give another {option('out')}"
         try:
             header = msgspec.json.decode(line)
         except (ValueError, RecursionError):
             header = None
         if not isinstance(header, dict) or header.get("format") != FORMAT or not line.endswith(b"\n"):
             raise InputError(f"{self.path}: this is not a search journal. {advice}")
-        if header.get("version") != VERSION:
-            raise InputError(f"{self.path}: only journals of version {VERSION} can be read. {advice}")
+        if header.get("version") not in VERSIONS:
+            raise InputError(f"{self.path}: only journals of version 1 or 2 can be read. {advice}")
         if header.get("settings") != msgspec.json.decode(msgspec.json.encode(self.settings)):
             raise InputError(
                 f"{self.path}: this journal has other settings, or is from another release. {advice}"
@@ -114,15 +118,25 @@ def _line(content: Struct) -> bytes:
     return msgspec.json.encode(content) + b"\n"
 
 
+def settings_in(path: Path) -> Settings | None:
+    """Those of the journal at `path`, if there is one with a whole header."""
+    try:
+        with path.open("rb") as file:
+            return msgspec.json.decode(file.readline(), type=_Header).settings
+    except (OSError, ValueError, RecursionError):
+        return None
+
+
 @contextmanager
 def open_journal(path: Path, settings: Settings, limit: int | None = None) -> Iterator[Journal]:
     """The journal at `path`, new or resumed. The system frees its lock however the process ends."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("a+b") as file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(
-                f"{path}: the same search is running already. Wait for it, or give another --seed or --out"
-            ) from None
+    try:
+        lock = FileLock(path.with_name(f".{path.stem}.lock")).acquire(blocking=False)
+    except Timeout:
+        raise InputError(
+            f"{path}: the same search is running already. "
+            f"Wait for it, or give another {option('seed')} or {option('out')}"
+        ) from None
+    with lock, path.open("a+b") as file:
         yield Journal(file, settings, limit)

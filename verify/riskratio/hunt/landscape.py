@@ -1,7 +1,6 @@
 """The full-rank optimum of a ray configuration, in floats, for many masses and flows at once.
 
-A flow on each positive circuit gives weights l_i that balance the rays a_i. With masses s_i, the rows
-(a_i; s_i / l_i) of mass l_i^2 / s_i have w* = 0, gradients along the rays, and energies s_i.
+The dataset is that of `generators.realization`.
 """
 
 from dataclasses import dataclass
@@ -9,9 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from riskratio.generators.realization import Rays, dependences
 from riskratio.hunt.matroid import Masks, feasible, independent_sets, kind_of, matroid_of
-from riskratio.hunt.rays import dependences
-from riskratio.hunt.records import Rays
 
 Floats = NDArray[np.float64]
 
@@ -39,7 +37,7 @@ class Landscape:
     def __init__(self, rays: Rays, budget: int) -> None:
         self.rays, self.budget = rays, budget
         self.matroid = matroid_of(rays)
-        self.kind = kind_of(self.matroid)
+        self.kind = kind_of(rays)
         self.circuits = np.array(dependences(rays), dtype=np.float64)
         self._vectors = np.array(rays, dtype=np.float64)
         sets = independent_sets(self.matroid)
@@ -82,8 +80,9 @@ class Landscape:
     def _candidates(self, masses: Floats, flows: Floats) -> tuple[Floats, NDArray[np.float32]]:
         """For each anchor set and each member of the batch, the cost and the rays of negative residual.
 
-        Anchoring one more ray is one pivot on the hat matrix. Only the pivot's column is kept, and it
-        follows from the columns of two smaller sets. Arrays are indexed by ray, anchor set and member.
+        Anchoring one more ray is one pivot on the hat matrix: `geometry.anchors`, for a batch of floats.
+        Only the pivot's column is kept, and it follows from the columns of two smaller sets.
+        Arrays are indexed by ray, anchor set and member.
         """
         features = self._whitened(masses, flows)
         columns = np.ascontiguousarray((features @ features.transpose(0, 2, 1)).transpose(1, 2, 0))

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from riskratio.exact.linear import as_vector
-from riskratio.exact.scalars import Rows, Vector
+from riskratio.exact.scalars import Vector
+from riskratio.generators.realization import Rays
 from riskratio.geometry.circuits import positive_circuits
-from riskratio.geometry.flats import rows_of
-from riskratio.hunt.records import Kind, Rays
+from riskratio.geometry.components import block_ranks
+from riskratio.hunt.records import Kind
 
 Masks = NDArray[np.int64]
 
@@ -72,30 +73,8 @@ def independent_sets(matroid: Matroid) -> list[Masks]:
     return [sets[sizes[sets] == size] for size in range(matroid.dim + 1)]
 
 
-def hyperplanes(matroid: Matroid) -> list[Rows]:
-    """A basis of each hyperplane that the rays span."""
-    bases = independent_sets(matroid)[-2]
-    bits = 1 << np.arange(matroid.size)
-    closures = (matroid.ranks[bases[:, None] | bits] < matroid.dim) @ bits
-    return [rows_of(mask) for mask in bases[np.unique(closures, return_index=True)[1]].tolist()]
-
-
-def kind_of(matroid: Matroid) -> Kind:
-    """Blocks are independent groups of rays, each spanned by one of its positive circuits.
-
-    That is the paper's circuit-block structure: whitening makes independent groups orthogonal.
-    """
-    components: list[int] = []
-    for support in np.unique(matroid.supports).tolist():
-        touched = sum(component for component in components if component & support)
-        components = [component for component in components if not component & support]
-        components.append(touched | support)
-    positive = matroid.supports[matroid.negatives == 0]
-    block = all(
-        (matroid.ranks[positive[positive & component != 0]] == matroid.ranks[component]).any()
-        for component in components
-    )
-    return "block" if block else "coupled"
+def kind_of(rays: Rays) -> Kind:
+    return "coupled" if block_ranks(rays) is None else "block"
 
 
 def feasible(matroid: Matroid, budget: int, anchors: Masks, negative: Masks) -> NDArray[np.bool_]:

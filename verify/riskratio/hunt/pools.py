@@ -9,12 +9,13 @@ from riskratio.errors import InputError
 from riskratio.hunt.evolution import forgo_scipy
 from riskratio.hunt.records import Outcome, Settings
 from riskratio.hunt.tasks import run_task
+from riskratio.keywords import option
 from riskratio.workers import start_workers, worker_count
 
 _CONNECT_SECONDS = 10
 
 
-class Pool(Protocol):
+class TaskPool(Protocol):
     """Runs tasks, and survives the loss of a worker."""
 
     def slots(self) -> int:
@@ -36,7 +37,7 @@ def check_pool(workers: int | None, scheduler: str | None) -> None:
     worker_count(workers)
 
 
-def open_pool(workers: int | None, scheduler: str | None, tasks: int | None) -> Pool:
+def open_pool(workers: int | None, scheduler: str | None, tasks: int | None) -> TaskPool:
     """The cluster at `scheduler`, or else local workers: one a core by default, and no more than tasks."""
     if scheduler is not None:
         return ClusterPool(scheduler)
@@ -74,7 +75,8 @@ class ClusterPool:
         try:
             import distributed
         except ImportError:
-            raise InputError('--scheduler needs Dask: pip install ".[cluster]" in a clone') from None
+            advice = 'pip install ".[cluster]" in a clone'
+            raise InputError(f"{option('scheduler')} needs Dask: {advice}") from None
         # Made in two steps, since a client that failed to start hangs at exit unless it is marked closed.
         client_type: Any = distributed.Client
         self._client = object.__new__(client_type)

@@ -8,10 +8,10 @@ import numpy as np
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.linear import Table
 from riskratio.exact.rays import ray
-from riskratio.geometry.circuits import circuit_coefficients, positive_circuits
+from riskratio.generators.realization import Rays
+from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.spanning import smallest_spanning_set
 from riskratio.hunt.matroid import as_vectors, feasible, matroid_of
-from riskratio.hunt.records import Rays
 
 MAX_DIM = 9
 MAX_RAYS = 18
@@ -24,17 +24,6 @@ _MOST_EXTRAS = 3
 _TRIES_AN_EXTRA = 4
 # Each ray nearly doubles the work, so past this many a configuration gets one extra at most.
 _CROWDED = 14
-
-
-def dependences(rays: Rays) -> list[tuple[int, ...]]:
-    """For each positive circuit, the least integer weights on it that balance the rays."""
-    vectors = as_vectors(rays)
-    found = []
-    for circuit in positive_circuits(vectors):
-        balance = circuit_coefficients([vectors[i] for i in circuit])
-        weights = dict(zip(circuit, ray(balance), strict=True))
-        found.append(tuple(weights.get(i, 0) for i in range(len(rays))))
-    return found
 
 
 def checked_rays(vectors: Table, dim: int, budget: int) -> Rays:

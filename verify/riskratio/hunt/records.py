@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-Rays = tuple[tuple[int, ...], ...]
+from riskratio.generators.realization import Rays
+
 Kind = Literal["block", "coupled"]
 KINDS: tuple[Kind, ...] = ("block", "coupled")
 
@@ -15,14 +16,19 @@ _Positive = Annotated[float, Meta(ge=1e-9, le=1e9)]
 _Count = Annotated[int, Meta(ge=0)]
 
 
-class Settings(Struct, frozen=True, forbid_unknown_fields=True):
-    """All that the result of a task depends on, besides its number."""
+class Settings(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """All that the result of a task depends on, besides its number.
+
+    A coupled configuration is skipped if the rank of its longest positive circuit is in `skip`. That is None
+    where skipping does not apply: in a proved cell, on given rays, and in a journal of version 1.
+    """
 
     dim: int
     budget: int
     seed: int
     rays: Rays | None
-    method: int = METHOD
+    method: int
+    skip: tuple[int, ...] | None = None
 
 
 class Peak(Struct, frozen=True, forbid_unknown_fields=True):
@@ -34,9 +40,10 @@ class Peak(Struct, frozen=True, forbid_unknown_fields=True):
     flows: tuple[_Positive, ...]
 
 
-class Outcome(Struct, frozen=True, forbid_unknown_fields=True):
+class Outcome(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """The best of each kind that one task met."""
 
     task: _Count
     configurations: _Count
     peaks: Annotated[dict[Kind, Peak], Meta(min_length=1)]
+    skipped: _Count = 0

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from riskratio.errors import InputError
 from riskratio.hunt.journal import Journal
-from riskratio.hunt.pools import Pool
+from riskratio.hunt.pools import TaskPool
 from riskratio.hunt.records import Kind, Outcome
 
 _TICK_SECONDS = 0.5
@@ -30,7 +30,9 @@ class Progress:
     certifying: bool
 
 
-def survey(journal: Journal, pool: Pool, seconds: float | None, progress: Callable[[Progress], None]) -> None:
+def survey(
+    journal: Journal, pool: TaskPool, seconds: float | None, progress: Callable[[Progress], None]
+) -> None:
     """Run until the journal has its limit of tasks, or has been written for `seconds` over all runs."""
     start = time.monotonic() - journal.seconds
     queue = _Queue(journal, pool)
@@ -61,7 +63,7 @@ def _state(journal: Journal, seconds: float, workers: int, *, certifying: bool) 
 class _Queue:
     """The tasks that a journal lacks, sent to a pool from the lowest number on."""
 
-    def __init__(self, journal: Journal, pool: Pool) -> None:
+    def __init__(self, journal: Journal, pool: TaskPool) -> None:
         self.running: dict[Future[Outcome], int] = {}
         self._settings, self._pool = journal.settings, pool
         self._fresh = (task for task in itertools.count() if task not in journal.done)

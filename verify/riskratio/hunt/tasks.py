@@ -3,10 +3,11 @@
 import random
 
 from riskratio.errors import InputError
+from riskratio.generators.realization import Rays
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.hunt.evolution import Ascent
 from riskratio.hunt.landscape import Landscape
-from riskratio.hunt.matroid import as_vectors, kind_of, matroid_of
+from riskratio.hunt.matroid import kind_of
 from riskratio.hunt.rays import core, draw_rays
 from riskratio.hunt.records import KINDS, METHOD, Kind, Outcome, Peak, Settings
 
@@ -18,6 +19,7 @@ _ROUNDS: dict[Kind, tuple[tuple[int, float], ...]] = {
 }
 # Some cells have few coupled configurations, or none.
 _MOST_DRAWS = 100
+_MOST_DRAWS_IF_SKIPPING = 300
 _STARTS_ON_GIVEN_RAYS = 5
 
 
@@ -26,33 +28,42 @@ def run_task(settings: Settings, task: int) -> Outcome:
     if settings.method != METHOD:
         raise InputError(f"this worker has search method {METHOD}, but the run uses {settings.method}")
     rng = random.Random(f"{settings.seed} {task}")
-    entrants = _entrants(settings, rng)
+    entrants, skipped = _entrants(settings, rng)
     peaks = {
         kind: _race(kind, [Ascent(landscape, rng.getrandbits(64)) for landscape in landscapes])
         for kind, landscapes in entrants.items()
     }
     configurations = {landscape.rays for landscapes in entrants.values() for landscape in landscapes}
-    return Outcome(task, len(configurations), peaks)
+    return Outcome(task, len(configurations), peaks, skipped)
 
 
-def _entrants(settings: Settings, rng: random.Random) -> dict[Kind, list[Landscape]]:
+def _entrants(settings: Settings, rng: random.Random) -> tuple[dict[Kind, list[Landscape]], int]:
+    """The configurations to race, and the number of those that were skipped."""
     if settings.rays is not None:
         landscape = Landscape(settings.rays, settings.budget)
-        return {landscape.kind: [landscape] * _STARTS_ON_GIVEN_RAYS}
+        return {landscape.kind: [landscape] * _STARTS_ON_GIVEN_RAYS}, 0
     drawn: dict[Kind, dict[object, Landscape]] = {kind: {} for kind in KINDS}
-    for _ in range(_MOST_DRAWS):
+    skipped = set()
+    for _ in range(_MOST_DRAWS_IF_SKIPPING if settings.skip else _MOST_DRAWS):
         rays = draw_rays(settings.dim, settings.budget, rng)
-        kind = kind_of(matroid_of(rays))
+        kind = kind_of(rays)
         shape: object = rays
         if kind == "block":
             # By the paper's theorem, the worst case depends on the sizes of the blocks alone.
             rays = core(rays)
-            shape = tuple(sorted(map(len, positive_circuits(as_vectors(rays)))))
+            shape = _circuit_ranks(rays)
+        elif settings.skip and _circuit_ranks(rays)[-1] in settings.skip:
+            skipped.add(rays)
+            continue
         if shape not in drawn[kind] and len(drawn[kind]) < _ROUNDS[kind][0][0]:
             drawn[kind][shape] = Landscape(rays, settings.budget)
         if drawn["block"] and len(drawn["coupled"]) == _ROUNDS["coupled"][0][0]:
             break
-    return {kind: list(landscapes.values()) for kind, landscapes in drawn.items() if landscapes}
+    return {kind: list(found.values()) for kind, found in drawn.items() if found}, len(skipped)
+
+
+def _circuit_ranks(rays: Rays) -> tuple[int, ...]:
+    return tuple(sorted(len(circuit) - 1 for circuit in positive_circuits(rays)))
 
 
 def _race(kind: Kind, ascents: list[Ascent]) -> Peak:

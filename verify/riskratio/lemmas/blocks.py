@@ -24,7 +24,10 @@ BLOCK_DATA = datasets(mixture(blocks, blocks, blocks, hard), (2, 3, 4, 5, 1, 6))
 
 
 def block_circuits(gradients: Gradients) -> list[Rows]:
-    """A spanning circuit for each block of `def:block`. A direct sum is orthogonal once whitened."""
+    """A spanning circuit for each block of `def:block`. A direct sum is orthogonal once whitened.
+
+    This is an oracle for the selector's blocks, so it shares no code with `geometry.components`.
+    """
     data = gradients.data
     found: list[Rows] = []
     for circuit in sorted(gradients.circuits, key=len, reverse=True):

@@ -113,7 +113,10 @@ def double_anchor(data: Dataset) -> None:
 
 
 def recentred(data: Dataset, fitted: Rows) -> Dataset:
-    """The data modulo independent rows, with the residuals of the cheapest w that fits them as its labels."""
+    """The data modulo independent rows, with the residuals of the cheapest w that fits them as its labels.
+
+    This is an oracle for `geometry.anchors`, so it goes by Lagrange's equations and shares no code with it.
+    """
     w = constrained_minimizer(data, data.shares, fitted)
     features = modulo(data.features, [data.features[i] for i in fitted])
     return Dataset(features, sub(data.labels, apply(data.features, w)), data.masses)
