@@ -15,19 +15,19 @@ from riskratio.claims.write import write_instance
 from riskratio.exact.linear import as_vector, dot, echelon
 from riskratio.optima.optimum import optimum
 from riskratio.regression.constructions import block_shift, cross_polytope, simplex_blocks
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 SHIFT = as_vector([100, 230, 370, 510])
 
 
 def dataset(features, residuals):
     features = [as_vector(x) for x in features]
-    return Dataset(features, [dot(x, SHIFT) + r for x, r in zip(features, residuals, strict=True)])
+    return ExactDataset(features, [dot(x, SHIFT) + r for x, r in zip(features, residuals, strict=True)])
 
 
 def proved(data, budget):
     """From the raw rows, with nothing cached, to the value with both directions of its proof."""
-    fresh = Dataset(data.features, data.labels)
+    fresh = ExactDataset(data.features, data.labels)
     return Fraction(optimum_statements(fresh, optimum(fresh, budget))[0]["value"])
 
 

@@ -13,7 +13,7 @@ from examples import dataset, vector
 from riskratio.certificates.document import dataset_certificate
 from riskratio.claims.statements import optimum_statements
 from riskratio.optima.optimum import optimum
-from riskratio.regression.learner import Selection, risk_ratio
+from riskratio.regression.learner import Weighting, risk_ratio
 
 
 def matrix(rows, width):
@@ -110,7 +110,7 @@ def test_the_optimum_agrees_with_enumeration_and_random_weights_never_beat_it():
         for _ in range(10):
             support = tuple(random.sample(range(data.size), random.randint(1, min(budget, data.size))))
             weights = vector(*(fmpq(random.randint(1, 9)) * 10 ** random.randint(0, 6) for _ in support))
-            assert risk_ratio(data, Selection(support, weights)) >= found.ratio
+            assert risk_ratio(data, Weighting(support, weights)) >= found.ratio
         above_one.append(found.ratio > 1)
 
     agrees()

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from examples import dataset, vector
 from riskratio.errors import InputError
 from riskratio.exact.scalars import INF
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import balanced_partition, gamma, partitions, reciprocal_sum, standing
-from riskratio.regression.learner import Selection, output, risk_ratio
+from riskratio.regression.learner import Weighting, output, risk_ratio
 
 rows_with_weights = st.lists(
     st.tuples(st.lists(st.integers(-2, 2), min_size=4, max_size=4), st.integers(1, 4)), min_size=1, max_size=4
@@ -20,35 +20,35 @@ rows_with_weights = st.lists(
 def test_the_output_is_that_of_the_pseudoinverse(drawn):
     rows, roots = zip(*drawn, strict=True)
     scaled = sympy.diag(*roots) * sympy.Matrix(rows)
-    found = output(dataset(rows), Selection(tuple(range(len(rows))), vector(*(a * a for a in roots))))
+    found = output(dataset(rows), Weighting(tuple(range(len(rows))), vector(*(a * a for a in roots))))
     assert found == vector(*(scaled[:, :3].pinv() * scaled[:, 3]))
 
 
 def test_an_exact_fit_gives_one_or_infinity():
     data = dataset([(1, 0, 1), (0, 1, 1)])
-    assert risk_ratio(data, Selection((0, 1), vector(1, 1))) == 1
-    assert risk_ratio(data, Selection((0, 1), vector(1, 0))) is INF
+    assert risk_ratio(data, Weighting((0, 1), vector(1, 1))) == 1
+    assert risk_ratio(data, Weighting((0, 1), vector(1, 0))) is INF
 
 
 def test_the_metric_breaks_ties():
-    data = Dataset([vector(1, 1)], vector(3), metric=(vector(1, 0), vector(0, 2)))
+    data = ExactDataset([vector(1, 1)], vector(3), metric=(vector(1, 0), vector(0, 2)))
     assert data.minimizer == vector(2, 1)
 
 
 @pytest.mark.parametrize(
     ("build", "cause"),
     [
-        (lambda: Selection((0, 1), vector(1, -1)), "weight of row 1 is -1"),
-        (lambda: Selection((0,), vector(0)), "positive weight"),
-        (lambda: output(dataset([(1, 1)]), Selection((1,), vector(1))), "no row 1"),
-        (lambda: output(dataset([(1, 1)]), Selection((0, 0), vector(1, 1))), "named twice"),
+        (lambda: Weighting((0, 1), vector(1, -1)), "weight of row 1 is -1"),
+        (lambda: Weighting((0,), vector(0)), "positive weight"),
+        (lambda: output(dataset([(1, 1)]), Weighting((1,), vector(1))), "no row 1"),
+        (lambda: output(dataset([(1, 1)]), Weighting((0, 0), vector(1, 1))), "named twice"),
         (lambda: dataset([(1, 1)], [0]), "mass of row 0"),
         (lambda: dataset([(1, 1), (1, 2, 3)]), "row 1 has 2 features"),
         (
-            lambda: Dataset([vector(1, 1)], vector(3), metric=(vector(1, 2), vector(2, 1))),
+            lambda: ExactDataset([vector(1, 1)], vector(3), metric=(vector(1, 2), vector(2, 1))),
             "positive definite",
         ),
-        (lambda: Dataset([vector(1, 1)], vector(3), metric=(vector(2, 1), vector(0, 2))), "symmetric"),
+        (lambda: ExactDataset([vector(1, 1)], vector(3), metric=(vector(2, 1), vector(0, 2))), "symmetric"),
     ],
 )
 def test_bad_input(build, cause):

@@ -4,8 +4,8 @@ import pytest
 
 from examples import vector
 from riskratio.exact.linear import scale
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, output
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, output
 
 
 @pytest.mark.parametrize("metric", [None, (vector(2, 1, 0), vector(1, 3, 1), vector(0, 1, 5))])
@@ -17,6 +17,6 @@ def test_few_rows_give_the_output_of_the_normal_equations(metric):
         features = [vector(*draw.choices([-1, 0, 0, 0, 1, 2], k=3)) for _ in range(size)]
         labels = vector(*draw.choices([-2, 0, 1, "1/3", "sqrt(2)"], k=size))
         weights = scale(*vector("1/7"), vector(1, *draw.choices(range(4), k=size - 1)))
-        data = Dataset(features * 7, labels * 7, metric=metric)
-        few, many = Selection(tuple(range(size)), weights), Selection(tuple(range(7 * size)), weights * 7)
+        data = ExactDataset(features * 7, labels * 7, metric=metric)
+        few, many = Weighting(tuple(range(size)), weights), Weighting(tuple(range(7 * size)), weights * 7)
         assert output(data, few) == output(data, many)

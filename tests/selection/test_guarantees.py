@@ -15,7 +15,7 @@ from riskratio.geometry.circuits import circuit_coefficients, positive_circuits
 from riskratio.geometry.flats import merge_rays
 from riskratio.geometry.spanning import smallest_spanning_set
 from riskratio.optima.optimum import optimum
-from riskratio.regression.dataset import Dataset, second_moment
+from riskratio.regression.dataset import ExactDataset, second_moment
 from riskratio.selection import core
 from riskratio.selection.branches import REDUCTIONS, TERMINAL_BRANCHES
 from riskratio.selection.select import METHODS, select
@@ -82,7 +82,7 @@ def draw(seed, d):
     metric = None
     if rng.random() < 0.3:
         metric = tuple(map(add, identity(width), second_moment([sparse(width)], [ONE])))
-    return Dataset(features, labels, [p for _, _, p in rows], metric)
+    return ExactDataset(features, labels, [p for _, _, p in rows], metric)
 
 
 def check(data, budget, *, exact=True):

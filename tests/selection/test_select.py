@@ -13,7 +13,7 @@ from riskratio.exact.scalars import ONE
 from riskratio.exact.zeros import Interval
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.regression.constructions import block_shift, cross_polytope, simplex_blocks
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import gamma
 from riskratio.selection import core
 from riskratio.selection.cells import best_guarantee
@@ -138,7 +138,7 @@ def test_refusals(name, budget, method, message):
 def test_a_family_is_refused(method):
     t = Parameter("t", Interval(fmpq(0), fmpq(1))).variable()
     with pytest.raises(InputError, match="depends on a parameter"):
-        select(Dataset([(ONE,), (-ONE,)], [t, ONE]), 2, method)
+        select(ExactDataset([(ONE,), (-ONE,)], [t, ONE]), 2, method)
 
 
 def test_a_basis_that_is_only_inclusion_minimal_fails_the_proof(monkeypatch):

@@ -75,7 +75,7 @@ def select(data: Any, budget: int, *, method: str | None = None) -> Selection:
         guarantee=public(found.guarantee),
         method=found.method,
         branch=found.branch,
-        ratio_with_doubles=public(learner.risk_ratio(unwrap(data), learner.Selection(chosen.rows, doubles))),
+        ratio_with_doubles=public(learner.risk_ratio(unwrap(data), learner.Weighting(chosen.rows, doubles))),
     )._with_proof(Proof(f"A selection at budget {budget}", data, statements, [{**claim, "holds": True}]))
 
 
@@ -94,7 +94,7 @@ def evaluate(data: Any, rows: Iterable[int], weights: Iterable[Any] | None = Non
     with located("rows"):
         exact.check_indices(indices)
     with located("rows" if weights is None else "weights"):
-        chosen = learner.Selection(indices, tuple(_weight(a, exact.parameter) for a in given))
+        chosen = learner.Weighting(indices, tuple(_weight(a, exact.parameter) for a in given))
         check_roots(chosen.weights)
     output = learner.output(exact, chosen)
     proof = Proof("The ratio of a selection", data, partial(_statements, data, chosen, len(indices)))
@@ -112,7 +112,7 @@ def _weight(value: Any, parameter: Parameter | None) -> Scalar:
     return weight
 
 
-def _statements(data: Dataset, chosen: learner.Selection, budget: int) -> list[dict[str, Any]]:
+def _statements(data: Dataset, chosen: learner.Weighting, budget: int) -> list[dict[str, Any]]:
     from riskratio.claims.statements import statement
 
     keys = {"rows": chosen.rows, "weights": chosen.weights}

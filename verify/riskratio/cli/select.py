@@ -67,7 +67,7 @@ def select(
         from riskratio.regression import learner
         from riskratio.tables.write import write_selection
 
-        write_selection(out, job.table, learner.Selection(result.rows, tuple(map(to_scalar, result.weights))))
+        write_selection(out, job.table, learner.Weighting(result.rows, tuple(map(to_scalar, result.weights))))
         notice(f"Wrote the selection to {out}.")
     job.certify([result])
 

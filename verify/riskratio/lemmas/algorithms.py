@@ -27,7 +27,7 @@ from riskratio.lemmas.blocks import BLOCK_DATA, block_circuits
 from riskratio.lemmas.common import whitened
 from riskratio.lemmas.definitions import mean_loss
 from riskratio.optima.optimum import optimum
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import phi
 from riskratio.regression.learner import output
 from riskratio.selection.branches import TERMINAL_BRANCHES
@@ -46,7 +46,7 @@ def _branches(*prefixes: str) -> tuple[str, ...]:
     return tuple(branch for branch in TERMINAL_BRANCHES if branch.startswith(prefixes))
 
 
-def _between(data: Dataset, budget: int, method: str | None, promised: Scalar) -> None:
+def _between(data: ExactDataset, budget: int, method: str | None, promised: Scalar) -> None:
     """`promised` is the bound as the theorem states it, which the method's guarantee must not pass."""
     chosen = select(data, budget, method)
     require(len(chosen.selection.rows) <= budget, f"branch {chosen.branch} is over the budget of {budget}")
@@ -62,7 +62,7 @@ def _between(data: Dataset, budget: int, method: str | None, promised: Scalar) -
 
 
 @statement("select.endpoint", _ENDPOINT, branches=_branches("end-"))
-def endpoint(data: Dataset) -> None:
+def endpoint(data: ExactDataset) -> None:
     """The method for 2d - 1 rows is between the optimum and 1 + 1/d."""
     _between(data, 2 * data.dim - 1, "endpoint", 1 + ONE / data.dim)
 
@@ -76,7 +76,7 @@ def endpoint(data: Dataset) -> None:
         "anchor",
     ),
 )
-def three_four(data: Dataset) -> None:
+def three_four(data: ExactDataset) -> None:
     """The method for the cell (3,4) is between the optimum and 5/3."""
     _between(data, 4, "three-four", ONE * 5 / 3)
 
@@ -86,13 +86,13 @@ def three_four(data: Dataset) -> None:
     _FOUR,
     branches=(*_branches("circuit", "b6-", "shared-", "rect-", "b7-", "b8-"), "rank3", "anchor"),
 )
-def four_five(data: Dataset) -> None:
+def four_five(data: ExactDataset) -> None:
     """The method for the cell (4,5) is between the optimum and 2."""
     _between(data, 5, "four-five", ONE * 2)
 
 
 @statement("select.blocks", BLOCK_DATA, drawers(), branches=_branches("block-"))
-def blocks(data: Dataset, draw: st.DrawFn) -> None:
+def blocks(data: ExactDataset, draw: st.DrawFn) -> None:
     """The method for block systems finds the blocks, and is between the optimum and 1 + Phi."""
     parts = [len(circuit) - 1 for circuit in block_circuits(whitened(data))]
     k = pick(draw, (1, *range(len(parts) + 1)))
@@ -100,20 +100,20 @@ def blocks(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("select.upper-half", _ANY, drawers(), branches=(*_branches("upper-"), "quotient"))
-def upper_half(data: Dataset, draw: st.DrawFn) -> None:
+def upper_half(data: ExactDataset, draw: st.DrawFn) -> None:
     """The method for 2d - m rows, m <= d/2, is between the optimum and 1 + m/d."""
     m = pick(draw, range(data.dim // 2, -1, -1))
     _between(data, 2 * data.dim - m, "upper-half", 1 + ONE * m / data.dim)
 
 
 @statement("select.anchors", _ANY, drawers(), branches=(*_branches("cheapest-"), "cheapest"))
-def cheapest_anchors(data: Dataset, draw: st.DrawFn) -> None:
+def cheapest_anchors(data: ExactDataset, draw: st.DrawFn) -> None:
     """Anchoring the cheapest rows is between the optimum and its guarantee, which is at most d + 1."""
     _between(data, data.dim + pick(draw, (0, 1, 1, 2)), "anchors", ONE + data.dim)
 
 
 @statement("select.default", _ANY, drawers(), branches=_branches("vertex"))
-def default(data: Dataset, draw: st.DrawFn) -> None:
+def default(data: ExactDataset, draw: st.DrawFn) -> None:
     """The default method is between the optimum and its guarantee, which is 1 from twice the rank on."""
     assume(data.rank)
     budget = data.rank + pick(draw, (1, *range(data.rank + 1)))

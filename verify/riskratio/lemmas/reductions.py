@@ -13,13 +13,13 @@ from riskratio.lemmas.common import optimum_at_most, selects, whitened
 from riskratio.lemmas.definitions import independent_costs, modulo
 from riskratio.lemmas.penalty import recentred
 from riskratio.optima.optimum import optimum
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import gamma
 
 _DATA = datasets(anything, (2, 3, 4, 5))
 
 
-def _full_rank_ratio(data: Dataset, budget: int) -> Scalar:
+def _full_rank_ratio(data: ExactDataset, budget: int) -> Scalar:
     ratio = optimum(data, budget, full_rank=True).upper
     if isinstance(ratio, Infinity):
         raise ProofError("a budget of at least the rank has no finite optimum")
@@ -27,18 +27,18 @@ def _full_rank_ratio(data: Dataset, budget: int) -> Scalar:
 
 
 @statement("reduction.circuit", _DATA, drawers(), spoil=(LOWERED,))
-def circuit_reduction(data: Dataset, draw: st.DrawFn) -> None:
+def circuit_reduction(data: ExactDataset, draw: st.DrawFn) -> None:
     """With a circuit of rank r, n rows do as well as n - r - 1 rows do in the quotient by its span."""
     gradients = whitened(data)
     circuits = [rows for rows in gradients.circuits if len(rows) <= data.dim]
     assume(circuits)
     circuit, budget = pick(draw, circuits), data.dim + pick(draw, range(1, data.dim))
-    quotient = Dataset(modulo(data.features, gradients[circuit]), data.residuals, data.masses)
+    quotient = ExactDataset(modulo(data.features, gradients[circuit]), data.residuals, data.masses)
     selects(data, budget, _full_rank_ratio(quotient, budget - len(circuit)) - 1, limit=True)
 
 
 @statement("reduction.anchor", _DATA, drawers(), spoil=(LOWERED,))
-def anchor_reduction(data: Dataset, draw: st.DrawFn) -> None:
+def anchor_reduction(data: ExactDataset, draw: st.DrawFn) -> None:
     """The cheapest row costs t <= 1/d, and n rows reach 1 + t times the ratio of n - 1 rows modulo it."""
     whitened(data)
     costs, budget = independent_costs(data, 1), data.dim + pick(draw, range(data.dim))
@@ -49,7 +49,7 @@ def anchor_reduction(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("upper-half", datasets(anything, (2, 3, 4, 5, 6)), drawers(), spoil=(LOWERED, "upper-half"))
-def upper_half(data: Dataset, draw: st.DrawFn) -> None:
+def upper_half(data: ExactDataset, draw: st.DrawFn) -> None:
     """On 2d - m rows the excess is at most m/d, for 0 <= m <= d/2."""
     whitened(data)
     d = data.dim
@@ -59,7 +59,7 @@ def upper_half(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("conj:gamma", datasets(anything, (4, 5, 5, 6, 6, 3)), drawers(), spoil=(LOWERED,))
-def conjecture(data: Dataset, draw: st.DrawFn) -> None:
+def conjecture(data: ExactDataset, draw: st.DrawFn) -> None:
     """On d + k rows the excess is at most Gamma. The paper conjectures this, and does not prove it."""
     k = pick(draw, (1, 2, *range(1, data.dim)))
     optimum_at_most(data, data.dim + k, gamma(data.dim, k), full_rank=False)

@@ -25,8 +25,8 @@ from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, Vector, identical
 from riskratio.optima.candidates import Candidate
 from riskratio.optima.feasibility import missed_direction, unbalanced_direction
 from riskratio.optima.flats import Flat, bits
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, normalized, output
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, normalized, output
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def limit_of(candidate: Candidate, rows: Rows) -> Limit:
     )
 
 
-def approach(data: Dataset, limit: Limit, excess_loss: Scalar) -> Selection:
+def approach(data: ExactDataset, limit: Limit, excess_loss: Scalar) -> Weighting:
     """Finite weights whose output has at most that excess loss, which must be above the limit's."""
     heavy = ONE
     while True:
@@ -57,7 +57,7 @@ def approach(data: Dataset, limit: Limit, excess_loss: Scalar) -> Selection:
         heavy *= 10 if heavy < 10**20 else heavy
 
 
-def exact_selection(candidate: Candidate, rays: int, fitted: dict[int, int], budget: int) -> Selection | None:
+def exact_selection(candidate: Candidate, rays: int, fitted: dict[int, int], budget: int) -> Weighting | None:
     """At most `budget` rows that span the candidate's flat, and whose gradients at its point cancel."""
     flat = candidate.flat
     chosen = _balanced_rays(flat, rays, sum(1 << a for a in fitted), budget - flat.dim)
@@ -104,7 +104,7 @@ def _balanced_rays(flat: Flat, rays: int, fitted: int, spare: int) -> int | None
     return branch(0, rays, flat.escapes)
 
 
-def _balance(data: Dataset, w: Vector, rows: Rows, anchors: Rows) -> Vector:
+def _balance(data: ExactDataset, w: Vector, rows: Rows, anchors: Rows) -> Vector:
     """Positive weights under which the gradients of the rows at w cancel modulo the anchors."""
     if not rows:
         return ()

@@ -20,7 +20,7 @@ from riskratio.exact.rays import Ray, modulo, ray
 from riskratio.exact.scalars import Matrix, Rows, Scalar, Vector
 from riskratio.geometry.flats import mask_of
 from riskratio.optima.lines import Line
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 # Hyperplanes times lines that are listed ahead. Past it, escape directions are found one at a time.
 _LISTED = 400_000
@@ -32,7 +32,9 @@ class Flat:
     A set of rays is a bit mask: bit a for the ray along line a, and bit a + len(lines) for its opposite.
     """
 
-    def __init__(self, data: Dataset, lines: Sequence[Line], basis: Sequence[Line], tick: Callable[[], None]):
+    def __init__(
+        self, data: ExactDataset, lines: Sequence[Line], basis: Sequence[Line], tick: Callable[[], None]
+    ):
         self.data, self.lines, self.basis, self.tick = data, lines, basis, tick
         self.dim = len(basis)
         self._columns: dict[int, Vector] = {}

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 
 from riskratio.exact.linear import independent_subset
 from riskratio.exact.scalars import ONE, Scalar
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, normalized, output
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, normalized, output
 
 _GREEDY_ROWS = 200
 _BLOCK = 256
 
 
-def first_selection(data: Dataset, budget: int) -> Selection:
+def first_selection(data: ExactDataset, budget: int) -> Weighting:
     """Early independent rows. They have full rank if the budget allows."""
     rows: list[int] = []
     for block in _blocks(data):
@@ -22,7 +22,7 @@ def first_selection(data: Dataset, budget: int) -> Selection:
     return normalized(dict.fromkeys(rows or [0], ONE))
 
 
-def _blocks(data: Dataset) -> Iterator[Iterable[int]]:
+def _blocks(data: ExactDataset) -> Iterator[Iterable[int]]:
     for start in range(0, data.size, _BLOCK):
         yield range(start, min(start + _BLOCK, data.size))
         if start == _BLOCK and not data.varies:
@@ -33,7 +33,7 @@ def _blocks(data: Dataset) -> Iterator[Iterable[int]]:
             yield [*pool.pulls, *pool.fitted]
 
 
-def better_selections(data: Dataset, budget: int, tick: Callable[[], None]) -> Iterator[Selection]:
+def better_selections(data: ExactDataset, budget: int, tick: Callable[[], None]) -> Iterator[Weighting]:
     pool = range(0, data.size, -(-data.size // _GREEDY_ROWS))
     if budget >= data.rank:
         # Imported late, since most walks end without it.
@@ -42,14 +42,14 @@ def better_selections(data: Dataset, budget: int, tick: Callable[[], None]) -> I
         if budget == data.rank and pool.step > 1:
             # At this budget the selector reads every row, so time may run out on it. A sample is quick.
             sample = sorted({*pool, *first_selection(data, budget).rows})
-            part = Dataset([data.features[i] for i in sample], [data.labels[i] for i in sample])
+            part = ExactDataset([data.features[i] for i in sample], [data.labels[i] for i in sample])
             yield normalized({sample[j]: ONE for j in select(part, budget).selection.rows})
         yield select(data, budget).selection
         return
     # No method has a guarantee below the rank, so add the best of some rows, one at a time.
     rows: tuple[int, ...] = ()
 
-    def loss(selection: Selection) -> Scalar:
+    def loss(selection: Weighting) -> Scalar:
         tick()
         return data.excess_loss(output(data, selection))
 

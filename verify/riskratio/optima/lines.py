@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from riskratio.exact.linear import as_vector, nonzero_position
 from riskratio.exact.rays import Ray, line
 from riskratio.exact.scalars import Rows, Scalar, Vector
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Line:
     rows: Rows
 
 
-def merge_rows(data: Dataset) -> tuple[list[Line], int | None]:
+def merge_rows(data: ExactDataset) -> tuple[list[Line], int | None]:
     """The lines, and the first row with a zero feature, if there is one."""
     groups: dict[Ray, dict[Scalar, int]] = {}
     featureless = None

@@ -12,8 +12,8 @@ from riskratio.optima.attainment import Limit, approach
 from riskratio.optima.deadline import OutOfTime, hard_stop
 from riskratio.optima.incumbents import better_selections, first_selection
 from riskratio.optima.walk import Refutation, Walk, Witness
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, check_budget, output, risk_ratio
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, check_budget, output, risk_ratio
 from riskratio.selection.system import TOLERANCE
 
 _PROGRESS_SECONDS = 0.25
@@ -26,7 +26,7 @@ Progress = Callable[[Extended, Extended, int], None]
 
 
 @dataclass(frozen=True)
-class Optimum:
+class Bracket:
     """The optimum lies from `lower` to `upper`. They are equal unless the search was cut short.
 
     `selection` has the ratio `upper`, or, if only `limit` reaches that, comes within the tolerance of it.
@@ -38,7 +38,7 @@ class Optimum:
     lower: Extended
     upper: Extended
     attained: bool | None
-    selection: Selection | None
+    selection: Weighting | None
     limit: Limit | None
     refutations: tuple[Refutation, ...]
 
@@ -48,7 +48,7 @@ class Optimum:
 
 
 def optimum(
-    data: Dataset,
+    data: ExactDataset,
     budget: int,
     *,
     full_rank: bool = False,
@@ -56,7 +56,7 @@ def optimum(
     tolerance: Scalar = TOLERANCE,
     progress: Progress | None = None,
     bounds_on_interrupt: bool = False,
-) -> Optimum:
+) -> Bracket:
     """With `full_rank`, only selections whose features span those of the data count."""
     check_budget(budget)
     if not tolerance > 0:
@@ -64,7 +64,7 @@ def optimum(
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"the time limit is {time_limit}, but it must be at least 0 seconds")
     if full_rank and budget < data.rank:
-        return Optimum(budget, full_rank, INF, INF, False, None, None, ())
+        return Bracket(budget, full_rank, INF, INF, False, None, None, ())
     started = reported = time.monotonic()
     steps = count(_EASY_STEPS if data.size > _EASY_ROWS or time_limit else 0)
 
@@ -95,7 +95,7 @@ def optimum(
     return _conclude(walk, tolerance, finished=True)
 
 
-def _witness(data: Dataset, selection: Selection) -> Witness:
+def _witness(data: ExactDataset, selection: Weighting) -> Witness:
     return Witness(data.excess_loss(output(data, selection)), selection)
 
 
@@ -108,7 +108,7 @@ def _improve(walk: Walk) -> None:
             walk.best = found
 
 
-def _conclude(walk: Walk, tolerance: Scalar, *, finished: bool) -> Optimum:
+def _conclude(walk: Walk, tolerance: Scalar, *, finished: bool) -> Bracket:
     data, best = walk.data, walk.best
     lower, upper = data.ratio_of_excess(walk.floor), data.ratio_of_excess(best.cost)
     if isinstance(best.reach, Limit):
@@ -122,4 +122,8 @@ def _conclude(walk: Walk, tolerance: Scalar, *, finished: bool) -> Optimum:
     if len(selection.rows) > walk.budget:
         raise ProofError(f"the rows found, {selection.rows}, are over the budget")
     needed = tuple(refutation for refutation in walk.refutations if refutation.cost < walk.floor)
-    return Optimum(walk.budget, walk.full_rank, lower, upper, attained, selection, limit, needed)
+    return Bracket(walk.budget, walk.full_rank, lower, upper, attained, selection, limit, needed)
+
+
+# The former name, until its users have moved.
+Optimum = Bracket

@@ -6,11 +6,11 @@ from typing import Any
 from riskratio.exact.rays import Ray
 from riskratio.exact.text import show
 from riskratio.optima.feasibility import Tree
-from riskratio.optima.optimum import Optimum
+from riskratio.optima.optimum import Bracket
 from riskratio.optima.walk import Refutation
 
 
-def upper_proof(found: Optimum) -> dict[str, Any] | None:
+def upper_proof(found: Bracket) -> dict[str, Any] | None:
     if found.limit:
         limit = found.limit
         coefficients = list(map(show, limit.coefficients))

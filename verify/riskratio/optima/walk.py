@@ -15,8 +15,8 @@ from riskratio.optima.candidates import Candidate, Quotient
 from riskratio.optima.feasibility import Tree, chosen_rows, spanning_rays
 from riskratio.optima.flats import Flat
 from riskratio.optima.lines import merge_rows
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, normalized
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, normalized
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Witness:
     """A way to reach a cost: a selection, or only a limit of selections."""
 
     cost: Scalar
-    reach: Selection | Limit
+    reach: Weighting | Limit
 
 
 class Walk:
@@ -43,7 +43,9 @@ class Walk:
     every candidate that costs less than `floor` is refuted, and `best` is reached.
     """
 
-    def __init__(self, data: Dataset, budget: int, full_rank: bool, best: Witness, tick: Callable[[], None]):
+    def __init__(
+        self, data: ExactDataset, budget: int, full_rank: bool, best: Witness, tick: Callable[[], None]
+    ):
         self.data, self.budget, self.full_rank, self.best, self.tick = data, budget, full_rank, best, tick
         self.floor = ZERO
         self.examined = 0
@@ -108,7 +110,7 @@ class Walk:
         if flat.dim:
             self._push(cost, lambda: Candidate(Quotient(flat), (), flat.shifts(), cost))
         elif self._featureless is not None:
-            self.best = Witness(cost, Selection((self._featureless,), (ONE,)))
+            self.best = Witness(cost, Weighting((self._featureless,), (ONE,)))
 
     def _expand(self, candidate: Candidate) -> None:
         flat = candidate.flat

@@ -11,7 +11,7 @@ from riskratio.exact.linear import scale
 from riskratio.exact.scalars import ONE, Matrix, Vector
 from riskratio.regression.bulk_cells import Cells, from_integers
 from riskratio.regression.bulk_gram import gram
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 # Up to this many rows, making them all costs less than a hundredth of a second a column.
 _FEW_ROWS = 1000
@@ -52,7 +52,7 @@ class _OnDemand(Sequence[_Item]):
             yield from self[start : start + _BLOCK]
 
 
-class BulkDataset(Dataset):
+class BulkDataset(ExactDataset):
     """The last column of `cells` is the label. Whoever made the cells has checked the masses and roots."""
 
     def __init__(self, cells: Cells, masses: Cells | None) -> None:
@@ -78,12 +78,12 @@ class BulkDataset(Dataset):
         return tuple(scale(1 / mass, row) for row in gram(self.cells, self._mass_cells))
 
 
-def dataset_of(cells: Cells, masses: Cells | None) -> Dataset:
+def dataset_of(cells: Cells, masses: Cells | None) -> ExactDataset:
     """The dataset whose label is the last column."""
     if len(cells) > _FEW_ROWS:
         return BulkDataset(cells, masses)
     rows = cells.rows()
-    return Dataset(
+    return ExactDataset(
         [row[:-1] for row in rows],
         [row[-1] for row in rows],
         None if masses is None else [p for (p,) in masses.rows()],

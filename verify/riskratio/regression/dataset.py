@@ -30,7 +30,7 @@ def second_moment(rows: Table, weights: Sequence[Scalar]) -> Matrix:
 
 
 @dataclass(frozen=True, eq=False)
-class Dataset:
+class ExactDataset:
     """Rows (x_i, y_i) of exact scalars.
 
     Masses are positive and need not sum to 1: the loss is their weighted mean. The metric is the matrix
@@ -175,3 +175,7 @@ def _check_metric(metric: Matrix, dim: int) -> None:
         raise InputError("the metric is not symmetric")
     if not all(det([row[:k] for row in metric[:k]]) > 0 for k in range(1, dim + 1)):
         raise InputError("the metric is not positive definite")
+
+
+# The former name, until its users have moved.
+Dataset = ExactDataset

@@ -18,11 +18,11 @@ from riskratio.exact.linear import (
     transpose,
 )
 from riskratio.exact.scalars import ZERO, Extended, Rows, Scalar, Vector, all_rational, total
-from riskratio.regression.dataset import Dataset, second_moment
+from riskratio.regression.dataset import ExactDataset, second_moment
 
 
 @dataclass(frozen=True)
-class Selection:
+class Weighting:
     """Rows with weights that are at least 0 and not all 0. Only the proportions of the weights matter."""
 
     rows: Rows
@@ -38,13 +38,13 @@ class Selection:
             raise InputError("a selection needs a row of positive weight")
 
 
-def normalized(weights: Mapping[int, Scalar]) -> Selection:
+def normalized(weights: Mapping[int, Scalar]) -> Weighting:
     """The rows of nonzero weight in order, with weights that sum to 1."""
     rows = tuple(sorted(i for i, a in weights.items() if a))
-    return Selection(rows, scale(1 / total(weights.values()), [weights[i] for i in rows]) if rows else ())
+    return Weighting(rows, scale(1 / total(weights.values()), [weights[i] for i in rows]) if rows else ())
 
 
-def output(data: Dataset, selection: Selection) -> Vector:
+def output(data: ExactDataset, selection: Weighting) -> Vector:
     """The minimiser of least norm of the weighted squared residuals."""
     data.check_indices(selection.rows)
     features = [data.features[i] for i in selection.rows]
@@ -57,7 +57,7 @@ def output(data: Dataset, selection: Selection) -> Vector:
     return apply(inverse_on(form, data.outputs_of(echelon(form)[0])), pull)
 
 
-def _output_of_few(data: Dataset, selection: Selection) -> Vector:
+def _output_of_few(data: ExactDataset, selection: Weighting) -> Vector:
     """The same output, by way of the residuals: the a_i r_i are a dependence of the rows.
 
     The weights, which can be very long numbers, then enter a system with one unknown for each dependence.
@@ -73,10 +73,14 @@ def _output_of_few(data: Dataset, selection: Selection) -> Vector:
     return combine(cast(Vector, solve(product(features, transpose(basis)), fitted)), basis)
 
 
-def risk_ratio(data: Dataset, selection: Selection) -> Extended:
+def risk_ratio(data: ExactDataset, selection: Weighting) -> Extended:
     return data.ratio(output(data, selection))
 
 
 def check_budget(budget: int) -> None:
     if budget < 1:
         raise InputError(f"the budget is {budget}, but a selection needs at least 1 row")
+
+
+# The former name, until its users have moved.
+Selection = Weighting

@@ -8,8 +8,8 @@ from flint import fmpq
 from riskratio.errors import InputError, ProofError
 from riskratio.exact.scalars import ONE, Infinity, Scalar
 from riskratio.exact.text import shorten
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, check_budget, risk_ratio
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, check_budget, risk_ratio
 from riskratio.selection.blocks import Blocks
 from riskratio.selection.branches import TERMINAL_BRANCHES
 from riskratio.selection.cells import anchors, best_guarantee, best_method
@@ -32,14 +32,14 @@ _FIXED_CELLS = {"three-four": (3, 4), "four-five": (4, 5)}
 class Selected:
     """`ratio` comes from re-solving the selection. `guarantee` is what the method promises beforehand."""
 
-    selection: Selection
+    selection: Weighting
     ratio: Scalar
     guarantee: Scalar
     branch: str
     method: str
 
 
-def select(data: Dataset, budget: int, method: str | None = None) -> Selected:
+def select(data: ExactDataset, budget: int, method: str | None = None) -> Selected:
     """At most `budget` rows, by one of METHODS.
 
     The default is ratio 1 where one linear program finds it, and else the best guarantee.
@@ -53,11 +53,11 @@ def select(data: Dataset, budget: int, method: str | None = None) -> Selected:
         d = _dimension(data, budget, method)
         guarantee, plan = _plan(System.of(data), d, budget, method)
     # Without features, every selection has the output 0.
-    selection = weigh(data, plan, guarantee) if data.rank else Selection((0,), (ONE,))
+    selection = weigh(data, plan, guarantee) if data.rank else Weighting((0,), (ONE,))
     return _checked(data, budget, selection, guarantee, plan.branch, method)
 
 
-def _check_request(data: Dataset, budget: int, method: str | None) -> None:
+def _check_request(data: ExactDataset, budget: int, method: str | None) -> None:
     check_budget(budget)
     if method is not None and method not in METHODS:
         cause = "only the default tries" if method == "vertex" else "there is no"
@@ -71,7 +71,7 @@ def _check_request(data: Dataset, budget: int, method: str | None) -> None:
         )
 
 
-def _dimension(data: Dataset, budget: int, method: str) -> int:
+def _dimension(data: ExactDataset, budget: int, method: str) -> int:
     """The d at which the method's theorem is applied: from the rank to the number of features."""
     rank = d = data.rank
     needed = rank
@@ -127,7 +127,7 @@ def _easy(system: System, d: int, budget: int, prefix: str = "") -> Plan | None:
 
 
 def _checked(
-    data: Dataset, budget: int, selection: Selection, guarantee: Scalar, branch: str, method: str
+    data: ExactDataset, budget: int, selection: Weighting, guarantee: Scalar, branch: str, method: str
 ) -> Selected:
     require(len(selection.rows) <= budget, f"branch {branch} keeps to the budget")
     ratio = risk_ratio(data, selection)

@@ -24,7 +24,7 @@ from riskratio.exact.linear import (
 )
 from riskratio.exact.rays import Ray, ray, side
 from riskratio.exact.scalars import ZERO, Matrix, Rows, Scalar, Vector, total
-from riskratio.regression.dataset import Dataset, second_moment
+from riskratio.regression.dataset import ExactDataset, second_moment
 
 # How far a finite selection may stay from a ratio that the proof reaches only in a limit.
 TOLERANCE = fmpq(1, 10**6)
@@ -55,14 +55,14 @@ class System:
     `loss` is that of the point 0, over all rows of `data`.
     """
 
-    data: Dataset
+    data: ExactDataset
     loss: Scalar
     dim: int
     features: Mapping[int, Vector]
     residuals: Mapping[int, Scalar]
 
     @classmethod
-    def of(cls, data: Dataset) -> System:
+    def of(cls, data: ExactDataset) -> System:
         features = {i: x for i, x in enumerate(data.features) if not is_zero(x)}
         return cls(data, data.loss, data.dim, features, dict(enumerate(data.residuals)))._on_pivots(data.span)
 

@@ -25,8 +25,8 @@ from riskratio.exact.linear import (
 )
 from riskratio.exact.programs import Separation, cone_coefficients
 from riskratio.exact.scalars import ONE, Scalar, Vector
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, check_budget, normalized
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, check_budget, normalized
 from riskratio.selection.vertex_pool import Pool
 
 # Positive coefficients under which the pulls of these rows sum to 0.
@@ -40,13 +40,13 @@ _SMALL_PROGRAM = 200
 _GUESSES = 50
 
 
-def ratio_one(data: Dataset, budget: int) -> Selection | None:
+def ratio_one(data: ExactDataset, budget: int) -> Weighting | None:
     """A selection of ratio exactly 1 on at most rank + 1 rows. None does not prove that there is none."""
     check_budget(budget)
     if data.varies or budget < data.rank:
         return None
     if not data.rank:
-        return Selection((0,), (ONE,))
+        return Weighting((0,), (ONE,))
     pool, draw = Pool(data), random.Random(0)
     circuit: Circuit = {}
     setbacks = 0
@@ -70,7 +70,7 @@ def _insist(found: bool) -> None:
         raise ProofError("the gradients at the least-squares fit do not balance")
 
 
-def _normals(data: Dataset, pool: Pool, circuit: Circuit) -> Table:
+def _normals(data: ExactDataset, pool: Pool, circuit: Circuit) -> Table:
     """The directions that neither the circuit nor the fitted rows reach."""
     return kernel([*(pool.pulls[i] for i in circuit), *pool.fitted.values()], data.rank)
 
@@ -79,7 +79,7 @@ def _project(vectors: dict[int, Vector], normals: Table) -> dict[int, Vector]:
     return dict(zip(vectors, product(list(vectors.values()), transpose(normals)), strict=True))
 
 
-def _quotient_circuit(data: Dataset, pool: Pool, circuit: Circuit, start: int) -> Circuit:
+def _quotient_circuit(data: ExactDataset, pool: Pool, circuit: Circuit, start: int) -> Circuit:
     """A positive circuit through the row `start`, modulo the span of `circuit`."""
     normals = kernel([pool.pulls[i] for i in circuit], data.rank) if circuit else identity(data.rank)
     guesses = 0
@@ -117,7 +117,7 @@ def _merge(pool: Pool, circuit: Circuit, other: Circuit) -> Circuit:
     return other | {i: c for i, c in merged.items() if c}
 
 
-def _selection(data: Dataset, pool: Pool, circuit: Circuit) -> Selection:
+def _selection(data: ExactDataset, pool: Pool, circuit: Circuit) -> Weighting:
     """The weights, checked against the rows themselves."""
     fitted = list(pool.fitted)
     if len(independent_subset(list(pool.fitted.values()))) == data.rank:

@@ -6,7 +6,7 @@ from itertools import islice
 
 from riskratio.exact.linear import Entries, dot, echelon, product, scale
 from riskratio.exact.scalars import ONE, Vector, sign
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 _ROWS_A_DIMENSION = 8
 _SMALL = 64
@@ -19,7 +19,7 @@ class Pool:
     x_i where r_i = 0. Rows of high leverage come first.
     """
 
-    def __init__(self, data: Dataset) -> None:
+    def __init__(self, data: ExactDataset) -> None:
         self._data = data
         self._coordinates = echelon(data.span)[1]
         self._batch = _ROWS_A_DIMENSION * data.rank

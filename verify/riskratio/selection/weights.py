@@ -8,14 +8,14 @@ from riskratio.exact.linear import apply, as_vector, combine, kernel, scale, sol
 from riskratio.exact.rays import ray
 from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, sign
 from riskratio.geometry.spanning import cone_combination
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, normalized, risk_ratio
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, normalized, risk_ratio
 from riskratio.selection.system import TOLERANCE, Plan, require
 
 _MAX_EXPONENT = 1 << 20
 
 
-def weigh(data: Dataset, plan: Plan, guarantee: Scalar) -> Selection:
+def weigh(data: ExactDataset, plan: Plan, guarantee: Scalar) -> Weighting:
     """Weights whose output is the plan's point or, where that takes infinitely heavy anchors, near it.
 
     Gradients that cancel only modulo the anchors pull on some of them, and those get a large weight
@@ -39,7 +39,7 @@ def weigh(data: Dataset, plan: Plan, guarantee: Scalar) -> Selection:
     require(limit <= guarantee, f"branch {plan.branch} is within its guarantee")
     unit, target = _unit(balanced), min(guarantee, limit + TOLERANCE)
 
-    def penalized(power: fmpq) -> Selection:
+    def penalized(power: fmpq) -> Weighting:
         return normalized(
             balanced | {i: unit * power if c else unit for i, c in zip(anchors, pulls, strict=True)}
         )
