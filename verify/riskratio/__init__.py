@@ -42,12 +42,12 @@ __all__ = [
 if _typing.TYPE_CHECKING:
     from riskratio.api.checking import audit, verify
     from riskratio.api.data import Dataset, read_instance, read_table
+    from riskratio.api.fuzzing import lemma
     from riskratio.api.inspection import Inspection, gamma, inspect
     from riskratio.api.optima import Optimum, optimum
     from riskratio.api.selections import Evaluation, Selection, evaluate, select
     from riskratio.exact.surds import Surd
     from riskratio.hunt.search import search
-    from riskratio.lemmas.statement import lemma
 else:
     # Every command imports this file, so each name is loaded at its first use.
     _HOMES = {
@@ -58,7 +58,7 @@ else:
         "api.selections": ("Evaluation", "Selection", "evaluate", "select"),
         "exact.surds": ("Surd",),
         "hunt.search": ("search",),
-        "lemmas.statement": ("lemma",),
+        "api.fuzzing": ("lemma",),
     }
 
     def __getattr__(name):
