@@ -3,7 +3,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 SIGN := $(if $(KEY),--key "$(KEY)")
 
-.PHONY: verify test certificates report fuzz bench constraints
+.PHONY: verify test proofs certificates statements report fuzz bench constraints
 
 # Recompute every claim, sign the certificates, and compare them with the committed ones.
 verify: .venv/base.stamp
@@ -11,6 +11,13 @@ verify: .venv/base.stamp
 
 test: .venv/dev.stamp
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+# Build the Coq proofs, refuse any assumption, and write proofs/record.json. It needs Coq, and no .venv.
+proofs:
+	@PYTHONPATH=verify $(PYTHON) -m riskratio.paper.coq proofs build/proofs
+
+statements: .venv/base.stamp
+	@$(BIN)/python -m riskratio.report.manual > docs/statements.md
 
 certificates: .venv/base.stamp
 	@$(BIN)/riskratio verify --out certificates $(SIGN)

@@ -18,6 +18,7 @@ from riskratio.certificates.verification import verify_instance
 from riskratio.claims.instances import load_instance
 from riskratio.claims.statements import optimum_statements, statement
 from riskratio.optima.optimum import optimum
+from riskratio.regression.gamma import standing
 
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 KEY = new_key()
@@ -74,7 +75,7 @@ def test_pictures_follow_from_the_statements(mixed):
     assert "Anchor costs against ε; ε ≈ 0.2287" in found
     assert mixed[1].count("<polyline") >= 2 and "<title>height 1</title>" in mixed[1]
     cells = re.findall(r'<td class="(proved|claimed|conjectured)"', mixed[1])
-    assert len(cells) == 15 and cells[-5:] == ["conjectured", "conjectured", "claimed", "claimed", "proved"]
+    assert len(cells) == 15 and cells[-5:] == [standing(6, n).status for n in range(7, 12)]
 
 
 def test_failures_open_the_page(mixed):

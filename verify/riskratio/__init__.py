@@ -36,26 +36,31 @@ __all__ = [
     "read_table",
     "search",
     "select",
+    "theorems",
     "verify",
 ]
 
 if _typing.TYPE_CHECKING:
-    from riskratio.api.checking import audit, verify
+    from riskratio.api.auditing import audit
+    from riskratio.api.checking import verify
     from riskratio.api.data import Dataset, read_instance, read_table
     from riskratio.api.fuzzing import lemma
     from riskratio.api.inspection import Inspection, gamma, inspect
     from riskratio.api.optima import Optimum, optimum
     from riskratio.api.selections import Evaluation, Selection, evaluate, select
+    from riskratio.api.statements import theorems
     from riskratio.exact.surds import Surd
     from riskratio.hunt.search import search
 else:
     # Every command imports this file, so each name is loaded at its first use.
     _HOMES = {
-        "api.checking": ("audit", "verify"),
+        "api.auditing": ("audit",),
+        "api.checking": ("verify",),
         "api.data": ("Dataset", "read_instance", "read_table"),
         "api.inspection": ("Inspection", "gamma", "inspect"),
         "api.optima": ("Optimum", "optimum"),
         "api.selections": ("Evaluation", "Selection", "evaluate", "select"),
+        "api.statements": ("theorems",),
         "exact.surds": ("Surd",),
         "hunt.search": ("search",),
         "api.fuzzing": ("lemma",),

@@ -1,4 +1,4 @@
-"""Where the paper's instances and their certificates are."""
+"""Where the paper's instances, their certificates and the Coq proofs are."""
 
 from pathlib import Path
 
@@ -16,3 +16,7 @@ def instances_dir() -> Path:
 
 def certificates_dir() -> Path:
     return _folder("certificates")
+
+
+def proofs_dir() -> Path:
+    return _folder("proofs")

@@ -30,4 +30,6 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
+        # The same object goes on, since some errors carry more than their message.
+        error.args = (f"{place}: {error}",)
+        raise

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from riskratio.api.arguments import flag, integer
-from riskratio.api.data import Dataset, as_dataset, unwrap
+from riskratio.api.data import Dataset, as_dataset, numbers_of, unwrap
 from riskratio.api.results import Proof, Result
 from riskratio.api.values import Value, Values, public
 from riskratio.errors import LimitError
@@ -68,7 +68,8 @@ def inspect(
     if planes and len(merge_rays(exact.gradients)) > MAX_PLANE_RAYS:
         raise LimitError(f"the gradients have more than {MAX_PLANE_RAYS:,} directions, the limit for planes")
     costs = None if size is None else anchor_costs(exact, size).items()
-    listed = tuple(positive_circuits(exact.gradients)) if circuits else None
+    numbered = partial(numbers_of, data)
+    listed = tuple(map(numbered, positive_circuits(exact.gradients))) if circuits else None
     energies = plane_energies(exact).items() if planes else None
     return Inspection(
         size=data.size,
@@ -77,8 +78,8 @@ def inspect(
         minimizer=data.minimizer,
         loss=data.loss,
         circuits=listed,
-        anchors=None if costs is None else tuple(Anchor(rows, public(t)) for rows, t in costs),
-        planes=None if energies is None else tuple(Plane(rows, public(e)) for rows, e in energies),
+        anchors=None if costs is None else tuple(Anchor(numbered(rows), public(t)) for rows, t in costs),
+        planes=None if energies is None else tuple(Plane(numbered(rows), public(e)) for rows, e in energies),
     )._with_proof(Proof("The fit of a dataset", data, partial(_statements, data, circuits, size, planes)))
 
 

@@ -1,14 +1,15 @@
+"""`riskratio coverage`."""
+
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.bundled import instances_dir
 from riskratio.cli.options import FAILED, Json, notice, print_json, printable
 
 if TYPE_CHECKING:
-    from riskratio.paper.coverage import Coverage
+    from riskratio.api.covering import PaperCoverage
 
 
 def coverage(
@@ -19,40 +20,27 @@ def coverage(
     ] = None,
     json: Json = False,
 ) -> None:
-    """List a paper's uncovered numbers, and the misplaced claims.
+    """List a paper's uncovered numbers, misplaced claims and changed theorems.
 
-    Exit 1 if a claim is misplaced. Whether the claims hold is for `riskratio verify` to say.
+    Exit 1 if a claim is misplaced, or a main theorem is stated with other constants than we prove.
+    Whether the claims hold is for `riskratio verify` to say.
     """
-    from riskratio.certificates.verification import load_instances
-    from riskratio.errors import located
-    from riskratio.paper import coverage, source
+    from riskratio.api.covering import cover
 
-    text, instances = source.read_source(paper), load_instances(paths or [instances_dir()])
-    with located(str(paper)):
-        result = coverage.coverage(text, instances)
-    for name in text.inputs:
+    result = cover(paper, paths or [])
+    for name in result.not_read:
         notice(f"{paper} includes {printable(name)}, which was not read.")
-    misplaced = [claim for claim in result.claims if claim.status == "misplaced"]
     if json:
-        print_json(
-            {
-                "holds": not misplaced,
-                "covered": [asdict(number) for number in result.numbers if number.claims],
-                "uncovered": [asdict(number) for number in result.numbers if not number.claims],
-                "misplaced": list(map(asdict, misplaced)),
-                "claims": list(map(asdict, result.claims)),
-                "not_read": text.inputs,
-            }
-        )
+        print_json(asdict(result))
     else:
         _print(result)
-    if misplaced:
+    if not result.holds:
         raise typer.Exit(FAILED)
 
 
-def _print(result: "Coverage") -> None:
+def _print(result: "PaperCoverage") -> None:
+    from riskratio.api.text import shorten
     from riskratio.cli.display import print_table
-    from riskratio.exact.text import shorten
 
     def section(title: str, header: list[str], rows: list[list[str]]) -> None:
         if rows:
@@ -65,7 +53,7 @@ def _print(result: "Coverage") -> None:
         (True, "fractions of a number and letters"),
         (False, "fractions, roots and decimals"),
     ):
-        numbers = [number for number in result.numbers if number.lettered == lettered]
+        numbers = [number for number in result.covered + result.uncovered if number.lettered == lettered]
         rows = [[str(n.line), shorten(n.text), shorten(n.context, 80)] for n in numbers if not n.claims]
         section(f"Uncovered {kind}:", ["line", "number", "context"], rows)
         totals.insert(0, f"{kind.capitalize()}: {len(numbers) - len(rows)} covered, {len(rows)} uncovered.")
@@ -76,6 +64,12 @@ def _print(result: "Coverage") -> None:
         claims = [claim for claim in result.claims if claim.status == status]
         rows = [[c.id, c.file, shorten(c.printed, 36), c.reason] for c in claims]
         section(title, ["claim", "file", "printed", "why"], rows)
+    changed = [theorem for theorem in result.theorems if theorem.status != "same"]
+    rows = [[f"{t.number}", t.label, str(t.line or ""), t.reason] for t in changed]
+    section("CHANGED main theorems:", ["theorem", "label", "line", "why"], rows)
+    if result.theorems:
+        same = len(result.theorems) - len(changed)
+        totals.insert(0, f"Main theorems: {same} with the constants that we prove, {len(changed)} changed.")
     statuses = [claim.status for claim in result.claims]
     print(*totals, sep="\n")
     print(

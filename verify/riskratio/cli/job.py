@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from riskratio.api.data import Dataset, as_dataset
+from riskratio.api.data import Dataset
 from riskratio.api.inspection import parameter_of
 from riskratio.api.results import Result
 from riskratio.api.saving import CertificateFile, certificate_files, check_targets
@@ -56,7 +56,7 @@ def start(
     inputs = [Path("/dev/stdin" if source == "-" else source), key]
     check_targets([*filter(None, outputs), *(certificate_files(target) if target else ())], inputs)
     with nullcontext() if source == "-" and sys.stdin and sys.stdin.isatty() else working("Reading"):
-        data = as_dataset(load_data(source, options))
+        data = load_data(source, options)
     if key and not target:
         notice("--key signs nothing without --certificate.")
     # The key comes after the data, or asking for a passphrase could take rows from standard input.

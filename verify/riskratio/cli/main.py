@@ -11,9 +11,11 @@ from riskratio import __version__
 from riskratio.cli.options import BAD_INPUT, FAILED, notice
 from riskratio.cli.streams import patient_streams
 from riskratio.errors import InputError, RiskRatioError
+from riskratio.keywords import naming_flags
 
 COMMANDS = (
     "verify",
+    "theorems",
     "optimum",
     "select",
     "evaluate",
@@ -76,7 +78,7 @@ def _run() -> None:
 def main() -> None:
     # Or worker processes would import a user's own select.py or random.py from the current folder.
     os.environ["PYTHONSAFEPATH"] = "1"
-    with patient_streams():
+    with patient_streams(), naming_flags():
         try:
             _run()
         except RiskRatioError as error:

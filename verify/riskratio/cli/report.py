@@ -1,11 +1,12 @@
+"""`riskratio report`."""
+
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from riskratio.cli.audit import AllowedSigners, Folder, print_verdicts, run_audit
-from riskratio.cli.options import FAILED, printable
-from riskratio.errors import InputError
+from riskratio.cli.audit import AllowedSigners, Folder, print_verdicts
+from riskratio.cli.options import FAILED, notice, printable
 
 
 def report(
@@ -19,14 +20,11 @@ def report(
 
     If the audit fails, the page is written and says so, and the exit code is 1.
     """
-    from riskratio.certificates.folder import is_reserved
-    from riskratio.files import write_atomic
-    from riskratio.report.page import render
+    from riskratio.api.reporting import write_report
 
-    if is_reserved(out.name) or out.suffix.lower() in (".json", ".toml"):
-        raise InputError(f"--out: {out} could be one of your files; name the page NAME.html")
-    result = run_audit(folder, allowed_signers)
-    write_atomic(out, render(result))
+    result = write_report(folder, out, allowed_signers)
+    for text in result.notices:
+        notice(text)
     print_verdicts(result)
     print(f"Wrote {printable(str(out))}.")
     if not result.holds:

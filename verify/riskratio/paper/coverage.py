@@ -1,30 +1,23 @@
 """Which numbers of a paper the claims cover, by value and place (docs/coverage.md)."""
 
 import re
-import zlib
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import groupby
 from typing import Any, Literal, TypeAlias
-
-from flint import fmpq
 
 from riskratio.claims.cases import Case, Claim
 from riskratio.claims.instances import Instance
 from riskratio.claims.schema import expression
-from riskratio.errors import InputError
-from riskratio.exact.grammar import NAME, evaluate, names_in, tokens
-from riskratio.exact.text import show
-from riskratio.exact.values import Value
+from riskratio.exact.grammar import NAME, names_in, tokens
 from riskratio.paper.formulas import Number, Reading, scan
+from riskratio.paper.samples import entries_of, spelling
 from riskratio.paper.source import Source
 
 Status: TypeAlias = Literal["found", "misplaced", "not compared", "no place"]
 
-_SHORT_NAMES = {"eps": "epsilon", "lam": "lambda"}
 _RELATION = re.compile(r"([=<>]|\\[lg]eq?)[\s&]*$")
 _CONSTANT = re.compile(r"(?<![\w.^/])(?:[0-9]+/[0-9]+|[0-9]+\.[0-9]+|sqrt\([0-9/]+\))(?![\w.^])")
 
@@ -59,32 +52,6 @@ class Coverage:
     claims: list[Placement]
 
 
-def _spelling(name: str) -> str:
-    """lam3 and \\lambda_3 are one name."""
-    stem = name.replace("_", "").rstrip("0123456789")
-    return _SHORT_NAMES.get(stem, stem) + name.replace("_", "")[len(stem) :]
-
-
-def _sample(name: str) -> Value:
-    return fmpq(1009 + zlib.crc32(_spelling(name).encode()) % 8009, 997)
-
-
-@lru_cache(maxsize=65536)
-def _entries(text: str) -> tuple[str, ...]:
-    """The scalars of an expression, with each letter at a fixed value. Empty if it cannot be evaluated."""
-
-    def flat(value: Value) -> Iterator[str]:
-        if isinstance(value, tuple):
-            yield from (leaf for entry in value for leaf in flat(entry))
-        else:
-            yield show(value)
-
-    try:
-        return tuple(flat(evaluate(text, _sample)))
-    except InputError:
-        return ()
-
-
 def _is_integer(entry: str) -> bool:
     return entry.lstrip("-").isdigit()
 
@@ -99,8 +66,8 @@ def _inputs(case: Case, claim: Claim) -> Counter[str]:
     seen, found = set[str](), Counter[str]()
     while pending:
         text = pending.pop()
-        constants = Counter(entry for constant in _CONSTANT.findall(text) for entry in _entries(constant))
-        found += constants | Counter(_entries(text))
+        constants = Counter(entry for constant in _CONSTANT.findall(text) for entry in entries_of(constant))
+        found += constants | Counter(entries_of(text))
         for name in sorted(set(tokens(text)) & case.names.keys() - seen):
             seen.add(name)
             pending += _texts(case.names[name][1].written)
@@ -157,7 +124,7 @@ class _Paper:
     def compare(
         self, case: Case, claim: Claim, name: str, places: Sequence[Sequence[int]]
     ) -> tuple[Status, str]:
-        wanted, inputs = _entries(claim.printed), _inputs(case, claim)
+        wanted, inputs = entries_of(claim.printed), _inputs(case, claim)
         indices = len(wanted) > 1 and all(map(_is_integer, wanted))
         found, empty = Counter[str](), []
         for lines in places:
@@ -166,18 +133,18 @@ class _Paper:
                 # The number of places is part of what is claimed.
                 hits = [r for r in readings if re.sub("[()]", "", r.expression) == claim.printed]
             else:
-                hits = [r for r in readings if set(_entries(r.expression) or "?") <= set(wanted)]
+                hits = [r for r in readings if set(entries_of(r.expression) or "?") <= set(wanted)]
             used = self.inputs_among(readings, inputs)
             self.cover([*hits, *used], name)
-            found.update(entry for reading in hits for entry in _entries(reading.expression))
+            found.update(entry for reading in hits for entry in entries_of(reading.expression))
             if not hits and not used:
                 empty.append(lines)
         missing = set(wanted) - found.keys()
         if wanted and not missing and not empty:
             return "found", ""
         everywhere = self.on(line for lines in places for line in lines)
-        letters = {_spelling(token) for reading in everywhere for token in tokens(reading.expression)}
-        strange = NAME.fullmatch(claim.printed) or {*map(_spelling, names_in(claim.printed))} - letters
+        letters = {spelling(token) for reading in everywhere for token in tokens(reading.expression)}
+        strange = NAME.fullmatch(claim.printed) or {*map(spelling, names_in(claim.printed))} - letters
         if not wanted or (strange and missing and claim.printed != "inf"):
             return "not compared", "the paper writes this formula with other letters"
         if missing in ({"0"}, {"1"}) and not found and not any(map(self.stated, everywhere)):
@@ -195,7 +162,7 @@ class _Paper:
         """Weights count as often as they occur, so one weight cannot stand in for another."""
         left, used = inputs.copy(), []
         for reading in filter(self.inside, readings):
-            entries = Counter(_entries(reading.expression))
+            entries = Counter(entries_of(reading.expression))
             # Whole numbers are all over the data, and would excuse a misprint such as 3/3.
             if not all(map(_is_integer, entries)) and all(
                 left[entry] >= count for entry, count in entries.items()

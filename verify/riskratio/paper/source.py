@@ -5,8 +5,8 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from pathlib import Path
 
-from riskratio.certificates.folder import decode
-from riskratio.errors import InputError, LimitError
+from riskratio.errors import InputError, located
+from riskratio.files import decode_text, read_limited
 
 MAX_BYTES = 2_000_000
 
@@ -55,6 +55,20 @@ class Source:
         line, span = self._labels[name]
         return Label(range(span[0], span[1] + 1) if span else self._under(line, 2), self._under(line, 0))
 
+    def statement(self, name: str) -> range | None:
+        """The characters of the theorem or the like that has this label, without its proof."""
+        line, span = self._labels.get(name, (0, None))
+        if span is None:
+            return None
+        labelled = self.text.index(f"{{{name}}}", self._starts[line - 1])
+        opened: list[int] = []
+        for match in _STRUCTURE.finditer(self.text):
+            if match[1] == "begin":
+                opened.append(match.end())
+            elif match[1] == "end" and opened and (start := opened.pop()) <= labelled < match.start():
+                return range(start, match.start())
+        return None
+
     def _under(self, line: int, deepest: int) -> range:
         above = (heading for heading in self._headings if heading[0] <= line and heading[1] <= deepest)
         start, depth = max(above, default=(1, deepest))
@@ -83,11 +97,8 @@ class Source:
 
 
 def read_source(path: Path) -> Source:
-    with path.open("rb") as file:
-        raw = file.read(MAX_BYTES + 1)
-    if len(raw) > MAX_BYTES:
-        raise LimitError(f"{path}: larger than {MAX_BYTES:,} bytes, the limit")
-    text = decode(raw)
+    with located(str(path)):
+        text = decode_text(read_limited(path, MAX_BYTES), lenient=True)
     if "\0" in text or text.startswith("%PDF"):
         raise InputError(f"{path}: this is not text; give the paper's TeX source, saved as UTF-8")
     if not text.strip():

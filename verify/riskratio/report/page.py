@@ -11,15 +11,17 @@ from typing import Any, TypeVar
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
-from riskratio.certificates.audit import Audit, CertificateFile
+from riskratio.certificates.audit import CertificateFile, Examination
 from riskratio.certificates.manifest import digest
 from riskratio.exact.grammar import tokens
+from riskratio.report.cells import gamma_figures
 from riskratio.report.circuits import circuit_figures
 from riskratio.report.costs import anchor_figures, energy_figures
 from riskratio.report.curves import curve_figures
 from riskratio.report.drawing import Figure, Item
 from riskratio.report.markup import as_text
-from riskratio.report.ratios import claim_figures, gamma_figures, ratio_figures
+from riskratio.report.ratios import claim_figures, ratio_figures
+from riskratio.report.theorems import overview_of
 from riskratio.report.typeset import approximation, symbol, typeset
 
 # Up to this many cases stand open. More are folded away behind one row for each claim.
@@ -130,7 +132,7 @@ def _asset(name: str) -> str:
     return (files(__package__) / name).read_text(encoding="utf-8")
 
 
-def render(audit: Audit) -> bytes:
+def render(audit: Examination) -> bytes:
     sections: Sequence[Section] = [_section(f"c{n}", file) for n, file in enumerate(audit.certificates, 1)]
     held = Counter(case.item["scope"] for s in sections for case, claim in s.claims if claim["holds"])
     environment = Environment(
@@ -156,4 +158,11 @@ def render(audit: Audit) -> bytes:
         "RELATIONS": RELATIONS,
     }
     page = environment.get_template("page.html")
-    return page.render(audit=audit, sections=sections, held=held, style=Markup(_asset("style.css"))).encode()
+    return page.render(
+        audit=audit,
+        sections=sections,
+        anchors={section.file.name: section.anchor for section in sections},
+        held=held,
+        overview=overview_of(audit.certificates),
+        style=Markup(_asset("style.css")),
+    ).encode()

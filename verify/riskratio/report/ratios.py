@@ -1,4 +1,4 @@
-"""Pictures of a whole certificate: its ratios against 1 + Gamma, the table of 1 + Gamma, its claims."""
+"""Pictures of a whole certificate: its ratios against 1 + Gamma, and its claims."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,7 +9,6 @@ from markupsafe import Markup
 
 from riskratio.errors import InputError
 from riskratio.exact.scalars import Extended, Infinity
-from riskratio.exact.text import show
 from riskratio.exact.values import as_scalar
 from riskratio.regression.gamma import standing
 from riskratio.report.drawing import (
@@ -29,8 +28,6 @@ from riskratio.report.drawing import (
     value_of,
     vertical_grid,
 )
-from riskratio.report.markup import tag
-from riskratio.report.typeset import typeset
 
 MAX_CELLS, MAX_TILES = 40, 400
 
@@ -41,11 +38,6 @@ _MARKS = {
     "optimum": ("dot", "A full dot is a dataset's optimum."),
     "allocation": ("dot", "A full dot is 1 plus the value of an allocation program."),
     "other": ("ring", "A ring is one selection's ratio, a lower bound, or an optimum at full rank."),
-}
-_STANDINGS = {
-    "proved": ("", "proved equal to F(d,n), by the paper or the work it cites"),
-    "claimed": ("†", "claimed equal in later, unrefereed work"),
-    "conjectured": ("?", "a proved lower bound, conjectured equal"),
 }
 
 
@@ -110,35 +102,3 @@ def claim_figures(cases: Sequence[Item]) -> Iterator[Figure]:
         facts = f"{sum(claim['holds'] for claim in claims)} of {len(claims)} claims hold"
         caption = "One mark for each claim" + f", up to the first {MAX_TILES}" * (len(claims) == MAX_TILES)
         yield Figure("tiles", facts, f"{caption}.", svg(20 + 19 * ((len(claims) - 1) // 20), facts, marks))
-
-
-def gamma_figures(cases: Sequence[Item]) -> Iterator[Figure]:
-    cells = {
-        (s["d"], s["k"]): 1 + as_scalar(value_of(s["value"]))
-        for case in cases
-        for s in statements(case, "gamma")
-    }
-    dimensions, columns = sorted({d for d, _ in cells}), sorted({k for _, k in cells})
-    if len(dimensions) < 2 or len(columns) < 2:
-        return
-
-    def cell(d: int, k: int) -> Markup:
-        if (d, k) not in cells:
-            return tag("td")
-        known = standing(d, d + k)
-        mark = tag("sup", _STANDINGS[known.status][0], aria_hidden="true") + tag(
-            "span", f" {known.status}", class_="unseen"
-        )
-        return tag("td", typeset(show(cells[d, k])), mark, class_=known.status, title=known.source)
-
-    header = tag("tr", *(tag("th", words, scope="col") for words in ("d \\ k", *columns)))
-    rows = [tag("tr", tag("th", d, scope="row"), *(cell(d, k) for k in columns)) for d in dimensions]
-    table = tag("table", tag("thead", header), tag("tbody", *rows), class_="gamma")
-    legend = [
-        tag("li", tag("span", m, class_=f"chip {name}"), words) for name, (m, words) in _STANDINGS.items()
-    ]
-    body = tag("div", table, class_="scroll", tabindex=0) + tag("ul", *legend, class_="legend")
-    caption = "The certificate proves the numbers. What is known of F(d,n) comes from the literature."
-    yield Figure(
-        "gamma wide" if len(columns) > 7 else "gamma", "1 + Γ at the budget n = d + k", caption, body
-    )

@@ -1,0 +1,136 @@
+"""The standing of a statement, derived from its evidence: Coq's record, certificates and properties."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal, TypeAlias
+
+from riskratio.bundled import certificates_dir
+from riskratio.lemmas.labels import PROPERTIES
+from riskratio.paper.statements import ListedStatement
+from riskratio.proof_record import ProofRecord
+
+StandingName: TypeAlias = Literal[
+    "machine-proved", "certified", "partly", "fuzzed", "refuted", "open", "unchecked"
+]
+
+MEANINGS: Mapping[StandingName, str] = {
+    "machine-proved": "Coq proves it, with no axiom.",
+    "certified": "It is about named instances, and certificates prove all of it.",
+    "partly": "Certificates prove the part that is named.",
+    "fuzzed": "`riskratio fuzz` tests it on generated data. That is evidence, not proof.",
+    "refuted": "A certificate holds a counterexample.",
+    "open": "It is a conjecture.",
+    "unchecked": "Nothing checks it. A definition has nothing to check.",
+}
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """A statement with its evidence.
+
+    `proof` is a name in proofs/Theorems.v, and `coq` is its statement there. `claims` are in the files
+    `certificates`, and `properties` are names for `riskratio fuzz`.
+    """
+
+    label: str
+    number: str | None
+    statement: str
+    standing: StandingName
+    part: str | None
+    main: bool
+    proof: str | None
+    coq: str | None
+    claims: tuple[str, ...]
+    certificates: tuple[str, ...]
+    properties: tuple[str, ...]
+
+
+class CertifiedClaims:
+    """The claims of some certificates. `accepts` runs the checker on a file, if a standing rests on it."""
+
+    def __init__(self, certificates: Mapping[str, bytes], accepts: Callable[[str], bool]) -> None:
+        self._accepts = accepts
+        self._files: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        self._placed: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        for name, raw in certificates.items():
+            for claim, where in _claims_in(raw):
+                self._files[claim][name] = self._placed[where][claim] = None
+
+    def placed_at(self, label: str) -> list[str]:
+        return list(self._placed.get(label, ()))
+
+    def files_of(self, claim: str) -> list[str]:
+        return list(self._files.get(claim, ()))
+
+    def prove(self, claims: tuple[str, ...]) -> bool:
+        found = [self.files_of(claim) for claim in claims]
+        return bool(found) and all(files and all(map(self._accepts, files)) for files in found)
+
+
+def shipped_certificates() -> dict[str, bytes]:
+    return {path.name: path.read_bytes() for path in sorted(certificates_dir().glob("*.json"))}
+
+
+def shipped_claims() -> CertifiedClaims:
+    import certcheck
+
+    certificates = shipped_certificates()
+
+    @cache
+    def accepts(name: str) -> bool:
+        try:
+            certcheck.check_bytes(certificates[name])
+        except certcheck.Refused:
+            return False
+        return True
+
+    return CertifiedClaims(certificates, accepts)
+
+
+def _claims_in(raw: bytes) -> list[tuple[str, str]]:
+    """The id and the place of each claim, less the label of its case. A damaged file has none."""
+    try:
+        return [
+            (claim["id"].partition("[")[0], str(claim["where"]))
+            for case in json.loads(raw)["cases"]
+            for claim in case["claims"]
+        ]
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return []
+
+
+def _standing(statement: ListedStatement, record: ProofRecord, claims: CertifiedClaims) -> StandingName:
+    if statement.proof in record.theorems:
+        return "machine-proved"
+    if claims.prove(statement.refuted_by):
+        return "refuted"
+    if claims.prove(statement.claims):
+        return "partly" if statement.part else "certified"
+    if statement.kind == "Conjecture":
+        return "open"
+    return "fuzzed" if statement.label in PROPERTIES.get(statement.label, ()) else "unchecked"
+
+
+def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClaims) -> Theorem:
+    standing = _standing(statement, record, claims)
+    labels = (statement.label, *statement.formulas)
+    placed = [claim for label in labels for claim in claims.placed_at(label)]
+    named = [claim for claim in (*statement.claims, *statement.refuted_by) if claims.files_of(claim)]
+    ids = tuple(dict.fromkeys([*named, *placed]))
+    proof = statement.proof if standing == "machine-proved" else None
+    return Theorem(
+        label=statement.label,
+        number=statement.number,
+        statement=statement.says,
+        standing=standing,
+        part=statement.part if standing == "partly" else None,
+        main=statement.is_main,
+        proof=proof,
+        coq=record.theorems[proof] if proof else None,
+        claims=ids,
+        certificates=tuple(sorted({file for claim in ids for file in claims.files_of(claim)})),
+        properties=tuple(name for label in labels for name in PROPERTIES.get(label, ())),
+    )
