@@ -48,7 +48,7 @@ def test_every_public_name_loads_and_is_documented():
 def test_help_gives_each_command_a_whole_sentence(cli):
     run = cli("--help")
     summaries = run.stdout.partition("Commands:\n")[2].splitlines()
-    assert (run.returncode, len(summaries)) == (0, 12)
+    assert (run.returncode, len(summaries)) == (0, 13)
     assert [line for line in summaries if line.endswith("...") or not line.endswith(".")] == []
 
 

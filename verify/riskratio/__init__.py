@@ -47,10 +47,10 @@ if _typing.TYPE_CHECKING:
     from riskratio.api.fuzzing import lemma
     from riskratio.api.inspection import Inspection, gamma, inspect
     from riskratio.api.optima import Optimum, optimum
+    from riskratio.api.searching import search
     from riskratio.api.selections import Evaluation, Selection, evaluate, select
     from riskratio.api.statements import theorems
     from riskratio.exact.surds import Surd
-    from riskratio.hunt.search import search
 else:
     # Every command imports this file, so each name is loaded at its first use.
     _HOMES = {
@@ -62,7 +62,7 @@ else:
         "api.selections": ("Evaluation", "Selection", "evaluate", "select"),
         "api.statements": ("theorems",),
         "exact.surds": ("Surd",),
-        "hunt.search": ("search",),
+        "api.searching": ("search",),
         "api.fuzzing": ("lemma",),
     }
 

@@ -39,6 +39,13 @@ _JOBS = min(os.cpu_count() or 1, 4)
 
 def prove(folder: Path, build: Path) -> None:
     """Raises unless Coq accepts every file, and each theorem of Theorems.v without an assumption."""
+    sources = build_project(folder, build)
+    _check_assumptions(list(stated_theorems(sources)), build)
+    write_atomic(folder / RECORD, record_of(sources))
+
+
+def build_project(folder: Path, build: Path) -> Sources:
+    """Returns the very sources that Coq accepted."""
     sources = read_sources(folder)
     _check_text(folder, sources)
     build.mkdir(parents=True, exist_ok=True)
@@ -51,8 +58,7 @@ def prove(folder: Path, build: Path) -> None:
         # The options of a calling make, such as -i, must not reach this one.
         if subprocess.run(command, cwd=build, env=os.environ | {"MAKEFLAGS": ""}).returncode:
             raise ProofError(f"Coq does not accept {folder}: see its message above")
-    _check_assumptions(list(stated_theorems(sources)), build)
-    write_atomic(folder / RECORD, record_of(sources))
+    return sources
 
 
 def check_installed(build: Path) -> None:
