@@ -74,6 +74,18 @@ apply/eqP; rewrite eqn_leq add1n; apply/andP; split.
 by apply: rank_ltmx; rewrite ltmxE addsmxSr addsmx_sub (negPf outside).
 Qed.
 
+(* A span of lower rank misses some generator. *)
+Lemma outside_span_on S T : (\rank (span_on S) < \rank (span_on T))%N ->
+  exists2 i, i \in T & ~~ (x i <= span_on S)%MS.
+Proof.
+rewrite ltnNge => larger; apply/forall_inPn; apply: contra larger.
+by move/forall_inP/span_on_subP/mxrankS.
+Qed.
+
+Lemma span_on_same_rank S T : S \subset T ->
+  (\rank (span_on T) <= \rank (span_on S))%N -> (span_on T <= span_on S)%MS.
+Proof. by move/span_onS/mxrank_leqif_sup/geq_leqif->. Qed.
+
 Lemma rank_span_on_le_card S : (\rank (span_on S) <= #|S|)%N.
 Proof.
 rewrite -sum1_card /span_on; elim/big_rec2: _ => [|i n A _ rankA].
