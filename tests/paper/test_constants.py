@@ -20,13 +20,13 @@ def verdict(text, label):
 @pytest.mark.parametrize(
     ("written", "status", "reason"),
     [
-        (r"$F(3,4)=\frac53$.", "same", ""),
-        (r"We have \[F(3, 4) = 10/6\] % not 7/3", "same", ""),
-        (r"$F(3,4)=\frac35$.", "changed", r"it has \frac35, where the proved statement has 5/3"),
-        (r"$F(4,3)=\frac53$.", "changed", "it has 4, where the proved statement has 3"),
-        (r"$F(3,4)=1+\frac53$.", "changed", r"it has 1+\frac53, where the proved statement has 5/3"),
-        (r"$F(3,4)=c$.", "changed", "5/3 is gone"),
-        (r"$F(3,4)=\frac53=2$.", "changed", "it has 2, where the proved statement has nothing"),
+        (r"$\Fw(3,4)=\frac53$.", "same", ""),
+        (r"We have \[\Fw(3, 4) = 10/6\] % not 7/3", "same", ""),
+        (r"$\Fw(3,4)=\frac35$.", "changed", r"it has \frac35, where the proved statement has 5/3"),
+        (r"$\Fw(4,3)=\frac53$.", "changed", "it has 4, where the proved statement has 3"),
+        (r"$\Fw(3,4)=1+\frac53$.", "changed", r"it has 1+\frac53, where the proved statement has 5/3"),
+        (r"$\Fw(3,4)=c$.", "changed", "5/3 is gone"),
+        (r"$\Fw(3,4)=\frac53=2$.", "changed", "it has 2, where the proved statement has nothing"),
     ],
 )
 def test_a_statement_is_compared_by_value(written, status, reason):
@@ -37,7 +37,7 @@ def test_a_statement_is_compared_by_value(written, status, reason):
     assert (found.status, found.reason) == (status, reason)
 
 
-@pytest.mark.parametrize("text", ["No theorem.", r"\section{A}\label{thm:fw34} $F(3,4)=\frac53$"])
+@pytest.mark.parametrize("text", ["No theorem.", r"\section{A}\label{thm:fw34} $\Fw(3,4)=\frac53$"])
 def test_a_theorem_that_is_gone_is_reported(text):
     assert verdict(text, "thm:fw34").status == "missing"
 

@@ -20,10 +20,10 @@ def coverage(
     ] = None,
     json: Json = False,
 ) -> None:
-    """List a paper's uncovered numbers, misplaced claims and changed theorems.
+    """Compare a paper's numbers and theorems with ours.
 
-    Exit 1 if a claim is misplaced, or a main theorem is stated with other constants than we prove.
-    Whether the claims hold is for `riskratio verify` to say.
+    It lists the numbers that no claim covers. Exit 1 if a claim is misplaced, or a main theorem is stated
+    with other constants than we prove. Whether the claims hold is for `riskratio verify` to say.
     """
     from riskratio.api.covering import cover
 

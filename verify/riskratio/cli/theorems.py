@@ -24,7 +24,7 @@ def theorems(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """List the paper's statements, each with its standing and evidence.
+    """Give each statement of the paper its standing and evidence.
 
     Coq does not run: `machine-proved` rests on the record that `make proofs` wrote for these very sources.
     """
