@@ -43,7 +43,6 @@ def verify(tmp_path_factory):
         (HEAD + "[data", "not valid TOML.*end of document"),
         (HEAD + DATA, "no claims"),
         (HEAD + DATA + LOSS.replace("= 1", "= 17/14"), "line 7.*needs quotes"),
-        (HEAD + DATA + LOSS.replace("= 1", '= "2**2"'), "a power is written with"),
         (HEAD + DATA + CLAIM + 'quantity = "loss"\nprinted = 1', 'write kind = "loss"'),
         (HEAD + LOSS, r"claims\[0\] \(a\): it needs data"),
         (HEAD + DATA + LOSS + "budget = 1", r"claims\[0\] \(a\): unknown key 'budget'"),
@@ -87,7 +86,7 @@ def verify(tmp_path_factory):
         (HEAD + "names.a = " + "[" * 2000 + "]" * 2000, "too deep"),
         (HEAD + "names.a = " + "[" * 300 + "]" * 300, "deep"),
         (HEAD + "names.a = " + "1" * 5000, "put it in quotes"),
-        (HEAD.encode() + b"# caf\xe9", "line 3: .*save the file as UTF-8"),
+        (HEAD.encode() + b"# caf\xe9", "line 3 .*save the file as UTF-8"),
     ],
     ids=lambda value: "" if len(value) > 70 else None,
 )
@@ -156,7 +155,7 @@ def test_a_written_instance_reads_back(tmp_path):
 
 def test_a_file_with_several_datasets_needs_a_case():
     path = ROOT / "instances" / "coupled-family.toml"
-    with pytest.raises(InputError, match="--case: '0<rho<1', 'rho=1'"):
+    with pytest.raises(InputError, match="case=: '0<rho<1', 'rho=1'"):
         load_dataset(path)
     assert load_dataset(path, "0<rho<1").varies
 

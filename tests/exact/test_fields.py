@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from riskratio.errors import InputError, LimitError, SignError
 from riskratio.exact.functions import Parameter, RationalFunction
 from riskratio.exact.grammar import evaluate, parse_number
+from riskratio.exact.polynomials import zeros
 from riskratio.exact.scalars import identical, sign, total
-from riskratio.exact.surds import Surd, check_roots, sqrt
+from riskratio.exact.surds import RootSum, check_roots, sqrt
 from riskratio.exact.symbols import symbol
-from riskratio.exact.zeros import Interval, IsolatedZero, count_zeros, zeros
+from riskratio.exact.zeros import Interval, count_zeros
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=100)
 rationals = st.builds(fmpq, st.integers(-50, 50), st.integers(1, 12))
@@ -29,7 +30,7 @@ polynomials = st.lists(st.tuples(rationals, st.integers(-2, 2), st.integers(0, 2
 
 
 def real(x):
-    terms = x.terms if isinstance(x, Surd) else {1: x}
+    terms = x.terms if isinstance(x, RootSum) else {1: x}
     return sum(mpmath.mpf(int(c.p)) / int(c.q) * mpmath.sqrt(m) for m, c in terms.items())
 
 
@@ -66,7 +67,7 @@ def test_surds_agree_with_high_precision(a, b):
 @seeded
 @given(surds, st.integers(1, 300))
 def test_the_sign_of_a_surd_next_to_a_rational(a, digits):
-    if isinstance(a, Surd):
+    if isinstance(a, RootSum):
         with mpmath.workdps(digits + 60):
             below = fmpq(int(mpmath.floor(real(a) * 10**digits)), 10**digits)
         assert below < a < below + fmpq(1, 10**digits)
@@ -102,9 +103,8 @@ def test_zeros_are_counted_in_the_open_interval(roots, a, b):
 def test_a_sign_that_changes_says_where():
     with pytest.raises(SignError, match=r"t = -1/4 \+ sqrt\(33\)/12"):
         sign(6 * T**2 + 3 * T - 1)
-    with pytest.raises(SignError, match=r"the zero of 2\*t\^3 - 1 in"):
-        sign(2 * T**3 - 1)
-    assert isinstance((2 * T**3 - 1).zeros()[0], IsolatedZero)
+    with pytest.raises(SignError, match=r"t = root\(\[-1, 1, 0, 2\], 0, 1\)"):
+        sign(2 * T**3 + T - 1)
 
 
 def test_a_zero_that_is_only_touched_is_no_sign_and_no_divisor():
@@ -112,9 +112,9 @@ def test_a_zero_that_is_only_touched_is_no_sign_and_no_divisor():
         1 / (T - fmpq(1, 2)) ** 2
 
 
-def test_sorts_do_not_mix():
+def test_a_parameter_and_symbols_do_not_mix():
     with pytest.raises(InputError, match="cannot be mixed"):
-        T + sqrt(fmpq(2))
+        T + symbol("a")
 
 
 def test_too_many_roots_are_refused():

@@ -46,6 +46,8 @@ TOKENS = [
         ("solve([[1, 1], [0, 2]], [3, 5])", "[3, 1]"),
         ("det([[sqrt(2), 1], [1, sqrt(2)]])", "1"),
         ("floor(-1/2)", "-1"),
+        ("2**3\u00a0*\u202f2^(1/2)", "8*sqrt(2)"),
+        ("sqrt(18452015428048792801)", "74623*sqrt(3313587169)"),
     ],
 )
 def test_values(text, value):
@@ -59,9 +61,10 @@ def test_values(text, value):
         ("", "expected a number"),
         ("1/0", "division by zero"),
         ("0^-1", "division by zero"),
-        ("2^(1/2)", "an integer"),
+        ("2^sqrt(2)", "a rational exponent"),
         ("sqrt(-1)", "negative"),
-        ("sqrt(sqrt(2))", "only a rational"),
+        ("cos(1)", "multiple of pi"),
+        ("root([-1, 0, 1], -2, 2)", "2 zeros"),
         ("inf - 1", "finite"),
         ("__import__(1)", "unknown function"),
         ("[1, 2] + [1]", "lists of 2 and 1"),

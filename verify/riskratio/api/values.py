@@ -5,14 +5,15 @@ from typing import TypeAlias
 
 from riskratio.exact.convert import Number, to_public, to_scalar
 from riskratio.exact.functions import RationalFunction
+from riskratio.exact.public import ParameterFunction
 from riskratio.exact.scalars import INF, Extended
 
-Value: TypeAlias = Number | RationalFunction
+Value: TypeAlias = Number | ParameterFunction
 Values: TypeAlias = tuple[Value, ...]
 
 
 def public(x: Extended) -> Value:
-    return x if isinstance(x, RationalFunction) else to_public(x)
+    return ParameterFunction(x) if isinstance(x, RationalFunction) else to_public(x)
 
 
 def publics(vector: Iterable[Extended]) -> Values:

@@ -1,7 +1,7 @@
 """Certificates as bytes: the same for the same input, and laid out for a person to read."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from riskratio.claims.cases import Verdict
@@ -10,17 +10,25 @@ from riskratio.claims.run import CheckedCase
 from riskratio.exact.functions import Parameter
 from riskratio.regression.dataset import Dataset
 
-VERSION = 1
 _WIDTH = 120
+# Past this, each row of data has one line, however long.
+_MANY_ROWS = 1000
 
 
 def dataset_certificate(
-    title: str, data: Dataset, statements: Iterable[dict[str, Any]], claims: Iterable[dict[str, Any]] = ()
+    title: str,
+    data: Dataset,
+    statements: Iterable[dict[str, Any]],
+    claims: Iterable[dict[str, Any]] = (),
+    row_numbers: Sequence[int] | None = None,
 ) -> bytes:
     """Statements on one dataset, and any claims about them."""
     parameter = data.parameter
     head = _head("", "every-parameter" if parameter else "instance", parameter, (), data)
-    return _document(title, [head | {"statements": list(statements), "claims": list(claims)}])
+    if row_numbers is not None:
+        head["data"]["row_numbers"] = list(row_numbers)
+    case = head | {"statements": list(statements), "claims": list(claims)}
+    return _document(title, [case], 1 if row_numbers is None else 2)
 
 
 def instance_certificate(title: str, checked: Iterable[CheckedCase]) -> bytes:
@@ -63,16 +71,32 @@ def _claim(verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def _document(title: str, cases: list[dict[str, Any]]) -> bytes:
-    document = {"format": "riskratio-certificate", "version": VERSION, "title": title, "cases": cases}
+def _document(title: str, cases: list[dict[str, Any]], version: int = 1) -> bytes:
+    document = {"format": "riskratio-certificate", "version": version, "title": title, "cases": cases}
     return "\n".join([*_lines("", document, "", ""), ""]).encode()
+
+
+def _room_after(value: Any, room: int) -> int:
+    """Negative if the value surely needs more room. It looks at no more of a huge value than that takes."""
+    if not isinstance(value, dict | list):
+        return room - (len(value) if isinstance(value, str) else 1)
+    for part in value.values() if isinstance(value, dict) else value:
+        room = _room_after(part, room - 1)
+        if room < 0:
+            break
+    return room
 
 
 def _lines(key: str, value: Any, indent: str, comma: str) -> Iterator[str]:
     """A value that is too long for one line is opened, and its short parts fill the lines inside."""
-    line = f"{indent}{key}{json.dumps(value)}{comma}"
-    if len(line) <= _WIDTH or not isinstance(value, dict | list):
-        yield line
+    if not isinstance(value, dict | list) or _room_after(value, _WIDTH) >= 0:
+        line = f"{indent}{key}{json.dumps(value)}{comma}"
+        if len(line) <= _WIDTH or not isinstance(value, dict | list):
+            yield line
+            return
+    if key == '"rows": ' and len(value) > _MANY_ROWS and isinstance(value[0], list):
+        rows = json.dumps(value)[1:-1].replace("], [", f"],\n{indent} [")
+        yield f"{indent}{key}[\n{indent} {rows}\n{indent}]{comma}"
         return
     is_table = isinstance(value, dict)
     parts = (

@@ -14,7 +14,6 @@ from riskratio.exact.functions import RationalFunction
 from riskratio.exact.grammar import evaluate
 from riskratio.exact.scalars import Rows
 from riskratio.exact.text import shorten, show
-from riskratio.exact.zeros import IsolatedZero
 from riskratio.regression import gamma as harmonics
 
 MAX_PARTITIONED = 30
@@ -31,11 +30,9 @@ def root(context: Context, *, expression: str) -> Evidence:
     match function.zeros():
         case []:
             raise InputError(f"{function} has no zero on {function.parameter}")
-        case [zero] if not isinstance(zero, IsolatedZero):
+        case [zero]:
             return Evidence(zero)
-    raise InputError(
-        f"expected one zero, a rational or a surd, but {function} is 0 at {function.zeros_text()}"
-    )
+    raise InputError(f"expected one zero, but {function} is 0 at {function.zeros_text()}")
 
 
 def all_partitions(d: int) -> Iterator[Rows]:

@@ -16,9 +16,10 @@ from riskratio.claims.schema import unknown
 from riskratio.claims.statements import KINDS, statement_json
 from riskratio.errors import InputError, LimitError, RiskRatioError, located
 from riskratio.exact.functions import Parameter
-from riskratio.exact.grammar import evaluate, names_in, rename
+from riskratio.exact.grammar import evaluate, names_in
 from riskratio.exact.scalars import ONE
 from riskratio.exact.symbols import symbol
+from riskratio.exact.syntax import rename
 from riskratio.exact.text import show
 from riskratio.exact.values import Value
 from riskratio.regression.dataset import Dataset

@@ -29,16 +29,18 @@ from riskratio.claims.statements import KINDS
 from riskratio.errors import InputError, LimitError, located
 from riskratio.exact.functions import Parameter
 from riskratio.exact.grammar import NAME, evaluate, names_in, no_names, parse_number
+from riskratio.exact.operations import FUNCTIONS, LATER_FUNCTIONS
 from riskratio.exact.text import shorten, show
-from riskratio.exact.values import FUNCTIONS, Value, as_integer, as_list
+from riskratio.exact.values import Value, as_integer, as_list
 from riskratio.exact.zeros import Interval
+from riskratio.keywords import option
 from riskratio.regression.dataset import Dataset
 
 MAX_CASES = 10_000
 
 _TOO_MANY_CASES = f"more than {MAX_CASES:,} cases, the limit"
 _PARTITIONS = re.compile(r"partitions ?\((.*)\)")
-_RESERVED = ("inf", "value", *FUNCTIONS)
+_RESERVED = ("inf", "value", *(name for name in FUNCTIONS if name not in LATER_FUNCTIONS))
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ def load_dataset(path: Path, case: str | None = None) -> Dataset:
         first = next(datasets)
         if any(_content(other) != _content(first) for other in datasets):
             listed = ", ".join(map(repr, labels[:8])) + ", ..." * (len(labels) > 8)
-            raise InputError(f"its cases differ in their data, so choose one with --case: {listed}")
+            raise InputError(f"its cases differ in their data, so choose one with {option('case')}: {listed}")
         return first
 
 
@@ -182,7 +184,7 @@ def _spell_out(template: Case, each: dict[str, Any]) -> Iterator[Case]:
     assignments: list[dict[str, Value]] = [{}]
     for name, written in each.items():
         with located(name):
-            extended = (old | {name: option} for old in assignments for option in _options(written, old))
+            extended = (old | {name: value} for old in assignments for value in _options(written, old))
             assignments = list(islice(extended, MAX_CASES + 1))
             if len(assignments) > MAX_CASES:
                 raise LimitError(_TOO_MANY_CASES)

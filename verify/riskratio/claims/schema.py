@@ -1,6 +1,5 @@
 """The shape of an instance file (docs/instances.md), and the reading of its text."""
 
-import codecs
 import re
 import tomllib
 from collections.abc import Collection, Iterable
@@ -11,8 +10,10 @@ from typing import Any, TypeVar
 import msgspec
 
 from riskratio.errors import InputError, LimitError
+from riskratio.exact.syntax import SPACES
 from riskratio.exact.text import shorten, show
 from riskratio.exact.values import MAX_DEPTH
+from riskratio.files import decode_text, read_limited
 
 FORMAT = 1
 MAX_FILE_BYTES = 20_000_000
@@ -20,7 +21,12 @@ MAX_FILE_BYTES = 20_000_000
 _T = TypeVar("_T")
 # Signs as they come when a formula is copied from a typeset paper.
 _TYPESET = str.maketrans("−–×·", "--**")
-_MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_LE, codecs.BOM_BE)}
+# A string or a comment, which is kept as it is, or else a space that TOML does not know.
+_ODD_SPACE = re.compile(
+    r'''("""(?:\\.|[^\\])*?"{3,5}|"(?:\\.|[^"\\\n])*"|'{3}.*?'{3,5}|'[^'\n]*'|#[^\n]*)'''
+    + f"|[{SPACES[1:]}]",
+    re.DOTALL,
+)
 
 
 class ParameterSpec(msgspec.Struct, forbid_unknown_fields=True):
@@ -72,21 +78,11 @@ def read_spec(path: Path) -> FileSpec:
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
-    try:
-        with path.open("rb") as file:
-            raw = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(error.strerror or str(error)) from None
-    if len(raw) > MAX_FILE_BYTES:
-        raise LimitError(f"larger than {MAX_FILE_BYTES:,} bytes, the limit")
-    encoding = next((name for name, marks in _MARKS.items() if raw.startswith(marks)), "utf-8-sig")
-    try:
-        text = re.sub("\r\n?", "\n", raw.decode(encoding))
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line}: the text is not valid Unicode; save the file as UTF-8") from None
+    text = decode_text(read_limited(path, MAX_FILE_BYTES))
     if "\0" in text:
         raise InputError("the file holds NUL bytes, so it is not UTF-8 text; save it as UTF-8")
+    if not text.isascii():
+        text = _ODD_SPACE.sub(lambda match: match[1] or " ", text)
     try:
         # A TOML float keeps its digits, and so its exact value.
         return tomllib.loads(text, parse_float=lambda digits: digits.replace("_", "").lower())
@@ -136,7 +132,7 @@ def expression(value: Any, depth: int = 0) -> str:
         return "[" + ", ".join(expression(entry, depth + 1) for entry in value) + "]"
     if isinstance(value, str):
         # A long expression may be spread over lines.
-        return " ".join(value.translate(_TYPESET).split())
+        return " ".join(value.replace("**", "^").translate(_TYPESET).split())
     if type(value) is int:
         return show(value)
     raise InputError(f"expected a number, an expression in quotes or a list, found {shorten(str(value))}")

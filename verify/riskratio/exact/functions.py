@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
-from importlib import import_module
 from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from riskratio.errors import InputError, LimitError, SignError
-from riskratio.exact.scalars import ZERO, Element, Scalar, sign, sum_text
-from riskratio.exact.zeros import Interval, IsolatedZero, count_zeros, zeros
+from riskratio.exact import polynomials
+from riskratio.exact.polynomials import Univariate, divided, gcd, plus, scaled, times, univariate
+from riskratio.exact.scalars import (
+    ZERO,
+    Element,
+    Scalar,
+    bracketed,
+    pay_for_product,
+    pay_for_sum,
+    power_text,
+    sign,
+    sum_text,
+)
+from riskratio.exact.zeros import Interval, value_at
 
 MAX_DEGREE = 200
 _UNIT = fmpq_poly([1])
@@ -20,8 +31,11 @@ _UNIT = fmpq_poly([1])
 
 @dataclass(frozen=True)
 class Parameter:
+    """`symbol` is the sympy symbol that a caller gave for it, and gets back."""
+
     name: str
     interval: Interval
+    symbol: Any = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         above, below = self.interval.above, self.interval.below
@@ -39,98 +53,121 @@ class Parameter:
         return f" < {self.name} < ".join(self.ends())
 
 
+class SignChange(SignError):
+    """`function` has a zero in its interval, so the interval can be cut there."""
+
+    function: RationalFunction
+
+
 class RationalFunction(Element):
     """In lowest terms, with a monic denominator. It has no pole, because every divisor had a sign."""
 
     __slots__ = ("denominator", "numerator", "parameter")
-    sort = "a parameter"
+    level = 3
+    varies_with = "a parameter"
 
-    def __init__(self, numerator: fmpq_poly, denominator: fmpq_poly, parameter: Parameter) -> None:
+    def __init__(self, numerator: Univariate, denominator: Univariate, parameter: Parameter) -> None:
         self.numerator, self.denominator, self.parameter = numerator, denominator, parameter
 
-    def _reduced(self, top: fmpq_poly, bottom: fmpq_poly) -> Scalar:
-        common = top.gcd(bottom) * bottom.leading_coefficient()
-        top, bottom = top // common, bottom // common
+    def _reduced(self, top: Univariate, bottom: Univariate) -> Scalar:
+        """`bottom` is monic."""
+        if bottom.degree() > 0 and (common := gcd(top, bottom)).degree() > 0:
+            top, bottom = divided(top, common)[0], divided(bottom, common)[0]
         degree = max(top.degree(), bottom.degree())
         if degree > MAX_DEGREE:
             raise LimitError(f"a function of {self.parameter.name} has degree above {MAX_DEGREE}, the limit")
-        return RationalFunction(top, bottom, self.parameter) if degree > 0 else top[0]
+        return RationalFunction(top, bottom, self.parameter) if degree > 0 else value_at(top.coeffs(), ZERO)
 
-    def _plus(self, other: RationalFunction | fmpq) -> Scalar:
+    def _meet(self, other: RationalFunction) -> None:
+        if other.parameter is not self.parameter and other.parameter != self.parameter:
+            raise InputError(f"one calculation has one parameter, not {self.parameter} and {other.parameter}")
+        pay_for_product(self, other, speedup=4)
+
+    def _plus(self, other: Scalar) -> Scalar:
         a, b = self.numerator, self.denominator
-        if isinstance(other, fmpq):
-            return RationalFunction(a + b * other, b, self.parameter)
-        return self._reduced(a * other.denominator + other.numerator * b, b * other.denominator)
+        if not isinstance(other, RationalFunction):
+            pay_for_sum(self, other)
+            return RationalFunction(plus(a, scaled(b, other)), b, self.parameter)
+        self._meet(other)
+        c, d = other.numerator, other.denominator
+        if b.degree() == d.degree() and b.coeffs() == d.coeffs():
+            return self._reduced(plus(a, c), b)
+        return self._reduced(plus(times(a, d), times(c, b)), times(b, d))
 
-    def _times(self, other: RationalFunction | fmpq) -> Scalar:
-        if isinstance(other, fmpq):
-            return (
-                RationalFunction(self.numerator * other, self.denominator, self.parameter) if other else ZERO
-            )
-        return self._reduced(self.numerator * other.numerator, self.denominator * other.denominator)
+    def _times(self, other: Scalar) -> Scalar:
+        a, b = self.numerator, self.denominator
+        if not isinstance(other, RationalFunction):
+            pay_for_product(self, other)
+            return RationalFunction(scaled(a, other), b, self.parameter) if other else ZERO
+        self._meet(other)
+        return self._reduced(times(a, other.numerator), times(b, other.denominator))
 
     def _inverse(self) -> Scalar:
         self.sign()
-        return self._reduced(self.denominator, self.numerator)
+        factor = 1 / self.numerator.leading_coefficient()
+        return RationalFunction(
+            scaled(self.denominator, factor), scaled(self.numerator, factor), self.parameter
+        )
 
-    def at(self, value: fmpq) -> Scalar:
-        return self.numerator(value) / self.denominator(value)
+    def at(self, value: Scalar) -> Scalar:
+        """The value at a number in the interval."""
+        top, bottom = (value_at(p.coeffs(), value) for p in (self.numerator, self.denominator))
+        return top / bottom
 
-    def zeros(self) -> list[Scalar | IsolatedZero]:
-        return zeros(self.numerator, self.parameter.interval)
+    def zeros(self) -> list[Scalar]:
+        return polynomials.zeros(self.numerator, self.parameter.interval)
 
     def sign(self) -> int:
-        if _has_zero(_coefficients(self.numerator), self.parameter.interval):
-            raise SignError(f"{self} has no one sign on {self.parameter}: it is 0 at {self.zeros_text()}")
-        return sign(self.at(self.parameter.interval.sample))
+        sample = self.parameter.interval.sample
+        if _has_zero(_key(self.numerator), self.parameter.interval):
+            error = SignChange(f"{self} has no one sign on {self.parameter}: it is 0 at {self.zeros_text()}")
+            error.function = self
+            raise error
+        return sign(self.numerator(sample)) * sign(self.denominator(sample))
 
     def zeros_text(self) -> str:
-        name = self.parameter.name
-        return " and at ".join(
-            f"the zero of {_text(zero.polynomial, name)} in {Parameter(name, zero.interval)}"
-            if isinstance(zero, IsolatedZero)
-            else f"{name} = {zero}"
-            for zero in self.zeros()
-        )
+        try:
+            return " and at ".join(f"{self.parameter.name} = {zero}" for zero in self.zeros())
+        except LimitError:
+            return "a number of high degree"
 
     def key(self) -> Hashable:
-        return _coefficients(self.numerator), int(self.numerator.denom()), _coefficients(self.denominator)
+        return _key(self.numerator), _key(self.denominator)
 
-    def bits(self) -> int:
-        return sum(c.height_bits() for c in self.numerator.coeffs() + self.denominator.coeffs())
-
-    def _sympy_(self) -> Any:
-        sympy = import_module("sympy")
-        t = sympy.Symbol(self.parameter.name)
-        common = self.numerator.denom() * self.denominator.denom()
-        top, bottom = (
-            sympy.Poly(_coefficients(p * common)[::-1], t) for p in (self.numerator, self.denominator)
-        )
-        return sympy.cancel(top.as_expr() / bottom.as_expr())
+    def coefficients(self) -> Sequence[Scalar]:
+        return [*self.numerator.coeffs(), *self.denominator.coeffs()]
 
     def __str__(self) -> str:
-        name = self.parameter.name
-        if self.denominator.degree() == 0:
-            return _text(self.numerator, name)
-        common = self.numerator.denom().lcm(self.denominator.denom())
-        top, bottom = _text(self.numerator * common, name), _text(self.denominator * common, name)
-        return f"{f'({top})' if ' ' in top else top}/{bottom if bottom == name else f'({bottom})'}"
+        name, top, bottom = self.parameter.name, self.numerator, self.denominator
+        if bottom.degree() == 0:
+            return polynomial_text(top, name)
+        if isinstance(top, fmpq_poly) and isinstance(bottom, fmpq_poly):
+            common = top.denom().lcm(bottom.denom())
+            top, bottom = top * common, bottom * common
+        below = polynomial_text(bottom, name)
+        return f"{bracketed(polynomial_text(top, name))}/{below if below == name else f'({below})'}"
 
 
 def at_sample(x: Scalar) -> Scalar:
     """The value at one point of the interval: good for choosing an order of work, and for no verdict."""
-    return x.at(x.parameter.interval.sample) if isinstance(x, RationalFunction) else x
+    if not isinstance(x, RationalFunction):
+        return x
+    sample = x.parameter.interval.sample
+    return x.numerator(sample) / x.denominator(sample)
 
 
-def _coefficients(polynomial: fmpq_poly) -> tuple[int, ...]:
-    return tuple(map(int, polynomial.numer().coeffs()))
+def _key(polynomial: Univariate) -> tuple[Any, ...]:
+    """A common denominator, then the coefficients times it: Python's integers hash faster than flint's."""
+    if isinstance(polynomial, fmpq_poly):
+        return int(polynomial.denom()), *map(int, polynomial.numer().coeffs())
+    return 1, *polynomial.coeffs()
 
 
 @lru_cache(maxsize=8192)
-def _has_zero(coefficients: tuple[int, ...], interval: Interval) -> bool:
-    return count_zeros(fmpq_poly(list(coefficients)), interval) > 0
+def _has_zero(key: tuple[Any, ...], interval: Interval) -> bool:
+    return polynomials.has_zero(univariate(c + ZERO for c in key[1:]), interval)
 
 
-def _text(polynomial: fmpq_poly, name: str) -> str:
+def polynomial_text(polynomial: Univariate, name: str) -> str:
     terms = reversed(list(enumerate(polynomial.coeffs())))
-    return sum_text((c, "" if k == 0 else name if k == 1 else f"{name}^{k}") for k, c in terms if c)
+    return sum_text((c, power_text(name, k)) for k, c in terms if c)

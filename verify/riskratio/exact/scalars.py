@@ -8,16 +8,15 @@ or raises `SignError`.
 
 from __future__ import annotations
 
-import math
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable
-from fractions import Fraction
-from typing import Any, Protocol, Self, TypeAlias
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, ClassVar, Protocol, TypeAlias
 
 from flint import fmpq, fmpz
 
 from riskratio.errors import InputError
+from riskratio.exact.work import is_metered, spend, steps_for
 
 
 class Scalar(Protocol):
@@ -71,16 +70,21 @@ INF = Infinity()
 
 
 class Element(ABC):
-    """An irrational or non-constant scalar: all its operators, from a few primitives."""
+    """An irrational or non-constant scalar: all its operators, from a few primitives.
+
+    Of two operands, the one of higher `level` does the work, and takes the other as a coefficient.
+    `varies_with` is empty for a number.
+    """
 
     __slots__ = ()
-    sort: str
+    level: ClassVar[int]
+    varies_with: ClassVar[str] = ""
 
     @abstractmethod
-    def _plus(self, other: Self | fmpq) -> Scalar: ...
+    def _plus(self, other: Any) -> Scalar: ...
 
     @abstractmethod
-    def _times(self, other: Self | fmpq) -> Scalar: ...
+    def _times(self, other: Any) -> Scalar: ...
 
     @abstractmethod
     def _inverse(self) -> Scalar: ...
@@ -90,20 +94,29 @@ class Element(ABC):
 
     @abstractmethod
     def key(self) -> Hashable:
-        """A canonical form: equal exactly for identical elements."""
+        """The same for identical elements."""
 
     @abstractmethod
-    def bits(self) -> int:
-        """About how much room the element takes."""
+    def coefficients(self) -> Sequence[Scalar]:
+        """The simpler scalars that it is made of, which tell its size."""
+
+    def is_identical(self, other: Element) -> bool:
+        """`other` has no higher level."""
+        return type(self) is type(other) and self.key() == other.key()
+
+    def _sign_against(self, other: Any) -> int:
+        return sign(self - other)
 
     def _operand(self, other: object) -> Any:
         if type(other) is fmpq or type(other) is type(self):
             return other
-        if isinstance(other, int | fmpz | Fraction):
-            return fmpq(other.numerator, other.denominator)
-        if isinstance(other, Element):
-            raise InputError(f"{self.sort} and {other.sort} cannot be mixed in one calculation")
-        return None
+        if isinstance(other, int | fmpz):
+            return fmpq(other)
+        if not isinstance(other, Element):
+            return None
+        if self.varies_with and other.varies_with and self.varies_with != other.varies_with:
+            raise InputError(f"{self.varies_with} and {other.varies_with} cannot be mixed in one calculation")
+        return other if other.level < self.level else None
 
     def __add__(self, other: Any) -> Scalar:
         other = self._operand(other)
@@ -150,11 +163,8 @@ class Element(ABC):
         return self.sign() != 0
 
     def _compare(self, other: Any, holds: Callable[[int, int], bool]) -> bool:
-        # Callers get math.inf for an infinite ratio, and compare it with the finite ones.
-        if isinstance(other, float) and math.isinf(other):
-            return holds(0, 1 if other > 0 else -1)
         other = self._operand(other)
-        return NotImplemented if other is None else holds(sign(self - other), 0)
+        return NotImplemented if other is None else holds(self._sign_against(other), 0)
 
     def __eq__(self, other: object) -> bool:
         return self._compare(other, operator.eq)
@@ -187,8 +197,37 @@ def sign(x: Scalar) -> int:
 def identical(a: Extended, b: Extended) -> bool:
     """Equality as functions. Unlike `==`, it answers False for two curves that merely cross."""
     if isinstance(a, Element) and isinstance(b, Element):
-        return type(a) is type(b) and a.key() == b.key()
+        return a.is_identical(b) if a.level >= b.level else b.is_identical(a)
     return not isinstance(a, Element) and not isinstance(b, Element) and a == b
+
+
+def is_number(x: Extended) -> bool:
+    """Whether it is finite, and free of the parameter and the symbols."""
+    return type(x) is fmpq or (isinstance(x, Element) and not x.varies_with)
+
+
+def rationals_in(x: Extended) -> list[fmpq]:
+    if isinstance(x, Element):
+        return [q for c in x.coefficients() for q in rationals_in(c)]
+    return [x] if isinstance(x, fmpq) else []
+
+
+def bits_of(x: Extended) -> int:
+    """About how much room it takes."""
+    return x.height_bits() if type(x) is fmpq else sum(q.height_bits() for q in rationals_in(x))
+
+
+def pay_for_sum(a: Scalar, b: Scalar) -> None:
+    if is_metered():
+        spend(8 + sum(steps_for(2 * q.height_bits()) for q in rationals_in(a) + rationals_in(b)))
+
+
+def pay_for_product(a: Scalar, b: Scalar, speedup: int = 1) -> None:
+    """Each term meets each term. `speedup` is for a product that flint computes as a whole."""
+    if is_metered():
+        left, right = ([q.height_bits() for q in rationals_in(x)] for x in (a, b))
+        pairs = len(left) * len(right) // speedup + len(left) + len(right)
+        spend(8 + pairs * steps_for(max(left) + max(right)))
 
 
 def total(terms: Iterable[Scalar]) -> Scalar:
@@ -199,17 +238,35 @@ def all_rational(vectors: Iterable[Iterable[Scalar]]) -> bool:
     return all(type(x) is fmpq for vector in vectors for x in vector)
 
 
-def sum_text(terms: Iterable[tuple[fmpq, str]]) -> str:
-    """A sum of rational multiples of named things, the empty name standing for 1."""
+def sum_text(terms: Iterable[tuple[Scalar, str]]) -> str:
+    """A sum of multiples of named things, the empty name standing for 1."""
     text = ""
     for coefficient, name in terms:
-        top = abs(coefficient.p)
-        term = str(top) if not name else name if top == 1 else f"{top}*{name}"
-        if coefficient.q != 1:
-            term += f"/{coefficient.q}"
+        term = _term_text(coefficient, name)
         if text:
-            text += " - " if coefficient < 0 else " + "
-        elif coefficient < 0:
-            text = "-"
-        text += term
+            text += " - " + term[1:] if term.startswith("-") else " + " + term
+        else:
+            text = term
     return text or "0"
+
+
+def _term_text(coefficient: Scalar, name: str) -> str:
+    if not isinstance(coefficient, fmpq):
+        return f"{bracketed(str(coefficient))}*{name}" if name else str(coefficient)
+    top = abs(coefficient.p)
+    term = str(top) if not name else name if top == 1 else f"{top}*{name}"
+    return "-" * (coefficient < 0) + term + (f"/{coefficient.q}" if coefficient.q != 1 else "")
+
+
+def power_text(base: str, exponent: int) -> str:
+    return "" if exponent == 0 else base if exponent == 1 else f"{base}^{exponent}"
+
+
+def bracketed(text: str) -> str:
+    """Our own text of a scalar, fit to be a factor. Only a sum has a space outside all brackets."""
+    depth = 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        if character == " " and depth == 0:
+            return f"({text})"
+    return text

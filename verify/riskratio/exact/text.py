@@ -2,8 +2,8 @@
 
 from flint import fmpq, fmpz
 
+from riskratio.exact.reals import Irrational
 from riskratio.exact.scalars import Extended, Infinity
-from riskratio.exact.surds import Surd
 
 
 def show(value: object) -> str:
@@ -20,7 +20,7 @@ def decimal(x: Extended, digits: int = 6) -> str:
     >>> decimal(fmpq(5, 3)), decimal(fmpq(1, 10**400)), decimal(fmpq(3, 2))
     ('1.66667', '1e-400', '1.5')
     """
-    if isinstance(x, Surd):
+    if isinstance(x, Irrational):
         x = x.approximation(4 * digits + 32)
     if not isinstance(x, fmpq):
         return "inf" if isinstance(x, Infinity) else ""

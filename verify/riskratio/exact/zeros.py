@@ -1,15 +1,18 @@
-"""The real zeros of a rational polynomial in an open interval, by Sturm's theorem."""
+"""Open intervals, and the real zeros of a rational polynomial: counted by Sturm's theorem, or enclosed."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from riskratio.exact.reals import Irrational, floor_of, refine
 from riskratio.exact.scalars import ZERO, Scalar, sign
-from riskratio.exact.surds import Surd, sqrt
+from riskratio.exact.work import spend, steps_for
 
 # An unlikely place in an interval, so that two functions which agree there are almost surely identical.
 _ODD_FRACTION = fmpq(6173, 10007)
@@ -26,34 +29,56 @@ class Interval:
         return (self.above is None or self.above < x) and (self.below is None or x < self.below)
 
     @cached_property
-    def sample(self) -> fmpq:
-        """A rational inside."""
+    def short_decimal(self) -> fmpq:
+        """A rational inside that is easy to read."""
         a, b = self.above, self.below
+        if ZERO in self:
+            return fmpq(0)
+        if a is None or a < 0:
+            return -Interval(None if b is None else -b, None if a is None else -a).short_decimal
+        return next(x for scale in powers_of_ten() if (x := fmpq(floor_of(a, scale) + 1, scale)) in self)
+
+    @cached_property
+    def sample(self) -> fmpq:
+        """A rational inside that is unlikely to be special."""
+        a, b = self.above, self.below
+        if isinstance(a, Irrational):
+            return Interval(self.short_decimal, b).sample
+        if isinstance(b, Irrational):
+            return Interval(a, self.short_decimal).sample
         if a is not None and b is not None:
             point = a + (b - a) * _ODD_FRACTION
         elif a is not None:
             point = a + (1 + abs(a)) * _ODD_FRACTION
         else:
             point = _ODD_FRACTION if b is None else b - (1 + abs(b)) * _ODD_FRACTION
-        bits = 16
-        while isinstance(point, Surd) and point.approximation(bits) not in self:
-            bits *= 2
-        return point.approximation(bits) if isinstance(point, Surd) else fmpq(str(point))
+        return fmpq(str(point))
 
 
-@dataclass(frozen=True)
-class IsolatedZero:
-    """The only zero in an interval of an irreducible polynomial of degree 3 or more."""
+def powers_of_ten() -> Iterator[fmpz]:
+    """1, 10, 100 and so on, later in growing strides."""
+    places = 0
+    while True:
+        yield fmpz(10) ** places
+        places += 1 + places // 4
 
-    polynomial: fmpq_poly
-    interval: Interval
 
-
-def value_at(polynomial: fmpq_poly, x: Scalar) -> Scalar:
+def value_at(coefficients: Sequence[Scalar], x: Scalar) -> Scalar:
+    """The constant term comes first."""
     value = ZERO
-    for coefficient in reversed(polynomial.coeffs()):
+    for coefficient in reversed(coefficients):
         value = value * x + coefficient
     return value
+
+
+def integer_coefficients(polynomial: fmpq_poly) -> tuple[int, ...]:
+    """Of the multiple of a nonzero polynomial with coprime integers, the leading one positive."""
+    whole = polynomial.numer()
+    return tuple(map(int, (whole // (whole.content() * sign(polynomial.leading_coefficient()))).coeffs()))
+
+
+def height_of(polynomial: fmpq_poly) -> int:
+    return polynomial.numer().height_bits() + polynomial.denom().bit_length()
 
 
 def count_zeros(polynomial: fmpq_poly, interval: Interval) -> int:
@@ -63,42 +88,76 @@ def count_zeros(polynomial: fmpq_poly, interval: Interval) -> int:
     simple = polynomial // polynomial.gcd(polynomial.derivative())
     chain = [simple, simple.derivative()]
     while chain[-1].degree() > 0:
-        chain.append(-(chain[-2] % chain[-1]))
+        spend(4 * chain[-2].length() * steps_for(2 * height_of(chain[-1])))
+        remainder = (chain[-2] % chain[-1]).numer()
+        chain.append(fmpq_poly(remainder // -remainder.content()))
+
+    def sign_at(p: fmpq_poly, end: Scalar) -> int:
+        if isinstance(end, fmpq):
+            spend(p.length() * steps_for(p.length() * end.height_bits()) // 4)
+            return sign(p(end))
+        return sign(value_at(p.coeffs(), end))
 
     def changes(end: Scalar | None, side: int) -> int:
-        values = (
-            p.leading_coefficient() * side ** p.degree() if end is None else value_at(p, end) for p in chain
+        signs = (
+            sign(p.leading_coefficient()) * side ** p.degree() if end is None else sign_at(p, end)
+            for p in chain
         )
-        return sum(a != b for a, b in pairwise(filter(None, map(sign, values))))
+        return sum(a != b for a, b in pairwise(filter(None, signs)))
 
-    at_upper_end = interval.below is not None and not value_at(simple, interval.below)
+    at_upper_end = interval.below is not None and not sign_at(simple, interval.below)
     return changes(interval.above, -1) - changes(interval.below, 1) - at_upper_end
 
 
-def zeros(polynomial: fmpq_poly, interval: Interval) -> list[Scalar | IsolatedZero]:
-    """Each distinct zero of a nonzero polynomial: as a rational or a surd where it is one."""
-    found: list[Scalar | IsolatedZero] = []
-    for factor, _ in polynomial.factor()[1]:
-        if not count_zeros(factor, interval):
-            continue
-        if factor.degree() == 1:
-            found.append(-factor[0] / factor[1])
-        elif factor.degree() == 2:
-            c, b, a = factor.coeffs()
-            root = sqrt(b * b - 4 * a * c)
-            found += [x for x in ((-b - root) / (2 * a), (-b + root) / (2 * a)) if x in interval]
-        else:
-            found += _isolate(factor, interval)
-    return found
+@dataclass(frozen=True)
+class RealZero:
+    """A real algebraic number in its one form: its minimal polynomial, and its place among the real zeros."""
+
+    coefficients: tuple[int, ...]
+    position: int
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+    @property
+    def polynomial(self) -> fmpq_poly:
+        """Monic."""
+        return fmpq_poly(list(self.coefficients), self.coefficients[-1])
+
+    def ball(self) -> arb:
+        return balls_of_zeros(self.coefficients, ctx.prec)[self.position]
+
+    def bracket(self, within: Interval | None = None) -> tuple[fmpq, fmpq]:
+        """Short decimals in `within`, with this zero between them and no other."""
+
+        def around(scale: fmpz) -> tuple[fmpq, fmpq]:
+            if self.degree == 1:
+                return -self.polynomial[0] - fmpq(1, scale), -self.polynomial[0] + fmpq(1, scale)
+            whole = refine(lambda: (self.ball() * scale).floor().unique_fmpz())
+            return fmpq(whole, scale), fmpq(whole + 1, scale)
+
+        return next(
+            (low, high)
+            for low, high in map(around, powers_of_ten())
+            if (within is None or (low in within and high in within))
+            and count_zeros(self.polynomial, Interval(low, high)) == 1
+        )
 
 
-def _isolate(irreducible: fmpq_poly, interval: Interval) -> list[IsolatedZero]:
-    found, pending = [], [interval]
-    while pending:
-        part = pending.pop()
-        count = count_zeros(irreducible, part)
-        if count == 1 and part.above is not None and part.below is not None:
-            found.append(IsolatedZero(irreducible, part))
-        elif count:
-            pending += [Interval(part.sample, part.below), Interval(part.above, part.sample)]
-    return found
+@lru_cache(maxsize=4096)
+def balls_of_zeros(irreducible: tuple[int, ...], bits: int) -> list[arb]:
+    """Disjoint enclosures of the real zeros, in increasing order."""
+    polynomial = fmpz_poly(list(irreducible))
+    spend(4 * len(irreducible) ** 2 * steps_for(bits + 8 * polynomial.height_bits()))
+    with ctx.workprec(bits):
+        # flint proves which zeros are real, and gives those an imaginary part of exactly 0.
+        found: list[Any] = polynomial.complex_roots()
+        return [z.real for z, _ in found if z.imag.is_zero()]
+
+
+def irreducible_factors(polynomial: fmpq_poly) -> list[fmpq_poly]:
+    """Each once, in an order that does not depend on flint."""
+    spend(20 + polynomial.length() ** 2 * steps_for(height_of(polynomial)) // 8)
+    found = {integer_coefficients(factor) for factor, _ in polynomial.factor()[1]}
+    return [fmpq_poly(list(coefficients)) for coefficients in sorted(found, key=lambda c: (len(c), c))]

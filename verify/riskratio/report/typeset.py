@@ -8,7 +8,20 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from riskratio.errors import InputError
-from riskratio.exact.grammar import MAX_NESTING, NAME, parse_number, tokens
+from riskratio.exact.grammar import parse_number
+from riskratio.exact.syntax import (
+    Bracketed,
+    Call,
+    Chain,
+    Indexed,
+    Listed,
+    Name,
+    Numeral,
+    Power,
+    Signed,
+    Syntax,
+    parse,
+)
 from riskratio.exact.text import decimal, shorten
 from riskratio.exact.values import MAX_DEPTH
 from riskratio.report.markup import tag
@@ -18,9 +31,10 @@ MAX_LENGTH = 2000
 MAX_DIGITS = 32
 
 _SPELLED = (
-    "alpha beta gamma delta eps epsilon eta theta kappa lam lambda mu nu xi rho sigma tau Gamma Phi inf"
+    "alpha beta gamma delta eps epsilon eta theta kappa lam lambda mu nu xi pi rho sigma tau Gamma Phi inf"
 )
-_GREEK = dict(zip(_SPELLED.split(), "αβγδεεηθκλλμνξρστΓΦ∞", strict=True))
+_GREEK = dict(zip(_SPELLED.split(), "αβγδεεηθκλλμνξπρστΓΦ∞", strict=True))
+_TIGHT = ("sqrt", "cos", "sin")
 _SIGNS = {"+": "+", "-": "−"}
 
 
@@ -53,89 +67,65 @@ def _name(name: str) -> Markup:
     return tag("mi", shorten(symbol(name)))
 
 
-class _Typesetter:
-    """One method for each rule of the grammar."""
+def _typeset(tree: Syntax) -> _Node:
+    match tree:
+        case Chain(first, rest) if rest[0][0] in _SIGNS:
+            signed = (tag("mo", _SIGNS[sign], form="infix") + _term(term).shown for sign, term in rest)
+            pieces = (_term(first).shown, *signed)
+            row = tag("mrow", *pieces)
+            return _Node(row, row, pieces)
+    return _term(tree)
 
-    def __init__(self, text: str) -> None:
-        self.rest = ["", *reversed(tokens(text))]
-        self.depth = 0
 
-    def take(self, *options: str) -> str | None:
-        return self.rest.pop() if self.rest[-1] in options else None
-
-    def expect(self, token: str) -> None:
-        if self.take(token) is None:
-            raise InputError(f"expected {token!r}")
-
-    def sum(self) -> _Node:
-        first = self.product()
-        pieces = [first.shown]
-        while sign := self.take(*_SIGNS):
-            pieces.append(tag("mo", _SIGNS[sign], form="infix") + self.product().shown)
-        row = tag("mrow", *pieces)
-        return _Node(row, row, tuple(pieces)) if pieces[1:] else first
-
-    def product(self) -> _Node:
-        # A leading sign stands before the fraction bar.
-        sign = self.take(*_SIGNS)
-        left = self.unary()
-        while operator := self.take("*", "/"):
-            # Side by side, "2*3" would read as 23 and "a*b" as one name.
-            letter = symbol(self.rest[-1].rstrip("0123456789"))
-            tight = letter in ("(", "sqrt") or (len(letter) == 1 and letter.isalpha())
-            right = self.unary()
-            if operator == "/":
-                left = _node(tag("mfrac", left.bare, right.bare))
-            else:
-                times = tag("mspace", width="0.12em") if tight else tag("mo", "⋅")
-                left = _node(tag("mrow", left.shown, times, right.shown))
-        return _node(tag("mrow", tag("mo", _SIGNS[sign]), left.shown)) if sign else left
-
-    def unary(self) -> _Node:
-        self.depth += 1
-        if self.depth > MAX_NESTING:
-            raise InputError("too deep")
-        if sign := self.take(*_SIGNS):
-            signed = _node(tag("mrow", tag("mo", _SIGNS[sign]), self.unary().shown))
-            node = _Node(_fenced("(", [signed], ")"), signed.shown)
+def _term(tree: Syntax) -> _Node:
+    first, rest = tree if isinstance(tree, Chain) else (tree, ())
+    # A leading sign stands before the fraction bar.
+    sign, first = first if isinstance(first, Signed) else ("", first)
+    left = _factor(first)
+    for operator, operand in rest:
+        right = _factor(operand)
+        if operator == "/":
+            left = _node(tag("mfrac", left.bare, right.bare))
         else:
-            node = self.atom()
-            while self.take("["):
-                node = _node(tag("mrow", node.shown, _fenced("[", self.items("]"), "]")))
-            if self.take("^"):
-                node = _node(tag("msup", node.shown, self.unary().bare))
-        self.depth -= 1
-        return node
+            times = tag("mspace", width="0.12em") if _needs_no_dot(operand) else tag("mo", "⋅")
+            left = _node(tag("mrow", left.shown, times, right.shown))
+    return _node(tag("mrow", tag("mo", _SIGNS[sign]), left.shown)) if sign else left
 
-    def items(self, closer: str) -> list[_Node]:
-        if self.take(closer):
-            return []
-        nodes = [self.sum()]
-        while self.take(","):
-            nodes.append(self.sum())
-        self.expect(closer)
-        return nodes
 
-    def atom(self) -> _Node:
-        if self.take("("):
-            inner = self.sum()
-            self.expect(")")
-            return _Node(_fenced("(", [inner], ")"), inner.bare)
-        if self.take("["):
-            entries = self.items("]")
-            row = _fenced("(", entries, ")")
-            return _Node(row, row, entries=tuple(entries))
-        token = self.rest.pop()
-        if re.match("[0-9]", token):
-            return _node(tag("mn", shorten(token, MAX_DIGITS)))
-        if not NAME.fullmatch(token):
-            raise InputError("expected a number or a name")
-        if not self.take("("):
-            return _node(_name(token))
-        arguments = self.items(")")
-        if token == "sqrt" and len(arguments) == 1:
-            return _node(tag("msqrt", arguments[0].bare))
-        return _node(tag("mrow", tag("mi", token), _fenced("(", arguments, ")")))
+def _needs_no_dot(factor: Syntax) -> bool:
+    """Side by side, "2*3" would read as 23 and "a*b" as one name."""
+    match factor:
+        case Power(base, _) | Indexed(base, _):
+            return _needs_no_dot(base)
+        case Name(name):
+            return len(symbol(name.rstrip("0123456789"))) == 1 and name[0].isalpha() and name != "inf"
+    return isinstance(factor, Bracketed) or (isinstance(factor, Call) and factor.function in _TIGHT)
+
+
+def _factor(tree: Syntax) -> _Node:
+    match tree:
+        case Numeral(text, _):
+            return _node(tag("mn", shorten(text, MAX_DIGITS)))
+        case Name(name):
+            return _node(_name(name))
+        case Signed(sign, operand):
+            signed = _node(tag("mrow", tag("mo", _SIGNS[sign]), _factor(operand).shown))
+            return _Node(_fenced("(", [signed], ")"), signed.shown)
+        case Power(base, exponent):
+            return _node(tag("msup", _factor(base).shown, _factor(exponent).bare))
+        case Indexed(base, positions):
+            brackets = (_fenced("[", [_typeset(position)], "]") for position in positions)
+            return _node(tag("mrow", _factor(base).shown, *brackets))
+        case Listed(entries):
+            nodes = list(map(_typeset, entries))
+            row = _fenced("(", nodes, ")")
+            return _Node(row, row, entries=tuple(nodes))
+        case Call("sqrt", (argument,)):
+            return _node(tag("msqrt", _typeset(argument).bare))
+        case Call(function, arguments):
+            return _node(tag("mrow", tag("mi", function), _fenced("(", list(map(_typeset, arguments)), ")")))
+    inner = _typeset(tree.inner if isinstance(tree, Bracketed) else tree)
+    return _Node(_fenced("(", [inner], ")"), inner.bare)
 
 
 def _list(entries: list[Markup], total: int) -> Markup:
@@ -160,10 +150,7 @@ def _flow(node: _Node) -> Markup:
 def _expression(text: str) -> Markup:
     if len(text) <= MAX_LENGTH:
         with suppress(InputError):
-            typesetter = _Typesetter(text)
-            node = typesetter.sum()
-            typesetter.expect("")
-            return _flow(node)
+            return _flow(_typeset(parse(text)))
     return tag("code", shorten(text, 120))
 
 
@@ -176,8 +163,8 @@ def typeset(value: object, depth: int = 0) -> Markup:
 
 
 def approximation(value: object) -> str:
-    """The decimal of a fraction or a surd, with its sign of equality, and else nothing."""
-    if isinstance(value, str) and re.search(r"/|sqrt|[0-9]{20}", value):
+    """The decimal of a fraction or an algebraic number, with its sign of equality, and else nothing."""
+    if isinstance(value, str) and re.search(r"/|sqrt|root|[0-9]{20}", value):
         with suppress(InputError):
             number = parse_number(value)
             rounded = decimal(number)

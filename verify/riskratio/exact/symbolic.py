@@ -1,0 +1,138 @@
+"""sympy's expressions, in and out. Each is walked as a tree: no text goes to `sympify`.
+
+sympy decides no sign here. Its signs in algebraic fields are wrong on small cases.
+"""
+
+import operator
+from functools import reduce
+from importlib import import_module
+from math import prod
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from riskratio.errors import InputError
+from riskratio.exact import syntax
+from riskratio.exact.algebraic import as_zero
+from riskratio.exact.functions import Parameter, RationalFunction
+from riskratio.exact.grammar import NAME, parse_number
+from riskratio.exact.operations import arithmetic
+from riskratio.exact.polynomials import zeros
+from riskratio.exact.roots import cos_pi, root_text, sin_pi
+from riskratio.exact.scalars import ONE, ZERO, Scalar, total
+from riskratio.exact.text import shorten
+from riskratio.exact.values import as_scalar
+from riskratio.exact.work import metered
+from riskratio.exact.zeros import Interval
+
+sympy = import_module("sympy")
+
+_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+# Each as a power of the sine times a power of the cosine.
+_TRIGONOMETRIC = {
+    "sin": (1, 0),
+    "cos": (0, 1),
+    "tan": (1, -1),
+    "cot": (-1, 1),
+    "sec": (0, -1),
+    "csc": (-1, 0),
+}
+
+
+def from_sympy(expression: Any, interval: Interval | None = None) -> Scalar:
+    """A real algebraic number, or a rational function of one symbol, which becomes the parameter.
+
+    Without an `interval`, a positive or a negative symbol has that half-line, and any other the whole line.
+    """
+    with metered():
+        return _scalar(expression, interval)
+
+
+def _scalar(x: Any, interval: Interval | None) -> Scalar:
+    if not isinstance(x, sympy.Expr):
+        raise InputError(f"{shorten(str(x))} is not a number")
+    if x.is_Rational:
+        return fmpq(x.p, x.q)
+    if x.is_Number or x is sympy.zoo:
+        if not x.is_finite:
+            raise InputError(f"{x} is not a finite number")
+        return parse_number(str(x).replace(".e", "e").rstrip("."))
+    if x.is_Symbol:
+        return _parameter(x, interval).variable()
+    if x.is_Add:
+        return total(_scalar(term, interval) for term in x.args)
+    if x.is_Mul:
+        return prod((_scalar(factor, interval) for factor in x.args), start=ONE)
+    if x.is_Pow and x.exp.is_Rational:
+        base = _scalar(x.base, interval)
+        # To sympy, a root of a negative number is complex.
+        if x.exp.q == 1 or isinstance(base, RationalFunction) or base >= 0:
+            return as_scalar(arithmetic("^", base, fmpq(x.exp.p, x.exp.q)))
+    elif isinstance(x, sympy.Abs):
+        return abs(_scalar(x.args[0], interval))
+    elif type(x).__name__ in _TRIGONOMETRIC and (angle := x.args[0] / sympy.pi).is_Rational:
+        r, (sines, cosines) = fmpq(angle.p, angle.q), _TRIGONOMETRIC[type(x).__name__]
+        return (sin_pi(r) ** sines if sines else ONE) * (cos_pi(r) ** cosines if cosines else ONE)
+    elif isinstance(x, sympy.CRootOf):
+        # Its polynomial is irreducible, and its real zeros are counted first.
+        real = zeros(fmpq_poly([int(c) for c in reversed(x.poly.all_coeffs())]), Interval(None, None))
+        if x.index < len(real):
+            return real[int(x.index)]
+    elif isinstance(x, sympy.AlgebraicNumber):
+        return _scalar(x.as_expr(), interval)
+    elif x in (sympy.GoldenRatio, sympy.TribonacciConstant):
+        return _scalar(x.expand(func=True), interval)
+    raise InputError(
+        f"{shorten(str(x))} is not a real algebraic number made of real roots, CRootOf, "
+        "and cosines and sines of rational multiples of pi"
+    )
+
+
+def _parameter(symbol: Any, interval: Interval | None) -> Parameter:
+    interval = interval or Interval(
+        ZERO if symbol.is_positive else None, ZERO if symbol.is_negative else None
+    )
+    return Parameter(symbol.name if NAME.fullmatch(symbol.name) else "t", interval, symbol)
+
+
+def to_sympy(x: Scalar) -> Any:
+    if not isinstance(x, RationalFunction):
+        return _expression(syntax.parse(str(x)))
+    given = x.parameter.symbol
+    t = sympy.Symbol(x.parameter.name) if given is None else given
+    top, bottom = (
+        sympy.Add(*(_coefficient(c) * t**k for k, c in enumerate(polynomial.coeffs())))
+        for polynomial in (x.numerator, x.denominator)
+    )
+    is_rational = all(isinstance(c, fmpq) for c in x.coefficients())
+    return sympy.cancel(top / bottom) if is_rational else top / bottom
+
+
+def _coefficient(c: Scalar) -> Any:
+    return sympy.Rational(int(c.p), int(c.q)) if isinstance(c, fmpq) else to_sympy(c)
+
+
+def _expression(tree: syntax.Syntax) -> Any:
+    """Of our own text of a number."""
+    match tree:
+        case syntax.Numeral(_, value):
+            return _coefficient(value)
+        case syntax.Name("pi"):
+            return sympy.pi
+        case syntax.Bracketed(inner):
+            return _expression(inner)
+        case syntax.Signed("-", operand):
+            return -_expression(operand)
+        case syntax.Power(base, exponent):
+            return _expression(base) ** _expression(exponent)
+        case syntax.Chain(first, rest):
+            return reduce(
+                lambda x, step: _OPERATORS[step[0]](x, _expression(step[1])), rest, _expression(first)
+            )
+        case syntax.Call("root", (syntax.Listed(entries), above, below)):
+            coefficients = list(map(_expression, entries))
+            zero = as_zero(parse_number(root_text(coefficients, _expression(above), _expression(below))))
+            return sympy.CRootOf(sympy.Poly(zero.coefficients[::-1], sympy.Symbol("x")), zero.position)
+        case syntax.Call("sqrt" | "cos" | "sin" as function, (argument,)):
+            return getattr(sympy, function)(_expression(argument))
+    raise TypeError(f"{tree} is no part of a number")
