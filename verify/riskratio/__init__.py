@@ -14,6 +14,7 @@ from riskratio.errors import InputError, LimitError, ProofError, RiskRatioError,
 
 __version__ = "0.1.0"
 __all__ = [
+    "Algebraic",
     "Dataset",
     "Evaluation",
     "InputError",
@@ -50,7 +51,7 @@ if _typing.TYPE_CHECKING:
     from riskratio.api.searching import search
     from riskratio.api.selections import Evaluation, Selection, evaluate, select
     from riskratio.api.statements import theorems
-    from riskratio.exact.surds import Surd
+    from riskratio.exact.public import Algebraic, Surd
 else:
     # Every command imports this file, so each name is loaded at its first use.
     _HOMES = {
@@ -61,7 +62,7 @@ else:
         "api.optima": ("Optimum", "optimum"),
         "api.selections": ("Evaluation", "Selection", "evaluate", "select"),
         "api.statements": ("theorems",),
-        "exact.surds": ("Surd",),
+        "exact.public": ("Algebraic", "Surd"),
         "api.searching": ("search",),
         "api.fuzzing": ("lemma",),
     }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
-from riskratio.exact.grammar import NAME
+from riskratio.exact.syntax import NAME
 from riskratio.paper.formulas import scan
 from riskratio.paper.lexer import tex_tokens
 from riskratio.paper.samples import entries_of

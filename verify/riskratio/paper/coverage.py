@@ -11,7 +11,8 @@ from typing import Any, Literal, TypeAlias
 from riskratio.claims.cases import Case, Claim
 from riskratio.claims.instances import Instance
 from riskratio.claims.schema import expression
-from riskratio.exact.grammar import NAME, names_in, tokens
+from riskratio.exact.grammar import names_in
+from riskratio.exact.syntax import NAME, tokens
 from riskratio.paper.formulas import Number, Reading, scan
 from riskratio.paper.samples import entries_of, spelling
 from riskratio.paper.source import Source
