@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 from examples import vector
+from riskratio import Dataset
 from riskratio.errors import InputError
 from riskratio.tables.arrays import from_arrays
 
@@ -63,7 +64,7 @@ def test_nameless_columns_count_from_0():
     [
         ([np.array([[1, 2], [np.nan, 3]])], "row 1, column 0: nan is not a finite number"),
         ([[[1], [2]], [1, -np.inf]], "row 1 of the labels: -inf is not a finite"),
-        ([[[1], [2]], [1, 2], [1, 0]], "row 1 of the masses: the mass is 0"),
+        ([[[1], [2]], [1, 2], [1, -1]], "row 1 of the masses: the mass is -1"),
         ([[[1, Decimal("NaN")]]], "row 0, column 1: NaN"),
         ([[[1, None]]], "row 0, column 1: the value is missing"),
         ([np.ma.array([[1, 2]], mask=[[0, 1]])], "row 0, column 1: the value is missing"),
@@ -72,7 +73,7 @@ def test_nameless_columns_count_from_0():
         ([[["2024-01-05", 1]]], "looks like a date"),
         ([[["1,234", 1]]], "ambiguous"),
         ([[[1j, 1]]], "is not a number"),
-        ([[[sympy.pi, 1]]], "row 0, column 0: unknown name 'pi'"),
+        ([[[sympy.pi, 1]]], "row 0, column 0: .*not a real algebraic number"),
         ([[[[1], 1]]], "is not a number"),
         ([[[1, 2], [3]]], "row 1 of the table has length 1"),
         ([{"x": [1, 2], "y": [1]}], "column y has 1 rows"),
@@ -88,3 +89,16 @@ def test_nameless_columns_count_from_0():
 def test_a_fault_gets_its_place_and_cause(arguments, message):
     with pytest.raises(InputError, match=message):
         from_arrays(*arguments)
+
+
+def test_cells_may_depend_on_one_symbol():
+    t, s = sympy.symbols("t s")
+    assert str(Dataset([[1, t], [1, 0]], masses=[t, 1], interval=(0, sympy.oo)).minimizer[0]).count("t") == 2
+    for make, message in (
+        (lambda: Dataset([[s, t]]), "row 0, column 1: .* one parameter at most"),
+        (lambda: Dataset([[1, 2]], interval=(0, 1)), "this data has none"),
+        (lambda: Dataset([[1, t]], interval=(1, 0)), "is empty"),
+        (lambda: Dataset([[1, t]], interval=(0, s)), "a pair of numbers"),
+    ):
+        with pytest.raises(InputError, match=message):
+            make()

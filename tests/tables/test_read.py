@@ -167,10 +167,9 @@ def test_columns_are_chosen_by_name_or_number(read):
         ({"label": "z"}, "there is no column 'z'; the columns are 1, 2, m, y"),
         ({"label": "x"}, "the columns 1, 2 are all named 'x'"),
         ({"label": "y", "features": "m,y"}, "column y is chosen twice"),
-        ({"mass": "m"}, "line 3, column m: the mass is 0"),
         ({"mass": "y"}, "line 2, column y: the mass is -1/3"),
         ({"header": False}, "line 1, column 1: 'x' is not a number"),
-        ({"decimal": "comma"}, "'0.5' is written for a decimal point, but --decimal"),
+        ({"decimal": "comma"}, "'0.5' is written for a decimal point, but decimal='comma'"),
         ({"decimal": "dot"}, "no decimal mark"),
         ({"delimiter": "ab"}, "no delimiter"),
         ({"encoding": "rot13"}, "not an encoding"),
@@ -184,14 +183,14 @@ def test_a_bad_option(read, options, message):
 
 def test_every_line_that_is_no_row_is_announced(read):
     assert read("Größe\n\n,x,y\n0,1,2\n# 1,3,4\n".encode("cp1252")).notices == (
-        "it is not UTF-8, and is read as Windows-1252; --encoding names another encoding",
+        "it is not UTF-8, and is read as Windows-1252; encoding= names another encoding",
         "skipped above the table: line 1 ('Größe')",
         "line 3 is the header; the label is y",
-        "column 1 has no name, so it is taken for an index and left out",
+        "column 1 is taken for row labels and left out; features= can bring it back",
         "skipped as comments: line 5",
     )
     assert read("1,2\n").notices == ("there is no header: line 1 is row 0",)
-    assert "give --header" in read("0,1,2\n3,4,5\n").notices[0]
+    assert "give header=True" in read("0,1,2\n3,4,5\n").notices[0]
 
 
 def test_a_header_of_no_names(read):

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from examples import dataset, vector
-from riskratio.regression.learner import Selection, output
+from riskratio.regression.learner import Weighting, output
 from riskratio.tables.columns import NamedDataset, with_default_names
 from riskratio.tables.read import read_table
 from riskratio.tables.write import write_selection
@@ -12,7 +12,7 @@ from riskratio.tables.write import write_selection
 
 def test_the_format(tmp_path):
     table = with_default_names(dataset([(1, "-0.25"), (7, 7), ("-1/3", 2**53 + 1)]))
-    write_selection(tmp_path / "out.csv", table, Selection((0, 1, 2), vector("1/3", 0, "2/3")))
+    write_selection(tmp_path / "out.csv", table, Weighting((0, 1, 2), vector("1/3", 0, "2/3")))
     assert (tmp_path / "out.csv").read_text().splitlines() == [
         "row,x1,y,weight,weight_decimal",
         "0,1,-0.25,'1/3,0.33333333333333333",
@@ -26,7 +26,7 @@ def test_the_format(tmp_path):
 )
 def test_no_formula_and_an_exact_way_back(tmp_path, names):
     rows = [("-30 + sqrt(5)/3", "1e-2200", "1.234"), ("-1.000000000000000056e-01", "1e400", 0), (1, "1/2", 5)]
-    data, selection = dataset(rows), Selection((0, 1, 2), vector("sqrt(5) - 2", "1/7^6000", "0.125"))
+    data, selection = dataset(rows), Weighting((0, 1, 2), vector("sqrt(5) - 2", "1/7^6000", "0.125"))
     path = tmp_path / "out.csv"
     write_selection(path, NamedDataset(data, names[:2], names[2]), selection)
     for delimiter in ",;\t":
@@ -39,7 +39,7 @@ def test_no_formula_and_an_exact_way_back(tmp_path, names):
 
 def test_the_saved_rows_fit_to_the_output(tmp_path):
     data = dataset([(1, 0), (2, 1), (3, 5)])
-    selection = Selection((0, 2), vector("1/3", "2/3"))
+    selection = Weighting((0, 2), vector("1/3", "2/3"))
     write_selection(tmp_path / "out.csv", NamedDataset(data, ("-x",), "größe"), selection)
     back = read_table(tmp_path / "out.csv")
     assert (back.data.minimizer, back.feature_names, back.label_name) == (
@@ -61,6 +61,13 @@ def test_the_saved_rows_fit_to_the_output(tmp_path):
 )
 def test_column_options_keep_the_weights_and_one_intercept(tmp_path, options):
     data = dataset([(1, 1, 0), (1, 2, 1), (1, 3, 5)])
-    selection = Selection((0, 1, 2), vector("1/7", "2/7", "4/7"))
+    selection = Weighting((0, 1, 2), vector("1/7", "2/7", "4/7"))
     write_selection(tmp_path / "out.csv", NamedDataset(data, ("intercept", "dose"), "y"), selection)
     assert read_table(tmp_path / "out.csv", **options).data.minimizer == output(data, selection)
+
+
+def test_algebraic_numbers_come_back(tmp_path):
+    for cell in "2^(1/3)", "cos(pi/7)", "root([-1, -1, 0, 0, 0, 1], 1, 2)":
+        data = dataset([(cell, "0.5")])
+        write_selection(tmp_path / "out.csv", with_default_names(data), Weighting((0,), vector(1)))
+        assert read_table(tmp_path / "out.csv").data.features == list(data.features)

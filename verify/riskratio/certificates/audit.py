@@ -133,9 +133,6 @@ class Examination:
         }
 
 
-Audit = Examination
-
-
 def _faults(faults: Sequence[str]) -> str:
     return f"{len(faults)} fault{'s' * (len(faults) > 1)}"
 

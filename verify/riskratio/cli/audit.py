@@ -37,20 +37,7 @@ def audit(folder: Folder, allowed_signers: AllowedSigners = None, json: Json = F
         raise typer.Exit(FAILED)
 
 
-def run_audit(folder: Path, allowed_signers: Path | None):  # type: ignore[no-untyped-def]
-    from riskratio.api.auditing import examine
-
-    result, found = examine(folder, allowed_signers)
-    for text in result.notices:
-        notice(text)
-    return found
-
-
 def print_verdicts(result: "Audit") -> None:
-    if not hasattr(result, "faults"):
-        from riskratio.api.auditing import _public
-
-        result = _public(result, [])  # type: ignore[arg-type]
     for faults in result.faults.values():
         for fault in faults:
             print(f"FAILED {printable(fault)}")

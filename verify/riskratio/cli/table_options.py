@@ -28,14 +28,25 @@ def _option(flag: str, metavar: str, text: str) -> Any:
 class TableOptions:
     """The keywords of `read_table` and `read_instance`, as flags."""
 
-    label: Annotated[str | None, _option("--label", "COLUMN", "The label. Default: the last column.")] = None
+    # These two are lists so that a second one is seen, and refused.
+    label: Annotated[
+        list[str] | None, _option("--label", "COLUMN", "The label. Default: the last column.")
+    ] = None
+    mass: Annotated[
+        list[str] | None, _option("--mass", "COLUMN", "The mass of each row. Default: equal.")
+    ] = None
     features: Annotated[
         list[str] | None, _option("--features", "A,B,...", "The features. Default: all other columns.")
     ] = None
-    mass: Annotated[str | None, _option("--mass", "COLUMN", "The mass of each row. Default: equal.")] = None
     intercept: Annotated[bool, typer.Option("--intercept", help="Add a first feature that is always 1.")] = (
         False
     )
+    categorical: Annotated[
+        list[str] | None, _option("--categorical", "COLUMN", "Make a 0/1 feature of each level. Repeatable.")
+    ] = None
+    drop_missing: Annotated[
+        bool, typer.Option("--drop-missing", help="Leave out the rows that lack a value.")
+    ] = False
     delimiter: Annotated[
         str | None, _option("--delimiter", "NAME", "comma, semicolon, tab, space or a sign. Default: detect.")
     ] = None
@@ -46,6 +57,7 @@ class TableOptions:
     ] = None
     encoding: Annotated[str | None, _option("--encoding", "NAME", "Such as cp1251. Default: detect.")] = None
     skip: Annotated[int, _option("--skip", "LINES", "Ignore this many lines at the top.")] = 0
+    sheet: Annotated[str | None, _option("--sheet", "NAME", "Of a workbook. Default: the first.")] = None
     case: Annotated[str | None, _option("--case", "LABEL", "The case of an instance file.")] = None
 
 

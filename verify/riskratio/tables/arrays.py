@@ -1,26 +1,39 @@
-"""Datasets from lists, numpy arrays and pandas tables.
+"""Datasets from lists, arrays and data frames.
 
 A float means the shortest decimal that prints it, so 0.1 is 1/10. Rows count from 0, by position.
 """
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from decimal import Decimal
 from typing import Any
 
 import msgspec
 import numpy as np
-from flint import fmpq
 
 from riskratio.errors import InputError
 from riskratio.exact.convert import to_scalar
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.surds import Surd
+from riskratio.exact.scalars import Matrix, Scalar, Vector
 from riskratio.exact.text import shorten
+from riskratio.exact.zeros import Interval
 from riskratio.regression.bulk_cells import OTHER, Array, Cells, from_integers, joined
-from riskratio.tables.cells import Mark, read_cell
-from riskratio.tables.columns import Column, NamedDataset, assign_roles, build, title
-from riskratio.tables.limits import Others, check_shape
-from riskratio.tables.numerals import scan
+from riskratio.tables.assembly import Reading, build
+from riskratio.tables.cells import Mark, MissingValue, TextCell, read_cell
+from riskratio.tables.columns import (
+    Choice,
+    Column,
+    Columns,
+    NamedDataset,
+    assign_roles,
+    category_advice,
+    missing_advice,
+    title,
+)
+from riskratio.tables.frames import check_indexes, column_of, columns_of
+from riskratio.tables.levels import Levels
+from riskratio.tables.limits import Others
+from riskratio.tables.numerals import read_truths, scan
+from riskratio.tables.row_labels import label_columns, label_notice
 
 _BATCH = 16_384
 
@@ -30,10 +43,13 @@ def from_arrays(
     labels: Any = None,
     masses: Any = None,
     *,
-    features: Column | Sequence[Column] | None = None,
+    features: Columns | None = None,
     intercept: bool = False,
+    categorical: Columns | None = None,
+    drop_missing: bool = False,
+    interval: Interval | None = None,
 ) -> NamedDataset:
-    """The dataset of a table: a list of rows, a mapping of columns, a numpy array or a pandas table.
+    """The dataset of a table: a list of rows, a mapping of columns, an array or a data frame.
 
     `labels` and `masses` each hold a value for every row, or name a column of the table. Nameless columns
     are named 0, 1, ... With no labels, the last column is the label. The intercept is the first feature.
@@ -41,148 +57,168 @@ def from_arrays(
     >>> from_arrays([[1, 0.1], [1, "1/5"]]).data.minimizer
     (3/20,)
     """
-    given, columns = _columns(table)
+    given, columns = columns_of(table)
     names = [name or str(j) for j, name in enumerate(given)]
-    usable, size = range(len(columns)), len(columns[0])
-    titles = [title(names, j) for j in usable]
+    width, size = len(columns), len(columns[0])
 
     def column_for(values: Any, what: str) -> Column | None:
         if values is None or isinstance(values, str | int | np.integer):
             return None if values is None else str(values)
-        indexes = [x.index for x in (table, values) if hasattr(x, "iloc")]
-        columns.append(_single_column(values, what))
+        columns.append(column_of(values, what))
         if len(columns[-1]) != size:
             raise InputError(f"there are {size} rows but {len(columns[-1])} {what}")
-        if len(indexes) == 2 and not indexes[0].equals(indexes[1]):
-            raise InputError(f"the table and the {what} have different indexes: align them, or pass arrays")
         # A name that no column of the table has.
         names.append(f"\0{what}")
         name = getattr(values, "name", None)
         given.append(name if isinstance(name, str) else "")
-        titles.append(what)
         return names[-1]
 
     label, mass = column_for(labels, "labels"), column_for(masses, "masses")
-    roles = assign_roles(
-        names, usable, label=label, features=features, mass=mass, intercept=intercept, numbered=False
+    check_indexes({"the table": table, "the labels": labels, "the masses": masses})
+    choice = Choice(label, features, mass, intercept, categorical, drop_missing, interval)
+    return _dataset(columns, names, given, width, choice, numbered=False)
+
+
+def from_saved_array(array: Array, choice: Choice) -> NamedDataset:
+    """The dataset of an array from a file, whose columns count from 1 as those of any file do."""
+    names, columns = columns_of(array, "array")
+    return _dataset(columns, names, names, len(columns), choice, numbered=True)
+
+
+def vectors_of(table: Any, what: str = "table", interval: Interval | None = None) -> Matrix:
+    """The rows of a small table with no label, such as a metric."""
+    _, columns = columns_of(table, what)
+    return tuple(
+        zip(*(_vector(column, f"column {j}", interval) for j, column in enumerate(columns)), strict=True)
     )
+
+
+def entries_of(values: Any, what: str) -> list[Any]:
+    """The entries of a list or an array, such as weights, with each float as the text that it means."""
+    with _shortest_floats():
+        entries = list(column_of(values, what) if hasattr(values, "__array__") else values)
+        return [None if x is np.ma.masked else str(x) if isinstance(x, np.floating) else x for x in entries]
+
+
+def _vector(column: Array, name: str, interval: Interval | None) -> Vector:
+    values = []
+    with _shortest_floats():
+        for i, x in enumerate(column):
+            try:
+                _check_present(x)
+                values.append(to_scalar(x, interval))
+            except InputError as error:
+                raise type(error)(f"row {i} of {name}: {error}") from None
+    return tuple(values)
+
+
+def _shortest_floats() -> AbstractContextManager[object]:
+    """numpy's legacy print options would round a float's text."""
+    return np.printoptions(legacy=False)
+
+
+def _dataset(
+    columns: Sequence[Array],
+    names: list[str],
+    given: list[str],
+    width: int,
+    choice: Choice,
+    *,
+    numbered: bool,
+) -> NamedDataset:
+    """The first `width` columns are the table's. `names` choose columns, and `given` name the features."""
+    row_labels = [j for j in label_columns(names[:width]) if names[j]]
+    roles = assign_roles(names, [j for j in range(width) if j not in row_labels], choice, numbered=numbered)
+    notices = [label_notice(title(names, j)) for j in row_labels if j not in roles.columns]
 
     def place(row: int, k: int) -> str:
         j = roles.columns[k]
-        return f"row {row}, column {titles[j]}" if j in usable else f"row {row} of the {titles[j]}"
+        return f"row {row}, column {title(names, j)}" if j < width else f"row {row} of the {names[j][1:]}"
 
-    others, parts = Others(), []
-    for k, j in enumerate(roles.columns):
-        cells = _decimals(columns[j])
-        for i in np.flatnonzero(cells.exponents == OTHER).tolist():
-            try:
-                cells.digits[i] = others.add(_scalar(columns[j][i]), k)
-            except InputError as error:
-                raise type(error)(f"{place(i, k)}: {error}") from None
-        parts.append(cells)
-    return build(joined(parts, others.values, axis=1), roles, given, place)
-
-
-def _is_sequence(x: Any) -> bool:
-    return (
-        isinstance(x, Iterable)
-        and not isinstance(x, str | bytes | Mapping | Set)
-        and getattr(x, "ndim", 1) > 0
-    )
-
-
-def _as_array(values: Any, what: str) -> Array:
-    """An array of one or two dimensions, in which no value has been rounded to fit another's type."""
-    if np.ma.isMaskedArray(values) and np.ma.is_masked(values):
-        values = values.tolist()
-    if type(values).__module__.startswith("sympy") and hasattr(values, "tolist"):
-        values = values.tolist()
-    if hasattr(values, "__array__"):
-        return np.asarray(values)
-    if not _is_sequence(values):
-        raise InputError(f"the {what} must be a list or an array, not {shorten(repr(values))}")
-    rows = list(values)
-    if not rows or not _is_sequence(rows[0]):
-        return np.fromiter(rows, object, len(rows))
-    rows = [row if type(row) is list else list(row) if _is_sequence(row) else [row] for row in rows]
-    check_shape(len(rows), len(rows[0]))
-    for i, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            raise InputError(f"row {i} of the {what} has length {len(row)}, but row 0 has {len(rows[0])}")
-    return np.fromiter((x for row in rows for x in row), object).reshape(len(rows), len(rows[0]))
+    missing = np.zeros(len(columns[0]), bool)
+    others, parts, levels = Others(), [], {}
+    with _shortest_floats():
+        for k, j in enumerate(roles.columns):
+            if j in roles.categorical:
+                levels[k] = Levels()
+            cells = _level_codes(columns[j], levels[k]) if k in levels else _decimals(columns[j])
+            for i in np.flatnonzero(cells.exponents == OTHER).tolist():
+                try:
+                    cells.digits[i] = others.add(_scalar(columns[j][i], choice.interval), k)
+                except MissingValue as error:
+                    if not choice.drop_missing:
+                        raise MissingValue(f"{place(i, k)}: {error}{missing_advice()}") from None
+                    missing[i] = True
+                    cells.digits[i] = cells.exponents[i] = 0
+                except InputError as error:
+                    advice = category_advice(names, j, roles, choice) if isinstance(error, TextCell) else ""
+                    raise type(error)(f"{place(i, k)}: {error}{advice}") from None
+            parts.append(cells)
+    reading = Reading(joined(parts, others.values, axis=1), missing, levels, place)
+    return build(reading, roles, given, notices, intercept=choice.intercept)
 
 
-def _single_column(values: Any, what: str) -> Array:
-    array = _as_array(values, what)
-    if array.ndim == 0 or array.shape[1:] not in ((), (1,)):
-        raise InputError(f"the {what} must be one column, but their shape is {array.shape}")
-    return array.ravel()
-
-
-def _columns(table: Any) -> tuple[list[str], list[Array]]:
-    if getattr(getattr(table, "dtype", None), "names", None):
-        table = {name: table[name] for name in table.dtype.names}
-    if isinstance(table, Mapping) or (hasattr(table, "columns") and hasattr(table, "items")):
-        # Column by column, or pandas would round large integers to the type of the floats beside them.
-        names = [" ".join(str(name).split()) for name, _ in table.items()]
-        columns = [_single_column(values, f"values of column {name}") for name, values in table.items()]
-    else:
-        array = _as_array(table, "table")
-        if array.ndim not in (1, 2):
-            raise InputError(f"the table must have rows and columns, but its shape is {array.shape}")
-        check_shape(len(array), array.shape[1] if array.ndim == 2 else 1)
-        columns = list(array.T) if array.ndim == 2 else [array]
-        names = [""] * len(columns)
-    if not columns or not len(columns[0]):
-        raise InputError("the table is empty")
-    check_shape(len(columns[0]), len(columns))
-    for j, column in enumerate(columns):
-        if len(column) != len(columns[0]):
-            raise InputError(
-                f"column {title(names, j)} has {len(column)} rows, but the first has {len(columns[0])}"
-            )
-    return names, columns
+def _level_codes(column: Array, levels: Levels) -> Cells:
+    """A missing value is left with the exponent OTHER. The text NA is a level: a frame has its own mark."""
+    texts = ["" if _is_missing(x) else str(x).strip() for x in column]
+    cells = from_integers(np.array(levels.codes(texts)).reshape(-1, 1))
+    cells.exponents[[not text for text in texts]] = OTHER
+    return cells
 
 
 def _decimals(column: Array) -> Cells:
     """The short decimals of a column. Every other value is left with the exponent OTHER."""
-    if column.dtype.kind in "biu":
-        return from_integers(column.reshape(-1, 1))
-    parts = []
-    for start in range(0, len(column), _BATCH):
-        cells, marks = scan(_numerals(column[start : start + _BATCH]), 1)
-        cells.exponents[(marks == Mark.COMMA) | (marks == Mark.DOUBTFUL_COMMA)] = OTHER
-        parts.append(cells)
-    return joined(parts, (), axis=0)
+    values = np.ma.getdata(column)
+    if values.dtype.kind in "biu":
+        cells = from_integers(values.reshape(-1, 1))
+    else:
+        batches = [_batch(values[start : start + _BATCH]) for start in range(0, len(values), _BATCH)]
+        cells = joined(batches, (), axis=0)
+    if np.ma.is_masked(column):
+        cells.exponents[np.ma.getmaskarray(column)] = OTHER
+    return cells
 
 
-def _numerals(values: Array) -> bytes:
+def _batch(values: Array) -> Cells:
     if values.dtype == np.float64:
         # msgspec prints the same shortest decimals as repr, in a tenth of the time.
-        return msgspec.json.encode(values.tolist())[1:-1].replace(b",", b"\0")
-    if values.dtype.kind in "mM":
-        return b"\0" * (len(values) - 1)
-    return "\0".join(map(_numeral, values)).encode(errors="replace")
+        return scan(msgspec.json.encode(values.tolist())[1:-1].replace(b",", b"\0"), 1)[0]
+    texts = list(map(_numeral, values))
+    cells, marks = scan("\0".join(texts).encode(errors="replace"), 1)
+    cells.exponents[(marks == Mark.COMMA) | (marks == Mark.DOUBTFUL_COMMA)] = OTHER
+    read_truths(cells, texts)
+    return cells
 
 
 def _numeral(x: Any) -> str:
     if isinstance(x, str):
         return "" if "\0" in x else x
-    return (
-        str(x) if isinstance(x, float | np.floating | Decimal) or (type(x) is int and abs(x) < 10**19) else ""
-    )
+    if isinstance(x, float | np.floating | Decimal | bool | np.bool_):
+        return str(x)
+    is_integer = type(x) is int or (isinstance(x, np.integer) and not isinstance(x, np.timedelta64))
+    return str(x) if is_integer and abs(int(x)) < 10**19 else ""
 
 
-def _scalar(x: Any) -> Scalar:
-    if x is None or type(x).__name__ in ("NAType", "NaTType"):
-        raise InputError("the value is missing")
+def _is_missing(x: Any) -> bool:
+    if isinstance(x, float | np.floating | np.datetime64 | np.timedelta64):
+        return bool(x != x)
+    if isinstance(x, Decimal):
+        return x.is_nan()
+    return x is None or x is np.ma.masked or type(x).__name__ in ("NAType", "NaTType")
+
+
+def _check_present(x: Any) -> None:
+    if _is_missing(x):
+        is_nan = isinstance(x, float | np.floating | Decimal)
+        raise MissingValue(f"{x} is not a finite number" if is_nan else "the value is missing")
+
+
+def _scalar(x: Any, interval: Interval | None) -> Scalar:
+    _check_present(x)
     if isinstance(x, np.datetime64 | np.timedelta64):
-        raise InputError(f"{x} is a date or a time, not a number")
+        raise TextCell(f"{x} is a date or a time, not a number")
     if not isinstance(x, str):
-        value = to_scalar(x)
-        if not isinstance(value, fmpq | Surd):
-            raise InputError(f"{shorten(str(value))} is not one number")
-        return value
+        return to_scalar(x, interval)
     value, mark = read_cell(x)
     if mark in (Mark.COMMA, Mark.DOUBTFUL_COMMA, Mark.GROUPED_COMMA):
         raise InputError(f"{shorten(str(x))!r} is ambiguous: write it with a decimal point and no comma")

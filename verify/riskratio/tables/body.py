@@ -1,34 +1,46 @@
 """The rows under the header, as exact cells."""
 
+import math
 import re
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from riskratio.errors import InputError
 from riskratio.exact.text import shorten
+from riskratio.keywords import option
 from riskratio.regression.bulk_cells import OTHER, Array, Cells
-from riskratio.tables.cells import Mark, looks_missing, looks_numeric, read_cell
-from riskratio.tables.columns import listing, title
-from riskratio.tables.layout import COMMENT, DELIMITERS, Layout, records
+from riskratio.tables.assembly import Reading
+from riskratio.tables.batches import BATCH_CELLS, Batch, blocks, plain_batch
+from riskratio.tables.cells import Mark, MissingValue, TextCell, looks_like_name, read_cell
+from riskratio.tables.columns import Choice, Roles, category_advice, listing, missing_advice, title
+from riskratio.tables.layout import Layout, is_overflow
+from riskratio.tables.levels import MISSING_LEVELS, Levels
 from riskratio.tables.limits import Others
+from riskratio.tables.lines import COMMENT, DELIMITERS, RULE, cells_of, lines_of, records
 from riskratio.tables.marks import thousands_mark
-from riskratio.tables.numerals import scan
+from riskratio.tables.numerals import read_truths
 
-# The arrays of one batch stay in the processor's cache.
-_BATCH_CELLS = 16_384
-# The csv module would read "2"3 as 23.
-_GLUED = re.compile(r'"[-+]?[0-9.]++"[0-9.eE]+')
+_TOTAL = re.compile(r"\s*(grand )?(totals?|sum|all)\s*:?\s*", re.IGNORECASE)
 
 
 class Body:
-    """Reads the chosen columns of every row. A row that is not empty or a comment is kept or refused."""
+    """Reads the chosen columns of every row. A row that is not empty or a comment is kept or refused.
 
-    def __init__(self, layout: Layout, columns: Sequence[int], announce: Callable[[str], None]) -> None:
-        self._layout, self._columns, self._announce = layout, list(columns), announce
-        self._lines = array("L")
-        self._first_row: list[str] = []
+    With no `choice`, the rows are plain vectors, and messages name no option that is about columns.
+    """
+
+    def __init__(
+        self, layout: Layout, roles: Roles, choice: Choice | None, announce: Callable[[str], None]
+    ) -> None:
+        self._layout, self._roles, self._choice, self._announce = layout, roles, choice, announce
+        self._columns = roles.columns
+        self._levels = {k: Levels() for k, j in enumerate(self._columns) if j in roles.categorical}
+        self._drop_missing = choice is not None and choice.drop_missing
+        self._lines = array("q")
+        self._missing = array("q")
+        self._last_row: list[str] = []
         self._comments: list[int] = []
         self._others = Others()
         self._seen: dict[Mark, str] = {}
@@ -36,52 +48,69 @@ class Body:
     def place(self, row: int, column: int) -> str:
         return f"line {self._lines[row]}, column {title(self._layout.names, self._columns[column])}"
 
-    def read(self, lines: Iterable[str], most: int, decimal: str | None) -> Cells:
-        """The cells, from at most `most` lines that begin at the layout's start."""
+    def read(self, text: bytes, offset: int, most: int, decimal: str | None) -> Reading:
+        """The cells, from at most `most` lines. The line at the layout's start is at `offset` in the text."""
         shape = most, len(self._columns)
         signs, digits, exponents, marks = (
             np.empty(shape, t) for t in (np.int8, np.uint64, np.int16, np.int8)
         )
         done = 0
-        for batch in self._batches(lines):
+        for batch in self._batches(text, offset):
             rows = slice(done, len(self._lines))
             part, marks[rows] = self._parse(batch, done)
             signs[rows], digits[rows], exponents[rows] = part.signs, part.digits, part.exponents
             done = rows.stop
         if not done:
             raise InputError(
-                f"line {self._layout.start} is taken for the header, and there are no rows under it"
+                f"line {self._layout.header} is taken for the header, and there are no rows under it"
             )
         if self._comments:
             self._announce(f"skipped as comments: line {listing([str(n) for n in self._comments])}")
         cells = Cells(signs, digits, exponents, self._others.values)[:done]
-        thousands = thousands_mark(self._seen, decimal, self._layout.delimiter, self._announce)
+        thousands = thousands_mark(self._seen, decimal, self._layout.dialect.delimiter, self._announce)
         if thousands in self._seen:
             grouped, other = marks[:done] == thousands.value, cells.exponents == OTHER
             cells.exponents[grouped & ~other] += 3
             for k in cells.digits[grouped & other].tolist():
                 self._others.values[k] *= 1000
-        return cells
+        self._refuse_total(cells)
+        missing = np.zeros(done, bool)
+        missing[np.asarray(self._missing)] = True
+        return Reading(cells, missing, self._levels, self.place)
 
-    def _uncommented(self, lines: Iterable[str]) -> Iterator[str]:
-        for number, line in enumerate(lines, self._layout.start):
-            if line[0] in "#` \t" and COMMENT.match(line) and number != self._layout.header:
-                self._comments.append(number)
-                line = "\n"
-            elif '"' in line and (glued := _GLUED.search(line)):
-                raise InputError(f"line {number}: {shorten(glued[0])} goes on after its closing quote")
-            yield line
+    def _set_aside(self, number: int, line: str) -> bool:
+        dialect = self._layout.dialect
+        if COMMENT.match(line):
+            if is_overflow(cells_of(line, dialect), self._layout.model, dialect.delimiter):
+                return False
+            self._comments.append(number)
+            return True
+        return dialect.ruled and (number in self._layout.rules or bool(RULE.match(line)))
 
-    def _batches(self, lines: Iterable[str]) -> Iterator[list[str]]:
+    def _batches(self, text: bytes, offset: int) -> Iterator[Batch]:
+        layout, start = self._layout, self._layout.start
+        may_be_plain = not layout.dialect.ruled and not layout.blank_columns
+        for block in blocks(text, offset):
+            count = block.count(b"\n") + (not block.endswith(b"\n"))
+            batch = None
+            if may_be_plain:
+                batch = plain_batch(block, layout.dialect.delimiter, len(layout.names), self._columns)
+            if batch:
+                self._lines.frombytes(np.arange(start, start + count, dtype=np.int64).tobytes())
+                self._last_row = cells_of(block.rstrip(b"\n").rpartition(b"\n")[2].decode(), layout.dialect)
+                yield batch
+            else:
+                yield from (Batch.of(texts, len(self._columns)) for texts in self._row_by_row(block, start))
+            start += count
+
+    def _row_by_row(self, block: bytes, start: int) -> Iterator[list[str]]:
         """The chosen cells of some rows, one row after another."""
         layout, columns = self._layout, self._columns
         width, blank, probe = len(layout.names), layout.blank_columns, columns[0]
         every_column = columns == list(range(width))
-        rows = records(self._uncommented(lines), layout.delimiter, layout.start)
-        if layout.header is not None:
-            next(rows)
         batch: list[str] = []
-        for number, row in rows:
+        last = self._last_row
+        for number, row in records(lines_of(block), layout.dialect, start, self._set_aside):
             if len(row) != width or not row[probe].strip() or (blank and any(row[j] for j in blank)):
                 if not "".join(row).strip():
                     continue
@@ -90,12 +119,13 @@ class Body:
                     yield from [batch] if batch else []
                     raise InputError(f"line {number}{fault}")
                 row = (row + [""] * width)[:width]
-            self._first_row = self._first_row or row
+            last = row
             self._lines.append(number)
             batch += row if every_column else map(row.__getitem__, columns)
-            if len(batch) >= _BATCH_CELLS:
+            if len(batch) >= BATCH_CELLS:
                 yield batch
                 batch = []
+        self._last_row = last
         yield from [batch] if batch else []
 
     def _misfit(self, row: list[str]) -> str | None:
@@ -108,7 +138,7 @@ class Body:
                 "the table" if self._layout.header is None else f"the header on line {self._layout.header}"
             )
             column = title(names, found) if found < width else width + 1
-            delimiter = self._layout.delimiter
+            delimiter = self._layout.dialect.delimiter
             name = next(
                 (f"{name}s" for name, sign in DELIMITERS.items() if sign == delimiter), repr(delimiter)
             )
@@ -117,28 +147,64 @@ class Body:
         stray = [j for j in filled if j in blank]
         return f", column {stray[0] + 1}: a value stands in a column that is empty above" if stray else None
 
-    def _parse(self, batch: list[str], offset: int) -> tuple[Cells, Array]:
+    def _parse(self, batch: Batch, offset: int) -> tuple[Cells, Array]:
         width = len(self._columns)
-        cells, marks = scan("\0".join(batch).encode(), width)
+        codes = {k: self._level_codes(batch.texts[k::width], k, offset) for k in self._levels}
+        cells, marks = batch.scan()
+        for k, column in codes.items():
+            cells.signs[:, k], cells.digits[:, k], cells.exponents[:, k], marks[:, k] = 1, column, 0, 0
+        if (cells.exponents == OTHER).any():
+            read_truths(cells, batch.texts)
         for position in np.flatnonzero(cells.exponents == OTHER).tolist():
             i, k = divmod(position, width)
             try:
-                value, marks[i, k] = read_cell(batch[position])
+                value, marks[i, k] = read_cell(batch.texts[position])
                 cells.digits[i, k] = self._others.add(value, k)
             except InputError as error:
-                hint = self._hint(batch[position]) if offset + i == 0 and type(error) is InputError else ""
-                raise type(error)(f"{self.place(offset + i, k)}: {error}{hint}") from None
+                self._drop_or_refuse(error, batch.texts[position], offset + i, k)
+                cells.digits[i, k] = cells.exponents[i, k] = marks[i, k] = 0
         new = [mark for mark in Mark if mark and mark not in self._seen and (marks == mark.value).any()]
         for position, mark in sorted((int((marks == mark.value).argmax()), mark) for mark in new):
             i, k = divmod(position, width)
-            self._seen[mark] = f"{self.place(offset + i, k)}: {shorten(batch[position].strip())!r}"
+            self._seen[mark] = f"{self.place(offset + i, k)}: {shorten(batch.texts[position].strip())!r}"
         return cells, marks
 
-    def _hint(self, cell: str) -> str:
-        if self._layout.header is None:
-            return ". If this line names the columns, give --header; if it is a title, --skip"
-        if not any(map(looks_numeric, self._first_row)):
-            return f". To take this line for the header, give --skip {self._lines[0] - 1}"
-        is_text = any(map(str.isalpha, cell)) and not looks_missing(cell) and not looks_numeric(cell)
-        advice = ". To leave a column out, name the label with --label and the features with --features"
-        return advice if is_text else ""
+    def _level_codes(self, cells: list[str], k: int, offset: int) -> list[int]:
+        texts = list(map(str.strip, cells))
+        for i, text in enumerate(() if MISSING_LEVELS.isdisjoint(texts) else texts):
+            if text in MISSING_LEVELS:
+                cause = f"{text!r} marks a missing value" if text else "the cell is empty"
+                self._drop_or_refuse(MissingValue(cause), text, offset + i, k)
+        return self._levels[k].codes(texts)
+
+    def _drop_or_refuse(self, error: InputError, cell: str, row: int, k: int) -> None:
+        if isinstance(error, MissingValue) and self._drop_missing:
+            self._missing.append(row)
+            return
+        advice = ""
+        if isinstance(error, MissingValue) and self._choice:
+            advice = missing_advice()
+        elif isinstance(error, TextCell):
+            advice = self._text_advice(cell, row, self._columns[k])
+        raise type(error)(f"{self.place(row, k)}: {error}{advice}") from None
+
+    def _text_advice(self, cell: str, row: int, j: int) -> str:
+        """Advice that would make a line a header is given only if the line reads like one."""
+        layout = self._layout
+        if self._choice is None:
+            return ""
+        if row == 0 and j in layout.model.numbers and looks_like_name(cell) and not layout.first_row.is_row:
+            if layout.header is None:
+                return f". If this line is no row, and names the columns, give {option('header', True)}"
+            if all(map(looks_like_name, layout.first_row.filled)):
+                skip = option("skip", self._lines[0] - 1)
+                return f". If this line is the header, and line {layout.header} a title, give {skip}"
+        return category_advice(layout.names, j, self._roles, self._choice)
+
+    def _refuse_total(self, cells: Cells) -> None:
+        """A last row that is called a total, and is one, would count every row twice."""
+        if len(cells) < 3 or not any(map(_TOTAL.fullmatch, self._last_row)):
+            return
+        *labels, last = cells[:, len(self._roles.features)].floats().tolist()
+        if math.isclose(sum(labels), last, rel_tol=1e-6):
+            raise InputError(f"line {self._lines[-1]} is the total of the rows above it: remove it")

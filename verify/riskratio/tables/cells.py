@@ -7,9 +7,10 @@ from flint import fmpq
 
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.convert import to_scalar
-from riskratio.exact.grammar import numeral
 from riskratio.exact.scalars import Scalar
+from riskratio.exact.syntax import numeral
 from riskratio.exact.text import shorten
+from riskratio.keywords import option
 from riskratio.tables.limits import MAX_CELL_LENGTH, MAX_OPERATORS
 
 
@@ -23,46 +24,135 @@ class Mark(IntEnum):
     GROUPED_COMMA = 6  # 1.234,5 and 1.234.567
 
 
+class MissingValue(InputError):
+    """The cell is empty, or says that it has no value."""
+
+
+class TextCell(InputError):
+    """The cell holds words, a date or a range, and so may name a category."""
+
+
+TRUTH_VALUES = {"false": 0, "true": 1}
+
 _TYPOGRAPHY = str.maketrans(
     "−–×·’\xa0\u202f\u2009０１２３４５６７８９．，－＋／",
     "--**'\xa0\xa0\xa00123456789.,-+/",
     "\ufeff\u200b\u200e\u200f",
 )
-_MISSING = re.compile(r"[-+]?(nan|inf|infinity|∞)|n/?a|<na>|null|none|[-.?]|#[a-z/0]+[!?]?", re.IGNORECASE)
+_MISSING = re.compile(
+    r"[-+]?nan|n/?a|n\.a\.|nat|<na>|null|none|missing|\\n|[-.?—]|#(n/?a|div/0|value|ref|name|num|null)[!?]?",
+    re.IGNORECASE,
+)
+_INFINITE = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
 _NUMERAL = r"(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_OPERAND = rf"(?:[-+( ]|sqrt)*+{_NUMERAL}[ )]*+"
-_EXPRESSION = re.compile(rf"{_OPERAND}(?:[-+*/^]{_OPERAND})*+")
+_OPERAND = rf"(?:[-+( ]|(?:sqrt|cos|sin)(?= *\())*+(?:{_NUMERAL}|pi)[ )]*+"
+_EXPRESSION = re.compile(rf"(?!pi$){_OPERAND}(?:[-+*/^]{_OPERAND})*+")
+# The root of a polynomial in an interval. Its commas are not decimal marks.
+_ROOT = re.compile(r"root\(\[[-+0-9/, ]+\],[-+0-9/.e ]+,[-+0-9/.e ]+\)")
+# Fortran writes D for the E of a double, and leaves the letter out before an exponent of three digits.
+_FORTRAN_D = re.compile(r"([-+]?(?:[0-9]+\.|[0-9]*[.,][0-9]+|[0-9]+(?=[dD][-+])))[dD]([-+]?[0-9]+)")
+_FORTRAN_BARE = re.compile(r"([-+]?[0-9]?\.[0-9]{3,})([-+][1-3][0-9]{2})")
 _FRACTION = re.compile(r"(-?[1-9][0-9]{0,99})/([1-9][0-9]{0,99})")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,'\xa0])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
 _DOUBTFUL = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9.,eE])")
 
-# Arithmetic would give each of the first three a value that nobody meant.
+_RUN = r"[0-9.,]++(?:[eE][-+]?[0-9]++)?"
+# Arithmetic would give most of these a value that nobody meant.
 _LOOKALIKES = (
-    (r"\+?[0-9.,]+(-[0-9.,]+)+", "looks like a date or a range, not a number"),
-    (r"[0-9]+/[0-9]+/[0-9]+|0[0-9]+/[0-9]+|[0-9]+/0[0-9]+", "looks like a date, not a number"),
-    (r"\([0-9., '\xa0]+\)", "is ambiguous, as brackets may mean a negative: use a minus sign or none"),
-    (r"[-+]{2,}[0-9.,]+", "has two signs"),
-    (r"[0-9.,]+-", "has its minus sign at the end: put it first"),
-    (r"[-+]?[0-9]+ +[0-9]+/[0-9]+", "is a mixed number: write it as one fraction, such as 5/3"),
-    (r"[-+]?[0-9.,]+( +[0-9.,]+)+", "has a space between digits: remove it, or check --delimiter"),
-    (r"[-+]?[0-9.,]+ ?%", "is a percentage: write it as a plain number"),
+    (
+        r"[-+]?[0-9]*[.,][0-9]*[-+][0-9]{1,3}",
+        "may be a range, or Fortran's exponent without its E: write the E, or spaces around the sign",
+        TextCell,
+    ),
+    (r"\+?[0-9.,]+(-[0-9.,]+)+", "looks like a date or a range, not a number", TextCell),
+    (
+        rf"[-+]?{_RUN}(-{_RUN})+|(?=.*[.eE])[-+]?{_RUN}([-+]{_RUN})+",
+        "may be numbers that ran together: part them, or write a sum with spaces around its signs",
+        InputError,
+    ),
+    (r"[0-9]+/[0-9]+/[0-9]+|0[0-9]+/[0-9]+|[0-9]+/0[0-9]+", "looks like a date, not a number", TextCell),
+    (
+        r"\([0-9., '\xa0]+\)",
+        "is ambiguous, as brackets may mean a negative: use a minus sign or none",
+        InputError,
+    ),
+    (r"[-+]{2,}[0-9.,]+", "has two signs", InputError),
+    (r"[0-9.,]+-", "has its minus sign at the end: put it first", InputError),
+    (r"[-+]?[0-9]+ +[0-9]+/[0-9]+", "is a mixed number: write it as one fraction, such as 5/3", InputError),
+    (
+        r"[-+]?[0-9.,]+( +[0-9.,]+)+",
+        "has a space between digits: remove it, or check {delimiter}",
+        InputError,
+    ),
+    (r"[-+]?[0-9.,]+ ?%", "is a percentage: write it as a plain number", InputError),
+    (
+        r"#+",
+        "is how a spreadsheet shows a number in too narrow a column: widen it, and save again",
+        InputError,
+    ),
+    (r"\*{2,}", "is how Fortran shows a number that is too wide for its format", InputError),
+    (r"\.\.\.?|…|⋮|⋯", "marks a part that was not printed: save the whole table as CSV", InputError),
+    (r"=.+", "is a formula with no stored value: save the file from a spreadsheet", InputError),
 )
-_LOOKALIKE = re.compile("|".join(f"(?P<k{k}>{pattern})" for k, (pattern, _) in enumerate(_LOOKALIKES)))
+_LOOKALIKE = re.compile("|".join(f"(?P<k{k}>{entry[0]})" for k, entry in enumerate(_LOOKALIKES)))
+
+# How other programs write exact numbers. Square brackets after a small letter are an index, as in exp[0].
+_FUNCTIONS = (
+    "sqrt|cbrt|root|nthroot|surd|cuberoot|pow|power|exp|ln|log(?:2|10)?|a?(?:rc)?(?:sin|cos|tan|cot)h?|"
+    "sec|csc|abs|[dt]?frac|fraction|rational|decimal|integer|(?:float|u?int)[0-9]*|qq|mp[fqz]|fmp[qz]"
+)
+_FOREIGN_WORD = re.compile(
+    rf"(?<![^\W\d])(?:\w+\.)?(?:(?i:{_FUNCTIONS})(?= ?[({{])|(?=[A-Z]|(?<=\\))(?i:{_FUNCTIONS})(?=\[)"
+    r"|(?i:sqrt)"
+    r"|(?:(?i:pi)|GoldenRatio|[Ee](?=\^|\*\*))(?![\w\[(]))|\\(?:left|right|cdot)|[π√∛¼-¾⅐-⅞]"
+)
 
 
 def _plain(cell: str) -> str:
     # A leading apostrophe is how a spreadsheet, and our writer, keep a cell as text.
-    return (cell if cell.isascii() else cell.translate(_TYPOGRAPHY)).strip().removeprefix("'")
+    text = (cell if cell.isascii() else cell.translate(_TYPOGRAPHY)).strip().removeprefix("'")
+    if fortran := _FORTRAN_D.fullmatch(text) or _FORTRAN_BARE.fullmatch(text):
+        return f"{fortran[1]}e{fortran[2]}"
+    return text
+
+
+def _expression(text: str) -> str | None:
+    """The text in the grammar's own spelling, if it has the form of one number."""
+    text = text.replace("**", "^").replace("\xa0", " ")
+    return text if _EXPRESSION.fullmatch(_ROOT.sub("1", text)) else None
 
 
 def looks_numeric(cell: str) -> bool:
     """Whether the cell has the form of a number. It may still have no value, as 1/0."""
     text = _plain(cell)
-    return bool(_EXPRESSION.fullmatch(text) or _GROUPED.fullmatch(text))
+    return bool(_expression(text) or _GROUPED.fullmatch(text))
+
+
+def looks_boolean(cell: str) -> bool:
+    return _plain(cell).lower() in TRUTH_VALUES
 
 
 def looks_missing(cell: str) -> bool:
-    return bool(_MISSING.fullmatch(_plain(cell)))
+    """Whether the cell stands where a number would, and holds none."""
+    text = _plain(cell)
+    return bool(_MISSING.fullmatch(text) or _INFINITE.fullmatch(text))
+
+
+def looks_foreign(cell: str) -> bool:
+    r"""Whether the cell is a number in a notation that is not read.
+
+    >>> [looks_foreign(cell) for cell in ("Sqrt[2]", r"\frac{1}{2}", "Pi/4", "x[0]", "log(x)", "pi")]
+    [True, True, True, False, False, False]
+    """
+    rest, words = _FOREIGN_WORD.subn("", _plain(cell))
+    has_number = any(map(str.isnumeric, rest if cell.isascii() else cell))
+    return bool(words) and has_number and not any(map(str.isalpha, re.sub("(?<=[0-9])[eEijI]", "", rest)))
+
+
+def looks_like_name(cell: str) -> bool:
+    """Whether the cell could name a column or a category."""
+    is_value = looks_numeric(cell) or looks_boolean(cell) or looks_missing(cell) or looks_foreign(cell)
+    return any(map(str.isalpha, cell)) and not is_value
 
 
 def read_cell(cell: str) -> tuple[Scalar, Mark]:
@@ -80,20 +170,34 @@ def read_cell(cell: str) -> tuple[Scalar, Mark]:
         return _read_grouped(text, grouped[1], grouped[2])
     if (value := numeral(text.removeprefix("-"))) is not None:
         return -value if text[0] == "-" else value, Mark.POINT if "." in text else Mark.NONE
-    if lookalike := _LOOKALIKE.fullmatch(text):
-        raise InputError(f"{shorten(text)!r} {_LOOKALIKES[int(str(lookalike.lastgroup)[1:])][1]}")
-    if not text:
-        raise InputError("the cell is empty")
-    if looks_missing(text):
-        raise InputError(f"{shorten(text)!r} marks a missing or infinite value, not a finite number")
-    if not _EXPRESSION.fullmatch(text):
-        raise InputError(f"{shorten(text)!r} is not a number such as -1.5, 2e-3, 5/3 or sqrt(5)/3")
-    if "," in text and ("." in text or _DOUBTFUL.search(text)):
+    if text.lower() in TRUTH_VALUES:
+        return fmpq(TRUTH_VALUES[text.lower()]), Mark.NONE
+    text = _checked_expression(text)
+    has_comma = "," in _ROOT.sub("", text)
+    if has_comma and ("." in text or _DOUBTFUL.search(text)):
         raise InputError(f"{shorten(text)!r} is ambiguous: its comma may mark decimals or thousands")
     if sum(map(text.count, "+-*/^(")) > MAX_OPERATORS:
         raise LimitError(f"a cell has more than {MAX_OPERATORS:,} operators, the limit")
-    mark = Mark.COMMA if "," in text else Mark.POINT if "." in text else Mark.NONE
-    return to_scalar(text.replace(",", ".")), mark
+    if has_comma:
+        return to_scalar(text.replace(",", ".")), Mark.COMMA
+    return to_scalar(text), Mark.POINT if "." in text else Mark.NONE
+
+
+def _checked_expression(text: str) -> str:
+    shown = repr(shorten(text))
+    if not text:
+        raise MissingValue("the cell is empty")
+    if _MISSING.fullmatch(text):
+        raise MissingValue(f"{shown} marks a missing value")
+    if _INFINITE.fullmatch(text):
+        raise InputError(f"{shown} is not a finite number")
+    if lookalike := _LOOKALIKE.fullmatch(text):
+        _, cause, error = _LOOKALIKES[int(str(lookalike.lastgroup)[1:])]
+        raise error(f"{shown} {cause.format(delimiter=option('delimiter'))}")
+    if expression := _expression(text):
+        return expression
+    error = InputError if looks_foreign(text) else TextCell
+    raise error(f"{shown} is not a number such as -1.5, 2e-3, 5/3 or sqrt(5)/3")
 
 
 def _read_grouped(text: str, separator: str, decimal: str | None) -> tuple[Scalar, Mark]:

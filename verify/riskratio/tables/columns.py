@@ -1,20 +1,19 @@
 """Which column plays which part, and the named dataset that results."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-import numpy as np
-
 from riskratio.errors import InputError
 from riskratio.exact.text import shorten
-from riskratio.regression.bulk import dataset_of
-from riskratio.regression.bulk_cells import OTHER, Cells, from_integers, joined
-from riskratio.regression.dataset import Dataset
+from riskratio.exact.zeros import Interval
+from riskratio.keywords import option
+from riskratio.regression.dataset import ExactDataset
 
 # A name or else, where columns are numbered as in a file, a position counted from 1.
 Column: TypeAlias = str | int
+Columns: TypeAlias = Column | Sequence[Column]
 INTERCEPT = "intercept"
 
 
@@ -25,7 +24,7 @@ class NamedDataset:
     `left_out` has the numbers of the table's rows that the dataset lacks, in rising order.
     """
 
-    data: Dataset
+    data: ExactDataset
     feature_names: tuple[str, ...]
     label_name: str
     notices: tuple[str, ...] = ()
@@ -47,8 +46,22 @@ class NamedDataset:
         return number - gaps
 
 
-def with_default_names(data: Dataset) -> NamedDataset:
+def with_default_names(data: ExactDataset) -> NamedDataset:
     return NamedDataset(data, tuple(f"x{j + 1}" for j in range(data.dim)), "y")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What the user asks of a table's columns and rows."""
+
+    label: Column | None = None
+    features: Columns | None = None
+    mass: Column | None = None
+    intercept: bool = False
+    categorical: Columns | None = None
+    drop_missing: bool = False
+    # That of the parameter, if a cell holds a symbol.
+    interval: Interval | None = None
 
 
 @dataclass(frozen=True)
@@ -58,7 +71,7 @@ class Roles:
     features: list[int]
     label: int
     mass: int | None
-    intercept: bool
+    categorical: frozenset[int] = frozenset()
 
     @property
     def columns(self) -> list[int]:
@@ -91,13 +104,11 @@ def find_column(names: Sequence[str], wanted: Column, *, numbered: bool = True) 
     raise InputError(f"there is no column {shorten(text)!r}; the columns are {known}")
 
 
-def find_columns(
-    names: Sequence[str], wanted: Column | Sequence[Column], *, numbered: bool = True
-) -> list[int]:
+def find_columns(names: Sequence[str], wanted: Columns, *, numbered: bool = True) -> list[int]:
     """The positions of the columns. A text that names no single column is a list with commas."""
     found = []
     for item in [wanted] if isinstance(wanted, str | int) else wanted:
-        whole = not isinstance(item, str) or item.strip() in names
+        whole = not isinstance(item, str) or " ".join(item.split()).casefold() in map(str.casefold, names)
         found += [
             find_column(names, part, numbered=numbered)
             for part in ([item] if whole else str(item).split(","))
@@ -106,46 +117,57 @@ def find_columns(
 
 
 def assign_roles(
-    names: Sequence[str],
-    usable: Sequence[int],
-    *,
-    label: Column | None,
-    features: Column | Sequence[Column] | None,
-    mass: Column | None,
-    intercept: bool,
-    numbered: bool = True,
+    names: Sequence[str], usable: Sequence[int], choice: Choice, *, numbered: bool = True
 ) -> Roles:
     """By default the last usable column without a part is the label, and the rest are the features."""
-    mass_at = None if mass is None else find_column(names, mass, numbered=numbered)
-    chosen = None if features is None else find_columns(names, features, numbered=numbered)
-    free = [j for j in usable if j != mass_at and j not in (chosen or ())]
-    if label is None and not free:
-        raise InputError("no column is left for the label")
-    label_at = free[-1] if label is None else find_column(names, label, numbered=numbered)
-    roles = Roles(
-        [j for j in free if j != label_at] if chosen is None else chosen, label_at, mass_at, intercept
-    )
+
+    def several(wanted: Columns | None) -> list[int]:
+        return [] if wanted is None else find_columns(names, wanted, numbered=numbered)
+
+    def one(keyword: str, wanted: Column | None) -> int | None:
+        found = several(wanted)
+        if len(found) > 1:
+            raise several_columns(keyword)
+        return found[0] if found else None
+
+    label, mass = one("label", choice.label), one("mass", choice.mass)
+    features, categorical = several(choice.features), set(several(choice.categorical))
+    free = [j for j in usable if j != mass and j not in features and j not in categorical]
+    if label is None:
+        if not free:
+            raise InputError("no column is left for the label")
+        label = free[-1]
+    if choice.features is None:
+        features = sorted({*free, *categorical} - {label, mass})
+    roles = Roles(features, label, mass, frozenset(categorical))
     columns = roles.columns
     if twice := [j for j in columns if columns.count(j) > 1]:
         raise InputError(f"column {title(names, twice[0])} is chosen twice")
-    if not roles.features and not intercept:
-        raise InputError(f"column {title(names, label_at)} is the label, and no column is left for a feature")
+    if stray := sorted(categorical - {*features}):
+        raise InputError(
+            f"{option('categorical')} names column {title(names, stray[0])}, which is not among the features"
+        )
+    if not features and not choice.intercept:
+        raise InputError(f"column {title(names, label)} is the label, and no column is left for a feature")
     return roles
 
 
-def build(cells: Cells, roles: Roles, names: Sequence[str], place: Callable[[int, int], str]) -> NamedDataset:
-    """The dataset of cells in the order of `roles.columns`. `place` words a row and a column of the cells."""
-    masses = None
-    if roles.mass is not None:
-        cells, masses = cells[:, :-1], cells[:, -1:]
-        suspect = (masses.signs < 0) | (masses.digits == 0) | (masses.exponents == OTHER)
-        for i in np.flatnonzero(suspect).tolist():
-            ((p,),) = masses[i : i + 1].rows()
-            if not p > 0:
-                where = place(i, len(roles.columns) - 1)
-                raise InputError(f"{where}: the mass is {shorten(str(p))}, but a mass must be positive")
-    feature_names = [names[j] or f"x{j + 1}" for j in roles.features]
-    if roles.intercept:
-        cells = joined([from_integers(np.ones((len(cells), 1), np.int8)), cells], cells.others, axis=1)
-        feature_names.insert(0, INTERCEPT)
-    return NamedDataset(dataset_of(cells, masses), tuple(feature_names), names[roles.label] or "y")
+def several_columns(keyword: str) -> InputError:
+    """The error for a second label or a second mass."""
+    return InputError(f"{option(keyword)} takes one column, since a {keyword} is a scalar")
+
+
+def category_advice(names: Sequence[str], j: int, roles: Roles, choice: Choice) -> str:
+    """What to add to the message on a cell of text in column j."""
+    if j == roles.mass:
+        return ""
+    if j == roles.label and choice.label is not None:
+        return f". A label is a number, and {option('categorical')} is for features only"
+    other = f"{option('label')} names another label"
+    if j != roles.label:
+        other = f"to leave it out, name the features with {option('features')}"
+    return f". If this column holds categories, give {option('categorical', title(names, j))}; {other}"
+
+
+def missing_advice() -> str:
+    return f". To leave out the rows that lack a value, give {option('drop_missing', True)}"

@@ -1,126 +1,40 @@
-"""What the top of a file shows: the delimiter, the titles, the header, and where the data starts."""
+"""What the top of a file shows: the titles, the header, and where the data starts."""
 
-import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from riskratio.errors import InputError, LimitError
-from riskratio.tables.cells import looks_missing, looks_numeric
-from riskratio.tables.limits import MAX_CELL_LENGTH, MAX_COLUMNS
+from riskratio.errors import InputError
+from riskratio.keywords import option
+from riskratio.tables.cells import looks_like_name, looks_missing, looks_numeric
+from riskratio.tables.lines import RULE, Dialect, Line, guess_delimiter, split_head
+from riskratio.tables.row_labels import Heading, counts_rows, has_row_names, label_columns, printed_heading
+from riskratio.tables.write import is_selection_header
 
-# Not #N/A, which is a cell, nor #12, which may name a row. Code fences come with a pasted table.
-COMMENT = re.compile(r"\s*(#(\s|#|$)|```)")
-_GARBLED = re.compile(r"[\W_]*+[0-9](?:[\W_0-9]|(?<=[0-9.])[eE])*+")
 _EXCEL_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
-
-
-DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
-
-
-def records(lines: Iterable[str], delimiter: str, start: int) -> Iterator[tuple[int, list[str]]]:
-    """The cells of each row, with the number of its first line. A space stands for any run of blanks."""
-    if delimiter == " ":
-        lines = (line.replace("\t", " ").strip(" \n") for line in lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = start
-    try:
-        for cells in reader:
-            following = start + reader.line_num
-            if following > number + 1 or (cells and "\n" in cells[-1]):
-                _check_quotes(number, cells, delimiter)
-            yield number, cells
-            number = following
-    except csv.Error:
-        raise LimitError(
-            f"line {number}: a cell has more than {MAX_CELL_LENGTH:,} characters, the limit, or an open quote"
-        ) from None
-
-
-def _check_quotes(number: int, cells: list[str], delimiter: str) -> None:
-    """A quote left open in a column that nobody reads would swallow the rows below it."""
-    for cell in cells:
-        for line in cell.split("\n")[1:]:
-            parts = line.split(delimiter)
-            if len(parts) >= max(len(cells), 2) and any(map(looks_numeric, parts)):
-                raise InputError(f"line {number}: a quote is left open, and takes in the rows below")
-    if delimiter == " ":
-        raise InputError(f"line {number}: a quote is left open")
+# Markdown needs only one dash for each column. Lower down, such a line is a row of missing values.
+_SHORT_RULE = re.compile(r"\s*\|?( *-+ *\|)+( *-+)?\s*")
+_CONSTANTS = ("pi", "π", "e")
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`names` has one entry for each column, empty where the header gives none. Lines count from 1."""
+    """`names` has one entry for each column, empty where the header gives none. Lines count from 1.
 
-    delimiter: str
+    The rows begin at line `start`. `model` is one of them, which shows the columns that hold numbers.
+    """
+
+    dialect: Dialect
     titles: list[int]
     header: int | None
+    rules: list[int]
     start: int
     names: list[str]
     blank_columns: frozenset[int]
-
-
-@dataclass(frozen=True)
-class _Line:
-    number: int
-    text: str
-    cells: list[str]
-
-    @cached_property
-    def comment(self) -> bool:
-        return bool(COMMENT.match(self.text))
-
-    @cached_property
-    def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell.strip()]
-
-    @cached_property
-    def width(self) -> int:
-        return max((j + 1 for j, cell in enumerate(self.cells) if cell.strip()), default=0)
-
-    @cached_property
-    def numbers(self) -> tuple[int, ...]:
-        cells = () if self.comment else self.cells[: MAX_COLUMNS + 1]
-        return tuple(j for j, cell in enumerate(cells) if looks_numeric(cell))
-
-    @property
-    def all_numbers(self) -> bool:
-        return len(self.numbers) >= max(len(self.filled), 2)
-
-    @property
-    def is_text(self) -> bool:
-        return self.comment or not (self.numbers or self.garbled or all(map(looks_missing, self.filled)))
-
-    @property
-    def garbled(self) -> bool:
-        """Digits and no word: a row, however badly it is written."""
-        return bool(_GARBLED.fullmatch("".join(self.cells).replace("sqrt", "")))
-
-
-def _split(head: Sequence[str], delimiter: str, start: int) -> Iterator[_Line]:
-    for number, cells in records(head, delimiter, start):
-        if "".join(cells).strip():
-            yield _Line(number, head[number - start], cells)
-
-
-def _guess_delimiter(head: Sequence[str]) -> str:
-    def score(delimiter: str) -> tuple[int, int, int]:
-        lines: list[_Line] = []
-        if delimiter == " " or any(delimiter in line for line in head):
-            # A fault under a wrong delimiter means nothing, and under the right one it is met again.
-            with suppress(InputError):
-                lines.extend(line for line in _split(head, delimiter, 1) if len(line.cells) > 1)
-        return sum(line.all_numbers for line in lines), sum(bool(line.numbers) for line in lines), len(lines)
-
-    scores = {delimiter: score(delimiter) for delimiter in "\t;,| "}
-    best = max("\t;,|", key=scores.__getitem__)
-    (full, partial, split), (spaced_full, spaced_partial, _) = scores[best], scores[" "]
-    # Commas between spaced numbers are decimal marks, but a tab or a semicolon is never part of a number.
-    spaced = spaced_full > (full if best == "," else partial) or (spaced_partial > split and not partial)
-    return best if split and not spaced else " "
+    label_columns: list[int]
+    model: Line
+    first_row: Line
 
 
 def find_layout(head: Sequence[str], start: int, delimiter: str | None, header: bool | None) -> Layout:
@@ -128,33 +42,77 @@ def find_layout(head: Sequence[str], start: int, delimiter: str | None, header: 
     titles = []
     if head and (stated := _EXCEL_DELIMITER.fullmatch(head[0])) and stated[1] != '"':
         titles, head, start, delimiter = [start], head[1:], start + 1, delimiter or stated[1]
-    delimiter = delimiter or _guess_delimiter(head)
-    lines = list(_split(head, delimiter, start))
+    ruled = _rules(head)
+    dialect = Dialect(delimiter or guess_delimiter(head, ruled), bool(ruled))
+    rules = [start + k for k in ruled]
+    lines = split_head(head, dialect, start, rules)
     if all(line.comment for line in lines):
         raise InputError("there are no rows")
 
-    model = _first_plain_row(lines, delimiter)
-    above = [line for line in lines if line.number < model.number]
-    top = _header(above, model, delimiter)
-    if top is None or header is False:
-        first = top if top and not top.comment else _first_row(above, model, delimiter)
-        top = first if header or (header is None and first.is_text) else None
-    else:
-        first = top
-    body = [line for line in lines if line.number >= first.number and line is not top and not line.comment]
-    names = _names(top, model, delimiter) if top else [""] * len(model.cells)
-    used = {j for line in body for j, cell in enumerate(line.cells) if cell.strip()}
+    markdown = [start + k for k in ruled[:1] if "|" in head[k] and not head[k].lstrip().startswith("+")]
+    certain = None if header is False else _certain_header(lines, dialect.delimiter, markdown, header)
+    if certain:
+        lines = [replace(line, numbers=()) if line is certain else line for line in lines]
+    below = [line for line in lines if certain is None or line.number > certain.number]
+    model = _first_plain_row(lines if all(line.comment for line in below) else below, dialect.delimiter)
+    lines = [_as_row(line) if _is_row(line, model, lines, dialect.delimiter) else line for line in lines]
+    heading, first = _find_heading(lines, model, dialect, header, certain)
+
+    names = heading.names if heading else [""] * len(model.cells)
+    top = heading.line.number if heading else first
+    rows = [line for line in lines if line.number >= first and not line.comment]
+    used = {j for line in rows for j, cell in enumerate(line.cells) if cell.strip()}
+    blank = frozenset(j for j, name in enumerate(names) if not name and j not in used)
+    labels = sorted({*range(heading.labels if heading else 0), *label_columns(names, blank)})
+    titles += [line.number for line in lines if line.number < top]
+    first_row = rows[0] if rows else model
     return Layout(
-        delimiter,
-        titles + [line.number for line in lines if line.number < first.number],
-        top.number if top else None,
-        first.number,
-        names,
-        frozenset(j for j, name in enumerate(names) if not name and j not in used),
+        dialect, titles, top if heading else None, rules, first, names, blank, labels, model, first_row
     )
 
 
-def _first_plain_row(lines: list[_Line], delimiter: str) -> _Line:
+def _rules(head: Sequence[str]) -> list[int]:
+    """The positions of the drawn lines."""
+    barred = [k for k, line in enumerate(head) if "|" in line]
+    short = [k for k in barred[1:2] if _SHORT_RULE.fullmatch(head[k]) and barred[0] == k - 1]
+    return [k for k, line in enumerate(head) if RULE.match(line) or k in short]
+
+
+def _certain_header(
+    lines: list[Line], delimiter: str, markdown: list[int], header: bool | None
+) -> Line | None:
+    """A header that its form shows to be one, even if its names look like numbers."""
+    first, *rest = [line for line in lines if not line.comment]
+    if is_selection_header(first.cells):
+        return first
+    for line in first, *rest:
+        if line.number + 1 in markdown:
+            if header or counts_rows(line.filled, [0]) or any(map(looks_like_name, line.cells)):
+                return line
+            raise _header_or_row(line, "stands over a rule, as a header does, but it holds no name")
+    if not rest:
+        return None
+    # pandas numbers the columns that have no names, and leaves a gap over the index.
+    short = delimiter == " " and len(rest[0].cells) == len(first.cells) + 1
+    if short or (len(first.cells) > 2 and not first.cells[0].strip() and rest[0].cells[0].strip()):
+        if counts_rows(first.filled, [0]) and len(first.filled) > 1:
+            return first
+        if first.numbers and len(rest) > 1 and counts_rows([row.cells[0].strip() for row in rest], [0]):
+            if header:
+                return first
+            if len(first.numbers) == len(first.filled) > 1:
+                raise _header_or_row(first, "has a gap over what looks like an index, but it holds no name")
+    return None
+
+
+def _header_or_row(line: Line, doubt: str) -> InputError:
+    return InputError(
+        f"line {line.number} {doubt}. If it is a row, give {option('header', False)}; "
+        f"if it names the columns, {option('header', True)}"
+    )
+
+
+def _first_plain_row(lines: list[Line], delimiter: str) -> Line:
     """The first line that is surely data: all numbers or, beside columns of text, of the commonest form."""
     model = next((line for line in lines if line.all_numbers), None)
     if model is None:
@@ -171,24 +129,94 @@ def _first_plain_row(lines: list[_Line], delimiter: str) -> _Line:
     )
 
 
-def _names(line: _Line, model: _Line, delimiter: str) -> list[str]:
+def is_overflow(cells: list[str], model: Line, delimiter: str) -> bool:
+    """Whether what looks like a comment is a row, whose first number a spreadsheet shows as ########."""
+    filled = [j for j, cell in enumerate(cells) if cell.strip()]
+    if not filled or cells[filled[0]].strip().strip("#") or len(filled) < min(2, len(model.filled)):
+        return False
+    if len(cells) < model.width or filled[-1] >= len(model.cells):
+        return False
+    values = [cells[j] for j in model.numbers]
+    if delimiter == " ":
+        return len(cells[0]) > 1 and not any(map(looks_like_name, values))
+    return not values or not all(map(looks_like_name, [cell for cell in values if cell.strip("# ")] or [""]))
+
+
+def _is_row(line: Line, model: Line, lines: list[Line], delimiter: str) -> bool:
+    """Whether a line with no number is a row all the same."""
+    if line.comment:
+        return is_overflow(line.cells, model, delimiter)
+    if line.numbers or not model.numbers or len(line.cells) != len(model.cells):
+        return False
+    rows = [row for row in lines if row.numbers and len(row.cells) == len(model.cells)]
+    # In a column of categories, some may be numbers.
+    numeric = [j for j in model.numbers if all(row.cells[j] != line.cells[j] for row in rows)]
+    values = [line.cells[j].strip() for j in numeric]
+    if any(values):
+        constants = len(values) > 1 and all(value.lower() in _CONSTANTS for value in values)
+        return constants or all(not value or looks_missing(value) or set(value) == {"#"} for value in values)
+    # Categories beside empty cells, and not a title, if a row has them too.
+    pairs = [(j, cell) for j, cell in enumerate(line.cells) if cell.strip()]
+    return any(all(row.cells[j] == cell for j, cell in pairs) for row in rows)
+
+
+def _as_row(line: Line) -> Line:
+    return replace(line, comment=False, is_row=True)
+
+
+def _find_heading(
+    lines: list[Line], model: Line, dialect: Dialect, header: bool | None, certain: Line | None
+) -> tuple[Heading | None, int]:
+    """The header if there is one, and the number of the line at which the rows begin."""
+    above = [line for line in lines if line.number < model.number]
+    heading, delimiter = None, dialect.delimiter
+    if header is not False and delimiter == " ":
+        heading = printed_heading(above, model)
+    if heading:
+        return heading, heading.last + 1
+    top = certain or _fitting_header(above, model, delimiter)
+    if top is None or header is False:
+        first = top if top and not top.comment else _first_row(above, model, delimiter)
+        if header is False:
+            # A line of the wrong width is a title, now that it cannot be the header.
+            rest = (line.number for line in lines if line.number > first.number and not line.comment)
+            is_title = first.is_text and first.width < model.width
+            return None, next(rest) if is_title else first.number
+        top = _short_header(lines, first, model, dialect, header)
+        if top:
+            return _heading(top, ["", *_names(top, model, delimiter)])
+        if not header and not first.is_text:
+            return None, first.number
+        top = first
+    names = _names(top, model, delimiter)
+    # R quotes the name of each row, and gives their column no cell in the header.
+    if len(names) == model.width - 1 and (certain or top.text[0] == model.text[0] == '"'):
+        names.insert(0, "")
+    return _heading(top, names)
+
+
+def _heading(line: Line, names: list[str]) -> tuple[Heading, int]:
+    last = line.number + sum(cell.count("\n") for cell in line.cells)
+    return Heading(line, names, last), last + 1
+
+
+def _names(line: Line, model: Line, delimiter: str) -> list[str]:
     names = [" ".join(cell.split()).removeprefix("'") for cell in line.cells]
     if names[0].startswith("#") and names[0] != "#":
         names[0] = names[0].lstrip("# ")
     # As in "# x y" or "Data: x y".
     if delimiter == " " and (names[0] == "#" or (names[0].endswith(":") and len(names) == model.width + 1)):
         names = names[1:] or [""]
-    # R quotes the name of each row, and gives their column no cell in the header.
-    if len(names) == len(model.cells) - 1 > 1 and line.text[0] == model.text[0] == '"':
-        names.insert(0, "")
     return names
 
 
-def _header(above: list[_Line], model: _Line, delimiter: str) -> _Line | None:
+def _fitting_header(above: list[Line], model: Line, delimiter: str) -> Line | None:
     """A line of text with a name over each cell of the data. The first may lack one, as an index does."""
 
-    def fits(line: _Line) -> bool:
+    def fits(line: Line) -> bool:
         names = _names(line, model, delimiter)
+        if len(names) == len(model.cells) - 1 > 1 and line.text[0] == model.text[0] == '"':
+            names.insert(0, "")
         if delimiter == " " and len(names) != model.width:
             return False
         return (
@@ -196,11 +224,12 @@ def _header(above: list[_Line], model: _Line, delimiter: str) -> _Line | None:
             and not any(map(looks_numeric, names) if line.comment else ())
             and len(line.filled) >= min(2, len(model.filled))
             and len(names) >= model.width
+            and any(names)
             and not any(names[len(model.cells) :])
             and all(names[j] for j in range(1, model.width) if model.cells[j].strip())
         )
 
-    def is_prose(line: _Line, below: _Line) -> bool:
+    def is_prose(line: Line, below: Line) -> bool:
         return delimiter == " " or (f"{delimiter} " in line.text and f"{delimiter} " not in below.text)
 
     fitting = [line for line in above if fits(line)]
@@ -213,7 +242,29 @@ def _header(above: list[_Line], model: _Line, delimiter: str) -> _Line | None:
     return above[-1] if fitting and fitting[-1] is above[-1] else None
 
 
-def _first_row(above: list[_Line], model: _Line, delimiter: str) -> _Line:
+def _short_header(
+    lines: list[Line], first: Line, model: Line, dialect: Dialect, header: bool | None
+) -> Line | None:
+    """A line of text just above the rows that names each column but the first."""
+    plain = [line for line in lines if not line.comment]
+    k = next(k for k, line in enumerate(plain) if line.number == first.number) + first.is_text
+    rows = plain[k:]
+    if not k or not rows:
+        return None
+    line = plain[k - 1]
+    spacing = rows[1].number - rows[0].number if len(rows) > 1 else 1
+    if not line.is_text or len(line.cells) != len(model.cells) - 1 or line.width < model.width - 1:
+        return None
+    if rows[0].number - line.number > spacing + dialect.ruled:
+        return None
+    # With a header promised, a title of the right length must not take the place of a header of numbers.
+    labels = [row.cells[0].strip() for row in rows]
+    if header and all(label.isdecimal() or not looks_numeric(label) for label in labels):
+        return line if len(line.filled) > 1 or counts_rows(labels) else None
+    return line if has_row_names(line, rows, dialect.delimiter) else None
+
+
+def _first_row(above: list[Line], model: Line, delimiter: str) -> Line:
     """Where the titles end if no header fits: at a row with a bad cell, or a header of the wrong width."""
     first = model
     for line in reversed(above):
@@ -225,6 +276,7 @@ def _first_row(above: list[_Line], model: _Line, delimiter: str) -> _Line:
                 first = line
         elif (
             line.garbled
+            or line.is_row
             or looks_numeric(line.filled[0])
             or line.width == model.width
             or (touches and delimiter != " ")

@@ -1,14 +1,14 @@
 """The limits on a table, and the store of its cells that are no short decimals."""
 
 from collections import defaultdict
-from typing import cast
 
-from flint import fmpq, fmpz
+from flint import fmpz
 
-from riskratio.errors import LimitError
-from riskratio.exact.grammar import MAX_DIGITS
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.surds import Surd, check_roots
+from riskratio.errors import InputError, LimitError
+from riskratio.exact.algebraic import CommonField
+from riskratio.exact.functions import Parameter, RationalFunction
+from riskratio.exact.scalars import Scalar, rationals_in
+from riskratio.exact.syntax import MAX_DIGITS
 
 MAX_BYTES = 1_000_000_000
 MAX_ROWS = 5_000_000
@@ -36,21 +36,26 @@ def _digits(bits: int) -> int:
 
 
 class Others:
-    """Fractions, roots and long numbers. The one that passes a limit is refused as it comes."""
+    """Fractions, roots, long numbers and functions. The one that passes a limit is refused as it comes."""
 
     def __init__(self) -> None:
         self.values: list[Scalar] = []
         self._long_digits = 0
         self._denominators: dict[int, fmpz] = defaultdict(lambda: fmpz(1))
-        self._roots: dict[int, Scalar] = {}
+        self._field = CommonField()
+        self._parameter: Parameter | None = None
 
     def add(self, x: Scalar, column: int) -> int:
         """The position of x in `values`."""
-        terms = x.terms if isinstance(x, Surd) else {1: cast(fmpq, x)}
-        for radicand, c in terms.items():
-            if radicand not in self._roots:
-                self._roots[radicand] = Surd({radicand: fmpq(1)})
-                check_roots(self._roots.values())
+        if isinstance(x, RationalFunction):
+            self._parameter = self._parameter or x.parameter
+            if x.parameter != self._parameter:
+                raise InputError(
+                    f"it depends on {x.parameter}, and another cell on {self._parameter}, "
+                    "but a dataset has one parameter at most"
+                )
+        self._field.add(x)
+        for c in rationals_in(x):
             if (digits := _digits(c.height_bits())) > LONG_DIGITS:
                 if digits > MAX_DIGITS:
                     raise LimitError(f"a number has more than {MAX_DIGITS:,} digits, the limit")

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from riskratio.errors import InputError
+from riskratio.keywords import option
 from riskratio.tables.cells import Mark
 
 _NAMES = {".": "point", ",": "comma"}
@@ -26,17 +27,21 @@ def thousands_mark(
         return next(cell for mark, cell in seen.items() if mark in _SURE[of])
 
     if other in shown:
-        reason = "--decimal says otherwise" if decimal else f"{example(sign)} has a {_NAMES[sign]}"
+        reason = f"{_choice(sign)} says otherwise" if decimal else f"{example(sign)} has a {_NAMES[sign]}"
         raise InputError(f"{example(other)} is written for a decimal {_NAMES[other]}, but {reason}")
     if _DOUBTFUL[other] in seen:
         cell = seen[_DOUBTFUL[other]]
         if not decimal and _SURE[sign][1] not in seen:
-            choice = "" if shown else f", or --decimal {_NAMES[other]} if it marks decimals"
+            choice = "" if shown else f", or {_choice(other)} if it marks decimals"
             raise InputError(
-                f"{cell} is ambiguous: give --decimal {_NAMES[sign]} if its {_NAMES[other]} "
+                f"{cell} is ambiguous: give {_choice(sign)} if its {_NAMES[other]} "
                 f"separates thousands{choice}"
             )
         announce(f"{cell} and its like are read with a {_NAMES[other]} between thousands")
     elif Mark.DOUBTFUL_COMMA in seen and not decimal and not shown:
-        announce(f"{seen[Mark.DOUBTFUL_COMMA]} is read with a decimal comma; --decimal point says otherwise")
+        announce(f"{seen[Mark.DOUBTFUL_COMMA]} is read with a decimal comma; {_choice('.')} says otherwise")
     return _DOUBTFUL[other]
+
+
+def _choice(sign: str) -> str:
+    return option("decimal", _NAMES[sign])

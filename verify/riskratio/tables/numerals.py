@@ -1,9 +1,11 @@
 """Short decimal numerals, read many at a time by one automaton. Any other cell is left to `read_cell`."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from riskratio.regression.bulk_cells import OTHER, Array, Cells
-from riskratio.tables.cells import Mark
+from riskratio.tables.cells import TRUTH_VALUES, Mark
 
 _MAX_LENGTH = 48
 _MAX_EXPONENT = 380
@@ -25,9 +27,9 @@ def _transitions() -> Array:
         _MINUS: unsigned,
         _WHOLE: {digit: _WHOLE, ".": _POINT, ",": _COMMA, "eE": _E, **end},
         _BARE_POINT: {digit: _PLACE},
-        _POINT: {digit: _PLACE, "eE": _E, **end},
+        _POINT: {digit: _PLACE, "eEdD": _E, **end},
         _COMMA: {digit: _PLACE},
-        _PLACE: {digit: _PLACE, "eE": _E, **end},
+        _PLACE: {digit: _PLACE, "eEdD": _E, **end},
         _E: {digit: _E1, "+": _E_PLUS, "-": _E_MINUS},
         _E_PLUS: {digit: _E1},
         _E_MINUS: {digit: _E1},
@@ -47,11 +49,16 @@ def _transitions() -> Array:
 _NEXT = _transitions()
 
 
-def scan(text: bytes, columns: int) -> tuple[Cells, Array]:
-    """The cells of a text in which NULs part them, and their marks. Unread cells have the exponent OTHER."""
+def scan(text: bytes, width: int, columns: Sequence[int] | None = None) -> tuple[Cells, Array]:
+    """The cells of a text in which NULs part them, and their marks. Unread cells have the exponent OTHER.
+
+    Each row has `width` cells, of which only `columns` are read if they are given.
+    """
     buffer = np.frombuffer(text + b"\0" + b" " * _MAX_LENGTH, np.uint8)
     ends = np.flatnonzero(buffer == 0)
     starts = np.concatenate([[0], ends[:-1] + 1])
+    if columns is not None:
+        starts, ends = (places.reshape(-1, width)[:, columns].ravel() for places in (starts, ends))
     steps = min(int((ends - starts).max()), _MAX_LENGTH) + 1
 
     states = np.empty((steps, len(starts)), np.uint8)
@@ -82,5 +89,14 @@ def scan(text: bytes, columns: int) -> tuple[Cells, Array]:
     marks[doubtful] += Mark.DOUBTFUL_POINT - Mark.POINT
     exponents[(state != _DONE) | overflow | (abs(exponents) > _MAX_EXPONENT)] = OTHER
     signs = 1 - 2 * count(_MINUS)
-    shape = (-1, columns)
+    shape = (-1, width if columns is None else len(columns))
     return Cells(signs.reshape(shape), digits.reshape(shape), exponents.reshape(shape)), marks.reshape(shape)
+
+
+def read_truths(cells: Cells, texts: Sequence[str]) -> None:
+    """Make 1 and 0 of the unread cells that say True and False, so that they are summed in bulk too."""
+    unread = np.flatnonzero(cells.exponents == OTHER)
+    truths = np.array([TRUTH_VALUES.get(texts[k].strip().lower(), -1) for k in unread.tolist()], np.int8)
+    found = unread[truths >= 0]
+    cells.digits.flat[found] = truths[truths >= 0]
+    cells.exponents.flat[found] = 0

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from flint import fmpq
@@ -12,7 +13,7 @@ from riskratio.exact.scalars import Scalar
 from riskratio.exact.text import decimal, show
 from riskratio.files import write_atomic
 from riskratio.regression.bulk_cells import to_float
-from riskratio.regression.learner import Selection
+from riskratio.regression.learner import Weighting
 from riskratio.tables.cells import looks_numeric
 from riskratio.tables.columns import NamedDataset
 
@@ -23,9 +24,12 @@ ROW, WEIGHT, DECIMAL_WEIGHT = "row", "weight", "weight_decimal"
 _FORMULA = re.compile(r"""(^|[,;|])(?=[\s"]*[-=+@－＝＋＠])""")
 
 
-def write_selection(path: str | Path, table: NamedDataset, selection: Selection) -> None:
-    """One line for each row of positive weight: its number from 0, its features, its label and its weight."""
-    table = getattr(table, "_table", table)
+def is_selection_header(names: Sequence[str]) -> bool:
+    return names[0] == ROW and list(names[-2:]) == [WEIGHT, DECIMAL_WEIGHT]
+
+
+def write_selection(path: str | Path, table: NamedDataset, selection: Weighting) -> None:
+    """One line for each row of positive weight: its number, its features, its label and its weight."""
     data = table.data
     data.check_indices(selection.rows)
     text = io.StringIO()

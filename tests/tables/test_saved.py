@@ -1,0 +1,211 @@
+"""Tables as other programs print and save them: the right rows, or a message with the cause."""
+
+import csv
+import re
+
+import pandas as pd
+import pytest
+
+from examples import ROOT, vector
+from program import refusal, run
+from riskratio.errors import InputError
+
+SAVED = ROOT / "tests" / "data" / "saved"
+EXPECTED = list(csv.DictReader((SAVED / "expected.tsv").read_text().splitlines(), delimiter="\t"))
+REFUSED = {"matrix-market.mtx", "first-row-as-header.csv", "matlab-scale.txt"}
+ROWS = [vector(1, "1/2", 3), vector(20, -1, 5), vector(3, 5, "17/4")]
+FRAME = pd.DataFrame({"a": [1, 20, 3], "b": [0.5, -1, 5], "y": [3, 5, 4.25]})
+
+
+def rows(table):
+    return [(*x, y) for x, y in zip(table.data.features, table.data.labels, strict=True)]
+
+
+@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
+def test_the_command_on_saved_tables(row):
+    arguments = "inspect", SAVED / row["file"], *row["options"].split(), "--json"
+    if row["file"] in REFUSED or not row["minimizer"]:
+        assert row["or refused naming"] in refusal(*arguments)
+    else:
+        assert vector(*run(*arguments).json["minimizer"]) == vector(*row["minimizer"].split(","))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(
+            text
+            for frame in (
+                FRAME,
+                FRAME.set_axis([7, 2, 100]),
+                FRAME.set_axis([0, 0, 1]),
+                FRAME.set_axis([0.5, 1.5, 2.5]),
+                FRAME.set_axis(["u", "v", "w"]),
+                FRAME.set_axis(pd.date_range("2024-01-01 10:00", periods=3)),
+                FRAME.set_axis(pd.MultiIndex.from_tuples([(1, 5), (2, 6), (3, 7)])),
+                FRAME.rename(columns={"a": "sepal length"}),
+                FRAME.set_axis([0, 1, 2], axis=1),
+            )
+            for text in (frame.to_string(), frame.to_csv(), frame.to_csv(sep="\t"))
+        ),
+        FRAME.rename_axis("patient").to_string(),
+        ">>> df\n" + FRAME.to_string(),
+        "The four first rows\n" + FRAME.to_string(),
+        FRAME.to_string().strip(),
+        FRAME.to_string(index=False),
+        FRAME.to_csv(index_label=False),
+        *(FRAME.to_csv(index_label=name) for name in ("rownames", "Unnamed: 0", "...1", "row.names")),
+        FRAME.reset_index(names="Unnamed: 0").to_csv(),
+        FRAME.reset_index(names="Unnamed: 0").to_string(),
+        FRAME.assign(__index_level_0__=[4, 5, 6]).to_csv(index=False),
+        "a b y\n1 1 0.5 3\n2 20 -1 5\n3 3 5 4.25\n",
+        "a;b;y\nu;1;0,5;3\nv;20;-1;5\nw;3;5;4,25\n",
+        "     [,1] [,2] [,3]\n[1,]    1  0.5 3.00\n[2,]   20 -1.0 5.00\n[3,]    3  5.0 4.25\n",
+        "# A tibble: 3 × 3\n      a     b     y\n  <dbl> <dbl> <dbl>\n"
+        "1     1   0.5  3   \n2    20  -1    5   \n3     3   5    4.25\n",
+        "       a     b     y\n   <num> <num> <num>\n1:     1   0.5  3.00\n2:    20  -1.0  5.00\n"
+        "3:     3   5.0  4.25\n",
+        *(
+            f"| a | b | y |\n{rule}\n| 1 | 0.5 | 3 |\n| 20 | -1 | 5 |\n| 3 | 5 | 4.25 |\n"
+            for rule in ("|---|---|---|", "| :-: | --: | :-- |", "|-|-|-|", "|---+---+---|")
+        ),
+        "a | b | y\n--- | --- | ---\n1 | 0.5 | 3\n20 | -1 | 5\n3 | 5 | 4.25\n",
+        "|  | 0 | 1 | 2 |\n|--:|--:|--:|--:|\n|0|1|0.5|3|\n|1|20|-1|5|\n|2|3|5|4.25|\n",
+        "+--+--+--+\n|a|b|y|\n+==+==+==+\n|1|0.5|3|\n+--+--+--+\n|20|-1|5|\n|3|5|4.25|\n+--+--+--+\n",
+        "      a    b     y\n--  ---  ---  ----\n 0    1  0.5  3\n 1   20 -1    5\n 2    3  5    4.25\n",
+        # What only resembles the forms above.
+        "x[0],Weight[kg],y\n1,0.5,3\n20,-1,5\n3,5,4.25\n",
+        "log(x),exp[0],pi\n1,0.5,3\n20,-1,5\n3,5,4.25\n",
+        "True,x^2,Predicted\n1,0.5,3\n20,-1,5\n3,5,4.25\n",
+        *(
+            f"{banner}\na,b,y\n{banner}\n1,0.5,3\n20,-1,5\n{banner}\n3,5,4.25\n"
+            for banner in ("########", "########,,", "## Run 3 ##", "# 1,2,3", '# a 5" disk, "open')
+        ),
+        "######,######,######\na,b,y\n1,0.5,3\n20,-1,5\n3,5,4.25\n",
+        *(
+            f"{title}\n1 0.5 3\n20 -1 5\n3 5 4.25\n"
+            for title in ("Trial data", "A =", "my data:", "my data\n", "## run 3")
+        ),
+    ],
+    ids=repr,
+)
+def test_only_the_data_is_read(read, content):
+    assert rows(read(content)) == ROWS
+
+
+def test_row_labels_are_announced_and_can_come_back(read):
+    for content, name in (FRAME.to_string(), "1"), (FRAME.to_csv(index_label="rownames"), "rownames"):
+        assert f"column {name} is taken for row labels and left out" in read(content).notices[-1]
+        table = read(content, features=[name, "b"])
+        assert table.data.features == [vector(0, "1/2"), vector(1, -1), vector(2, 5)]
+        assert "labels" not in table.notices[-1]
+
+
+@pytest.mark.parametrize(
+    ("content", "as_header", "as_other"),
+    [
+        ("Trial data\n1 5 6\n2 7 8\n", [(5, 6), (7, 8)], [(1, 5, 6), (2, 7, 8)]),
+        ("x\ty\n4\t5\t6\n2\t7\t8\n", [(5, 6), (7, 8)], [(4, 5, 6), (2, 7, 8)]),
+        (",2019,2020\n0,5,6\n1,7,8\n", [(5, 6), (7, 8)], [(0, 5, 6), (1, 7, 8)]),
+        ("|1|2|\n|---|---|\n|3|4|\n", [(3, 4)], [(1, 2), (3, 4)]),
+    ],
+)
+def test_an_ambiguous_first_line_is_settled_by_the_user(read, content, as_header, as_other):
+    with pytest.raises(InputError, match=r"line 1 .*header=True"):
+        read(content, drop_missing=True)
+    assert rows(read(content, header=True)) == [vector(*row) for row in as_header]
+    assert rows(read(content, header=False, drop_missing=True)) == [vector(*row) for row in as_other]
+
+
+@pytest.mark.parametrize(
+    "first",
+    [
+        "Sqrt[2],Sqrt[3]",
+        "Sqrt[2]/2,GoldenRatio",
+        r"\sqrt{2},\frac{1}{2}",
+        "√2,√3",
+        "½,¼",
+        "Pi,E",
+        "Pi/2,2*Pi",
+        "exp(1),log(2)",
+        "np.float64(1.5),np.float64(2.5)",
+        "Sqrt[2],1",
+        "########,3",
+        "########,########",
+        "NA,NA",
+    ],
+)
+@pytest.mark.parametrize("top", ["", "x,y\n", "A title\n\n"])
+@pytest.mark.parametrize("delimiter", ",\t ")
+def test_an_unreadable_first_row_is_refused_with_no_advice_to_lose_it(read, first, top, delimiter):
+    if (top, delimiter) == ("A title\n\n", " "):
+        top = "A longer title\n\n"
+    with pytest.raises(InputError, match=f"line {top.count(chr(10)) + 1}, column") as refused:
+        read(f"{top}{first}\n2,1\n3,2\n".replace(",", delimiter))
+    assert not re.search("skip=|header=", str(refused.value))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("%%MatrixMarket matrix array real general\n2 2\n1\n2\n3\n4\n", "line 1 starts a Matrix Market"),
+        ("A =\n\n   1.0e-03 *\n\n 1.0 2.5\n 2.0 0.7\n", "line 3 is MATLAB's scale line"),
+        (" Columns 1 through 2\n\n 1 2\n 3 4\n\n Column 3\n\n 5\n 6\n", "line 1 .* in pieces"),
+        ("  a y\n1 1 2\n2 3 4\n# ℹ 140 more rows\n", "line 4 shows that only a part"),
+        ("x,y\n" + "1,2\n" * 300 + "####,3\n", "line 302, column x: '####' is how a spreadsheet"),
+        ("x y\n1 2\n#### 3\n", "line 3, column x: '####' is how a spreadsheet"),
+        (",x,y\na,1,2\nb,3,4\nTotal,4,6\n", "line 4 is the total"),
+        *(
+            (f"x,y\n1,{cell}\n", "line 2, column y: .*(Fortran's exponent|ran together|range)")
+            for cell in ("0.75-101", "-0.75-101", "0.75+101", "1.5-3", "-1-2", "0.1E+01-0.2E+00", "1.5+2.5")
+        ),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+@pytest.mark.parametrize("drop_missing", [False, True])
+def test_what_is_no_table_is_refused(read, content, message, drop_missing):
+    with pytest.raises(InputError, match=message):
+        read(content, drop_missing=drop_missing)
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [
+        ("1.0D+00", 1),
+        ("-2.5d-1", "-1/4"),
+        ("1D+02", 100),
+        ("0.12345678901234567890123D+01", "1.2345678901234567890123"),
+        ("-0.7500-101", "-0.75e-101"),
+        ("0.7500+101", "0.75e101"),
+        ("0.75 - 101", "-100.25"),
+        ("2**-1", "1/2"),
+        ("True", 1),
+        ("FALSE", 0),
+    ],
+)
+def test_spellings(read, cell, value):
+    assert rows(read(f"{cell},{cell}\n1,2\n")) == [vector(value, value), vector(1, 2)]
+
+
+def test_a_size_line(tmp_path):
+    from riskratio.tables.read import read_table
+
+    def count(name, content, **options):
+        (tmp_path / name).write_text(content)
+        return read_table(tmp_path / name, **options).data.size
+
+    assert count("a.mat", "2 2\n1 0\n1 5\n\n") == count("a.MAT", "2 3\n1 0 1\n1 5 2\n") == 2
+    assert count("a.txt", "2 2\n1 0\n1 5\n") == count("a.mat", "3 2\n1 0\n1 5\n") == 3
+    assert count("a.mat", "2 2\n1 0\n1 5\n", header=False) == 3
+
+
+def test_a_quoted_cell_keeps_its_lines(read):
+    content = 'note,x,y\n"one\n# two\n```\nthree",2,3\n"four\n#",5,7\n'
+    assert rows(read(content, features="x")) == [vector(2, 3), vector(5, 7)]
+
+
+def test_a_label_is_one_column(read):
+    for label in "a,y", "2,3":
+        with pytest.raises(InputError, match="label= takes one column, since a label is a scalar"):
+            read(FRAME.to_csv(index=False), label=label)
+    assert "--mass takes one" in refusal("inspect", SAVED / "two-labels.csv", "--mass", "x", "--mass", "y1")
