@@ -6,7 +6,7 @@ From RiskRatio Require Import Span.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Unset Printing Implicit Defensive.
-Import GRing.Theory.
+Import Order.TTheory GRing.Theory.
 Local Open Scope ring_scope.
 
 (** * Coefficients *)
@@ -20,6 +20,7 @@ Definition supp f := [set i | f i != 0].
 (* The coefficient c at i, and zero elsewhere. *)
 Definition single (i : I) (c : R) j := if j == i then c else 0.
 
+(* Coefficients are carried by S when they vanish outside it. *)
 Lemma supp_subP f S :
   reflect (forall i, i \notin S -> f i = 0) (supp f \subset S).
 Proof.
@@ -31,10 +32,21 @@ Qed.
 Lemma notin_supp f i : i \notin supp f -> f i = 0.
 Proof. by rewrite inE negbK => /eqP. Qed.
 
+(* The coefficients carried by S form a subspace, with these generators. *)
 Lemma supp_single i c S : i \in S -> supp (single i c) \subset S.
 Proof.
 move=> iS; apply/supp_subP => j; rewrite /single.
 by case: eqP => // ->; rewrite iS.
+Qed.
+
+Lemma single_neq0 i c j : single i c j != 0 -> j = i.
+Proof. by rewrite /single; case: (j =P i); rewrite ?eqxx. Qed.
+
+(* Only the term i = j counts. *)
+Lemma sum_single f j : \sum_i single i (f i) j = f j.
+Proof.
+rewrite (bigD1 j) //= /single eqxx big1 ?addr0 // => i.
+by rewrite eq_sym => /negPf ->.
 Qed.
 
 Lemma supp_add f g S :
@@ -55,6 +67,7 @@ Implicit Types (f g : I -> R) (S : {set I}).
 
 Definition combination f := \sum_i f i *: v i.
 
+(* A combination is a linear function of its coefficients. *)
 Lemma eq_combination f g : f =1 g -> combination f = combination g.
 Proof. by move=> fg; apply: eq_bigr => i _; rewrite fg. Qed.
 
@@ -73,6 +86,7 @@ Lemma combination_sum (J : finType) (P : pred J) (f : J -> I -> R) :
   = \sum_(j | P j) combination (f j).
 Proof. by rewrite exchange_big; apply: eq_bigr => i _; rewrite scaler_suml. Qed.
 
+(* Zero terms may be left out. *)
 Lemma combination_on f S :
   supp f \subset S -> combination f = \sum_(i in S) f i *: v i.
 Proof.
@@ -95,6 +109,7 @@ Local Notation span_on := (span_on v).
 
 Definition independent S := \rank (span_on S) == #|S|.
 
+(* The span of S consists of the combinations carried by S. *)
 Lemma combinationP S x :
   reflect (exists2 f, supp f \subset S & x = combination v f)
           (x <= span_on S)%MS.
@@ -106,10 +121,24 @@ exists (fun i => if i \in S then c i else 0).
 by rewrite big_mkcond; apply: eq_bigr => i _; case: ifP; rewrite ?scale0r.
 Qed.
 
+(* A member adds one dimension, unless the others span it. *)
 Lemma rank_span_onD1 S i : i \in S ->
   \rank (span_on S)
   = (~~ (v i <= span_on (S :\ i))%MS + \rank (span_on (S :\ i)))%N.
 Proof. by move=> iS; rewrite -rank_span_onU1 setD1K. Qed.
+
+(* A subspace holds the opposite of each of its vectors. *)
+Lemma cancelled_sub m (P : 'M_(m, n)) x y :
+  (y <= P)%MS -> x + y = 0 -> (x <= P)%MS.
+Proof. by move=> yP /eqP; rewrite addr_eq0 => /eqP ->; rewrite eqmx_opp. Qed.
+
+(* Any nonzero vector of a line spans it. *)
+Lemma line_eqmx (P : 'M_n) x :
+  (\rank P <= 1)%N -> x != 0 -> (x <= P)%MS -> (x :=: P)%MS.
+Proof.
+move=> line x0 xP; apply/eqmxP.
+by rewrite -(geq_leqif (mxrank_leqif_eq xP)) rank_rV x0.
+Qed.
 
 (* Solve a relation for a member that it involves. *)
 Lemma spanned_by_others f S i :
@@ -117,11 +146,12 @@ Lemma spanned_by_others f S i :
   (v i <= span_on (S :\ i))%MS.
 Proof.
 move=> fS f0 fi; have iS := subsetP fS i fi; rewrite inE in fi.
-move/eqP: f0; rewrite (combination_on v fS) (big_setD1 i iS) addr_eq0.
-rewrite -(eqmx_scale _ fi) => /eqP ->; rewrite eqmx_opp.
+move: f0; rewrite (combination_on v fS) (big_setD1 i iS) -(eqmx_scale _ fi).
+apply: cancelled_sub.
 by apply: summx_sub => j jS; apply/scalemx_sub/mem_span_on.
 Qed.
 
+(* A member of a relation could be dropped without lowering the rank. *)
 Lemma independent_relation S f :
   independent S -> supp f \subset S -> combination v f = 0 -> forall i, f i = 0.
 Proof.
@@ -150,6 +180,7 @@ case: combinationP => [[f fS vi] _ | _ /(IH _ smallS) [f [j [fS f0 fj]]]].
 - by exists f, j; split=> //; apply: subset_trans restS.
 Qed.
 
+(* The difference of the coefficients is a relation. *)
 Lemma independent_coefficients S f g :
   independent S -> supp f \subset S -> supp g \subset S ->
   combination v f = combination v g -> f =1 g.
@@ -160,6 +191,10 @@ by rewrite combinationD combinationZ fg scaleN1r subrr.
 Qed.
 
 End Independence.
+
+Lemma single_ge0 (R : numFieldType) (I : finType) (i j : I) (c : R) :
+  0 <= c -> 0 <= single i c j.
+Proof. by rewrite /single; case: ifP. Qed.
 
 Arguments supp_subP {R I f S}.
 Arguments combinationP {R n I v S x}.
