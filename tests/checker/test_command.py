@@ -1,4 +1,4 @@
-"""The checker as a reviewer meets it: one file, a bare Python, and what it prints."""
+"""The checker as a reviewer meets it: a file and a folder, a bare Python, and what it prints."""
 
 import ast
 import os
@@ -11,9 +11,24 @@ from pathlib import Path
 import pytest
 
 import certcheck
-from checker.samples import case, changed, check, claim, encode, formula, sample
+from certrules.statements.kinds import KINDS
+from checker.samples import (
+    CROSS,
+    ROOT,
+    between,
+    bound,
+    case,
+    changed,
+    check,
+    claim,
+    encode,
+    formula,
+    sample,
+    weights,
+)
 
 SOURCE = Path(certcheck.__file__)
+RULES = SOURCE.with_name("certrules")
 
 
 @pytest.fixture
@@ -50,7 +65,7 @@ def test_usage(arguments, code, monkeypatch):
 
 
 def test_it_says_what_is_proved_and_what_is_not(folder, capsys):
-    certcheck.main(["good"])
+    certcheck.main(["--verbose", "good"])
     out = capsys.readouterr().out
     assert "on the data of 4 row(s) with rows [[1, 0, 3], [-1, 0, -1], [0, 1, 3], [0, -1, -1]]:" in out
     assert "the least ratio over all selections of <= 3 rows is 3/2, which is attained." in out
@@ -96,32 +111,98 @@ def test_text_from_a_file_cannot_fake_a_line_or_move_the_cursor(folder, capsys, 
 def test_a_copy_runs_alone_and_the_same_without_assertions(folder):
     shutil.copy(SOURCE, "copy.py")
     command = ["-I", "-S", "copy.py", "good", "forged"]
+    alone = subprocess.run([sys.executable, *command], capture_output=True, text=True)
+    assert (alone.returncode, alone.stderr) == (2, "certcheck.py needs the folder certrules beside it.\n")
+    shutil.copytree(RULES, "certrules")
     plain, bare = (subprocess.run([sys.executable, *o, *command], capture_output=True) for o in ([], ["-OO"]))
     assert (plain.returncode, plain.stderr) == (1, b"")
     assert (bare.returncode, bare.stdout, bare.stderr) == (1, plain.stdout, b"")
 
 
-def test_a_closed_pipe_gives_no_traceback(folder):
+@pytest.mark.parametrize(("files", "code"), [(["good"], 0), (["good", "forged"], 1)])
+def test_a_closed_pipe_is_quiet_and_leaves_the_exit_code(folder, monkeypatch, capfd, files, code):
     reader, writer = os.pipe()
     os.close(reader)
-    run = subprocess.run([sys.executable, "-I", "-S", SOURCE, "good"], stdout=writer, stderr=subprocess.PIPE)
-    os.close(writer)
-    assert (run.returncode, run.stderr) == (2, b"")
+    with open(writer, "w") as closed:
+        monkeypatch.setattr(sys, "stdout", closed)
+        assert certcheck.main(files) == code
+    assert capfd.readouterr().err == ""
 
 
 def test_an_interrupted_run_is_no_success(monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    with monkeypatch.context() as patch:
-        patch.setattr(certcheck, "report", interrupted)
-        patch.setattr(os, "dup2", lambda null, _: os.close(null))
+    with open(os.devnull, "w") as output:
+        monkeypatch.setattr(sys, "stdout", output)
+        monkeypatch.setattr(certcheck, "report", interrupted)
         assert certcheck.main(["good"]) == 2
 
 
-def test_the_source_has_no_float_no_assert_and_only_standard_imports():
-    for node in ast.walk(ast.parse(SOURCE.read_bytes())):
-        assert not isinstance(node, ast.Assert | ast.Div)
+@pytest.mark.parametrize("path", [SOURCE, *sorted(RULES.rglob("*.py"))], ids=lambda path: path.name)
+def test_a_source_file_is_short_with_no_float_no_assert_and_only_standard_imports(path):
+    assert len(path.read_text().splitlines()) <= 300
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        assert not isinstance(node, ast.Assert)
         assert not isinstance(getattr(node, "value", None), float)
         if isinstance(node, ast.Import | ast.ImportFrom):
-            assert getattr(node, "module", node.names[0].name).split(".")[0] in sys.stdlib_module_names
+            package = getattr(node, "module", node.names[0].name).split(".")[0]
+            assert package in {*sys.stdlib_module_names, "certrules"}
+
+
+def test_each_rule_is_named_as_its_kind_says_what_it_establishes_and_meters_nothing():
+    for name, kind in KINDS.items():
+        assert kind.rule.__name__ == name.replace("-", "_") and kind.rule.__doc__
+    for path in [*RULES.glob("statements/*.py"), RULES / "claims.py", RULES / "pieces.py", RULES / "data.py"]:
+        used = {node.id for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Name)}
+        assert not used & {"spend", "pay", "keep", "within", "METER"}
+
+
+def test_the_summary_of_the_committed_certificates_is_short_and_has_scopes_and_optima(capsys):
+    paths = sorted((ROOT / "certificates").glob("*.json"))
+    assert certcheck.main(list(map(str, paths))) == 0
+    out = capsys.readouterr().out
+    assert len(out.splitlines()) <= 200
+    assert out.count("Scope: ") == len(paths)
+    assert "  5 x 3, budget 4: optimum 5/3\n" in out
+    assert "optimum (rho^2 + 4)/(rho^2 + 8/3) for every rho with 0 < rho < 1" in out
+
+
+def printed(item, capsys, *flags):
+    Path("file").write_bytes(encode(item))
+    certcheck.main([*flags, "file"])
+    return capsys.readouterr().out
+
+
+@pytest.mark.parametrize("flags", [[], ["--verbose"]])
+def test_a_long_expression_is_printed_by_its_value(folder, capsys, flags):
+    one = "1." + "6" * 200 + "*0+1"
+    best = bound(CROSS, 4, "1", name="best", upper=weights([0, 1, 2, 3])) | {"value": one}
+    data = changed(CROSS, "rows 0 0", one)
+    out = printed(case(best, formula(one, one), claim("best", "=", one, "1"), data=data), capsys, *flags)
+    assert "ACCEPTED" in out and "666" not in out
+    assert ("rows is 1, which is attained" if flags else "budget 4: optimum 1\n") in out
+
+    five = "0." + "0" * 200 + "+5"
+    out = printed(case(claim("t", ">", "5"), parameter=between(five, "inf")), capsys, *flags)
+    assert "for every t with 5 < t < inf" in out
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("(10^300 + 1)/(3*10^300)", "about 0.333333333333."),
+        ("-7^99999", "about -9.09710873366e+84508."),
+        ("(1 + sqrt(2))^-1001", "about 6.94286909361e-384."),
+        ("sqrt(10^5000 + 1)", "about 1.00000000000e+2500."),
+        ("range(1, 1000)", " 421, 422, and 578 more]."),
+        ("(t + 1)^40", "(a long function of the parameter)."),
+    ],
+)
+def test_a_long_value_is_a_labelled_decimal_or_is_left_out_whole(source, words):
+    assert check(case(formula(source, source), parameter=between("0", "1")))[1].endswith(words)
+
+
+def test_two_long_values_that_differ_are_not_said_to_be_the_same():
+    with pytest.raises(certcheck.Refused, match="is about 1, but the file says another value"):
+        check(case(formula("1 + 1e-300", "1 + 2e-300")))

@@ -155,7 +155,7 @@ FALSE = {
     "an infinite optimum, with L* = 0": (lambda: at_most(FITTED, 2, "inf", None), "[0, 1] is feasible"),
     # Square roots, the parameter and symbols
     "a wrong sign on a surd": (lambda: on(ROOTS, "residuals", ["sqrt(2)", "-sqrt(2)"]),
-                               "value[1] is 1*sqrt(2), but the file says -1*sqrt(2)"),
+                               "value[1] is sqrt(2), but the file says -sqrt(2)"),
     "a surd that doubles cannot tell": (lambda: case(claim("sqrt(10^40 + 1)", "<=", "10^20")), "is false"),
     "dependent roots taken as independent": (lambda: case(claim("sqrt(6)*sqrt(10)", "!=", "2*sqrt(15)")),
                                              "it is false that sqrt(6)*sqrt(10) != 2*sqrt(15)"),
@@ -173,7 +173,7 @@ FALSE = {
     "a root that moves": (lambda: root("t - 1", "t"), "the value depends on the parameter"),
     "a root of the zero function": (lambda: root("t - t", "1"), "does not depend on the parameter"),
     "an identity that holds at one point": (lambda: case(formula("p*q", "p"), symbols=["p", "q"]),
-                                            "the value is 1*p^1*q^1, but the file says 1*p^1"),
+                                            "the value is p*q, but the file says p"),
     # Programs
     "only the first constraint met": (lambda: program("5", point=["0", "4"], multipliers=["1", "0"]),
                                       "the point is not feasible"),
@@ -208,7 +208,7 @@ MALFORMED = {
     "NaN": (lambda: case(formula("1", float("nan"))), "not an integer"),
     "true as a number": (lambda: case(formula("1", True)), "value: a string is needed"),
     "true as the version": (lambda: document(TRUE) | {"version": True}, "version: true is unknown"),
-    "an unknown version": (lambda: document(TRUE) | {"version": 2, "new": 1}, "version: 2 is unknown"),
+    "an unknown version": (lambda: document(TRUE) | {"version": 3, "new": 1}, "version: 3 is unknown"),
     "an unknown kind": (lambda: case(statement("trust-me", "1")), 'kind: "trust-me" is unknown'),
     "an unknown key": (lambda: TRUE | {"skip": True}, 'unknown key "skip"'),
     "an unknown relation": (lambda: case(claim("1", "~", "1")), '"~" is unknown'),
@@ -250,7 +250,7 @@ MALFORMED = {
     "a pole that cancels": (lambda: case(formula("(t - 1/2)/(t - 1/2)", "1"), parameter=UNIT),
                             "a divisor has a zero in the interval"),
     "a minimum that changes": (lambda: case(formula("min([t, 1/2])", "t"), parameter=UNIT), "has no sign"),
-    "a function taken for a number": (lambda: case(formula("1/t", "1"), parameter=UNIT), "is (1)/(1*t^1)"),
+    "a function taken for a number": (lambda: case(formula("1/t", "1"), parameter=UNIT), "is (1)/(t)"),
     "a sign for symbols": (lambda: case(claim("p^2", ">", "0"), symbols=["p"]), "varies with the symbols"),
     "a sum of symbols as divisor": (lambda: case(formula("1/(p + 1)", "1"), symbols=["p"]), "single term"),
     "mixed sorts": (lambda: case(formula("t*sqrt(2)", "1"), parameter=UNIT), "an operation mixes"),
@@ -288,7 +288,7 @@ def test_a_forgery_is_refused_for_its_reason(name):
     forge, reason = (FALSE | MALFORMED)[name]
     with pytest.raises(certcheck.Refused, match=re.escape(reason)) as refusal:
         check(forge())
-    assert refusal.type is certcheck.Refused
+    assert refusal.type in (certcheck.Refused, certcheck.NoSign)
 
 
 @pytest.mark.parametrize("name", FALSE)

@@ -6,11 +6,12 @@ import sys
 import pytest
 
 import certcheck
+from certrules import limits
 from checker.samples import PAIR, between, case, check, claim, encode, formula, statement, table
 
 PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23]
 LINES = {"rows": [["1", str(i), str(i * i % 7)] for i in range(300)]}
-CURVE = str([[i**k for k in range(10)] for i in range(60)])
+CURVE = str([[(-1) ** i * i**k for k in range(10)] for i in range(60)])
 SUM = "+".join(f"p{i}" for i in range(300))
 
 
@@ -26,8 +27,8 @@ HOSTILE = {
     "many signs": (of("-" * 10_000 + "1"), "limit on nesting"),
     "a long expression": (of("1+" * certcheck.MAX_EXPRESSION + "1"), "limit on the length"),
     "a long number": (of("1" * (certcheck.MAX_DIGITS + 1)), "limit on digits"),
-    "a huge exponent": (of("1e999999999999"), "limit on exponents"),
-    "a tower": (of("9^9^9^9"), "limit on exponents"),
+    "a huge exponent": (of("1e999999999999"), "size of an exponent"),
+    "a tower": (of("9^9^9^9"), "size of an exponent"),
     "a power of a power": (of("(9^9999)^9999"), "limit on digits"),
     "a long range": (of("range(1, 10^12)"), "limit on work"),
     "a high degree": (of("t^100000", parameter=between("0", "1")), "limit on degree"),
@@ -76,7 +77,9 @@ def doubling(count):
 
 SLOW = {
     "lists that double": doubling(60),
-    "a dense determinant": of(f"det({[[(i + 2) ** j for j in range(30)] for i in range(30)]})"),
+    "a dense determinant": of(
+        f"det(p*{[[(i + 2) ** j for j in range(30)] for i in range(30)]})", symbols=["p"]
+    ),
     "long numbers that cancel": of("count((7^9999/3^9999 + range(1, 999)) / (7^9999/3^9999))"),
     "many steps on a long number": case(claim("count(where(range(1, 9999), 2^99999))", "=", "0", "0")),
 }
@@ -92,24 +95,24 @@ def test_slow_work_stops_when_its_allowance_is_spent(name, monkeypatch):
 
 def test_remembered_answers_are_few_and_right_when_hashes_collide():
     assert hash(2**61 - 1) == hash(0)
-    total = 3000 * 6001 * (2**61 - 1) * 3
-    assert check(case(formula("sum(range(1, 6000)*(2^61 - 1)*3)", total)))
-    assert len(certcheck.METER.memory) <= 20_001
-    assert check(case(formula("sum(range(1, 11000)*3)", 5500 * 11001 * 3)))
-    assert len(certcheck.METER.memory) <= 20_001
+    double = limits.remembered(lambda n: 2 * n)
+    with limits.metered(certcheck.limits_for(0)):
+        assert [double(0), double(2**61 - 1), double(0)] == [0, 2**62 - 2, 0]
+        assert sum(map(double, range(30_000))) == 29_999 * 30_000
+        assert len(limits.METER.memory) <= limits.MOST_REMEMBERED
 
 
 def test_a_long_result_is_refused(monkeypatch):
-    monkeypatch.setattr(certcheck, "MAX_BITS", 5000)
-    with pytest.raises(certcheck.Refused, match="a result is past the limit on digits"):
-        check(of("2^3000 * 2^3000"))
+    monkeypatch.setattr(certcheck, "MAX_BITS", 50_000)
+    with pytest.raises(certcheck.PastLimit, match="limit on digits, which is 50,000 bits"):
+        check(of("2^30000 * 2^30000"))
 
 
 def test_the_count_of_work_does_not_depend_on_earlier_files():
     item, left = case(claim("(1 + sqrt(2))^9", ">", "0"), statement("loss", "1"), data=PAIR), []
     for _ in range(2):
         check(item)
-        left.append(certcheck.METER.left)
+        left.append(limits.METER.left)
     assert left[0] == left[1]
 
 
@@ -117,11 +120,32 @@ def test_running_out_of_memory_is_a_refusal(monkeypatch):
     def exhausted(*_):
         raise MemoryError
 
-    monkeypatch.setattr(certcheck, "check_case", exhausted)
-    with pytest.raises(certcheck.Refused, match="limit on memory"):
+    monkeypatch.setattr("certrules.file.check_case", exhausted)
+    with pytest.raises(certcheck.PastLimit, match="limit on memory"):
         check(of("0"))
 
 
 def test_deep_json_is_a_refusal():
-    with pytest.raises(certcheck.Refused, match="limit on nesting"):
+    with pytest.raises(certcheck.PastLimit, match="limit on nesting"):
         check(HOSTILE["deep JSON"][0])
+
+
+def test_a_limit_says_how_to_raise_it_and_both_ways_work(tmp_path, monkeypatch, capsys):
+    path = tmp_path / "file"
+    path.write_bytes(encode(case(formula("t^201", "t^201"), parameter=between("0", "1"))))
+    assert certcheck.main([str(path)]) == 1
+    assert "--max-degree N, or with CERTCHECK_MAX_DEGREE=N in the environment" in capsys.readouterr().out
+    assert certcheck.main(["--max-degree", "201", str(path)]) == 0
+    monkeypatch.setenv("CERTCHECK_MAX_DEGREE", "1,000")
+    assert check(path.read_bytes())
+    assert certcheck.main(["--max-work", "1e2", str(path)]) == 1
+    assert "limit on work, which is 100 steps" in capsys.readouterr().out
+
+
+def test_a_limit_that_is_no_number_is_named(monkeypatch, capsys):
+    monkeypatch.setenv("CERTCHECK_MAX_WORK", "lots")
+    with pytest.raises(certcheck.PastLimit, match='CERTCHECK_MAX_WORK sets no limit: "lots" is not'):
+        check(of("0"))
+    with pytest.raises(SystemExit, match="2"):
+        certcheck.main(["file"])
+    assert "CERTCHECK_MAX_WORK" in capsys.readouterr().err

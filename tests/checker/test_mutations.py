@@ -7,12 +7,13 @@ import re
 import pytest
 
 import certcheck
+from certrules.claims import RELATIONS
+from certrules.statements.kinds import KINDS
 from checker import oracle
 from checker.samples import DROP, NAMES, ROOT, changed, check, places, sample
 
 UNSTATED = {"label", "id", "where", "lines", "lower", "multipliers", "mixture", "point", "coefficients"}
-CHOICES = [list(certcheck.KINDS), sorted(certcheck.CLAIM["relation"]), sorted(certcheck.CASE["scope"])]
-CHOICES += [["max", "min"]]
+CHOICES = [list(KINDS), list(RELATIONS), ["every-parameter", "finite-range", "instance"], ["max", "min"]]
 
 
 def another(value, rng):

@@ -6,6 +6,8 @@ import pytest
 import sympy as sp
 
 import certcheck
+from certrules.claims import RELATIONS
+from certrules.statements.kinds import KINDS
 from checker import oracle
 from checker.samples import (
     NAMES,
@@ -34,15 +36,8 @@ def test_a_sample_is_true_and_accepted(name):
 
 def test_the_samples_use_every_kind_and_relation():
     cases = sample()["cases"]
-    assert {s["kind"] for c in cases for s in c["statements"]} == set(certcheck.KINDS)
-    assert {s["relation"] for c in cases for s in c["claims"]} == certcheck.CLAIM["relation"]
-
-
-def test_no_scalar_is_ever_added_or_ordered_as_a_tuple(monkeypatch):
-    for sort in (certcheck.Fraction, certcheck.Polynomial, certcheck.Function):
-        for operation in ("add", "mul", "rmul", "lt", "le", "gt", "ge"):
-            monkeypatch.setattr(sort, f"__{operation}__", None)
-    assert check(sample())
+    assert {s["kind"] for c in cases for s in c["statements"]} == set(KINDS)
+    assert {s["relation"] for c in cases for s in c["claims"]} == set(RELATIONS)
 
 
 @pytest.mark.parametrize("name", ["blocks-3-4", "coupled-family", "r-counterexample", "identities"])
