@@ -11,6 +11,8 @@ from riskratio.exact.functions import Parameter
 from riskratio.exact.linear import combine, dot, identity, scale
 from riskratio.exact.scalars import ONE
 from riskratio.exact.zeros import Interval
+from riskratio.generators.rays import frame
+from riskratio.geometry.anchors import anchor_costs
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.regression.constructions import block_shift, cross_polytope, simplex_blocks
 from riskratio.regression.dataset import ExactDataset
@@ -27,7 +29,7 @@ def test_the_guarantee_at_every_budget():
         assert best_guarantee(d, d) == d + 1
         for n in range(d, 2 * d + 2):
             assert best_guarantee(d, n) >= max(1 + gamma(d, n - d), best_guarantee(d, n + 1))
-            if 2 * n >= 3 * d:
+            if 3 * n >= 4 * d:
                 assert best_guarantee(d, n) == 1 + fmpq(max(0, 2 * d - n), d)
 
 
@@ -87,22 +89,30 @@ def test_heavy_anchors_come_within_the_tolerance_of_the_limit():
     assert max(found.selection.weights) < 2**13 * min(found.selection.weights)
 
 
-@pytest.mark.parametrize("shape", ["triangles", "axes", "uneven axes"])
-def test_finite_weights_keep_the_guarantee_when_every_anchor_costs_the_most(shape):
-    """All rows cost exactly 1/5, and the quotient by row 0 is extremal, so a limit has no slack."""
-    units = identity(4)
-    if shape == "triangles":
-        rays = [*units, combine([-1, -1], units[:2]), combine([-1, -1], units[2:])]
-        rows, masses = [(*a, "-1/5", 1) for a in rays], [6] + [5] * 6
-    else:
-        rows, masses = [(*(s * c for c in e), "-1/5", 1) for e in units for s in (1, -1)], [8] + [5] * 8
-    if shape == "uneven axes":
-        # Pairs from the last rows of both uneven lines would approach the guarantee from above.
-        rows[4:] = [(*x, h, 1) for *x, _, _ in rows[4:] for h in ("-5/13", "5/13")]
-        masses = [820, *[750] * 4, *[494, 351] * 4]
-    found = select(dataset([(0, 0, 0, 0, 1, 1), *rows], masses), 6 if shape == "triangles" else 7, "anchors")
-    assert found.branch.startswith("cheapest+")
-    assert found.ratio <= found.guarantee == (fmpq(12, 5) if shape == "triangles" else fmpq(9, 5))
+def without_slack(parts):
+    """Rows that all cost the most, the first of which leaves the extremal blocks of these ranks."""
+    d = sum(parts)
+    ranks = [r for r in parts for _ in range(r + 1)]
+    # Each block gets the energy 1/rank, so it makes no difference which are broken.
+    masses = [fmpq(1, r * (r + 1)) for r in ranks]
+    cost = sum(masses) / (d + 2)
+    tilts = [(cost * r * r - 1) / 2 for r in ranks]
+    rows = [(*[0] * d, 1, 1), *((*g, h, 1 + h) for g, h in zip(frame(parts), tilts, strict=True))]
+    return rows, [cost - sum(p * h * h for p, h in zip(masses, tilts, strict=True)), *masses]
+
+
+@pytest.mark.parametrize(
+    ("parts", "spare"), [((2, 2), 1), ((1,) * 6, 2), ((2, 2, 1, 1), 2), ((2, 2, 2, 1, 1, 1), 3)]
+)
+def test_finite_weights_keep_the_guarantee_when_every_anchor_costs_the_most(parts, spare):
+    rows, masses = without_slack(parts)
+    d, rng = sum(parts) + 1, random.Random(0)
+    assert set(anchor_costs(dataset(rows, masses), 1).values()) == {fmpq(1, d)}
+    for _ in range(6):
+        order = [0, *rng.sample(range(1, len(rows)), len(rows) - 1)]
+        found = select(dataset([rows[i] for i in order], [masses[i] for i in order]), d + spare, "anchors")
+        assert found.branch.startswith("cheapest+")
+        assert found.ratio <= found.guarantee == (fmpq(12, 5) if spare == 1 else fmpq(5 * d + 5, 9 * spare + 3))
 
 
 @pytest.mark.parametrize("method", [None, *METHODS])

@@ -8,7 +8,8 @@ from examples import EXPECTED, case, dataset, vector
 from riskratio.exact.linear import kernel, rank, transpose
 from riskratio.regression.constructions import cross_polytope
 from riskratio.regression.learner import risk_ratio
-from riskratio.selection import vertex_guesses
+from riskratio.selection import guesses
+from riskratio.selection.proposals.scout import Scout
 from riskratio.selection.vertex import ratio_one
 from riskratio.tables.arrays import from_arrays
 
@@ -71,9 +72,9 @@ def test_surds_and_numbers_past_doubles():
 
 
 def test_wrong_guesses_cost_only_time(monkeypatch):
-    monkeypatch.setattr(vertex_guesses, "guess_cone", lambda vectors, target: ([0, 1], None))
-    monkeypatch.setattr(vertex_guesses.Scout, "high_leverage", lambda self, count: [0])
-    monkeypatch.setattr(vertex_guesses.Scout, "opposed", lambda self, direction, count: [0])
+    monkeypatch.setattr(guesses, "guess_cone", lambda vectors, target: ([0, 1], None))
+    monkeypatch.setattr(Scout, "high_leverage", lambda self, count: [0])
+    monkeypatch.setattr(Scout, "opposed", lambda self, direction, count: [0])
     check(from_arrays(with_dummies(1, 2)).data, 7)
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from riskratio.cli.options import Certificate, Json, Key, print_json
+from riskratio.cli.options import Certificate, Json, Key, notice, print_json
 from riskratio.cli.table_options import Data, TableOptions, with_table_options
 from riskratio.errors import InputError
 
@@ -13,7 +13,9 @@ from riskratio.errors import InputError
 @with_table_options
 def evaluate(
     source: Data,
-    rows: Annotated[str, typer.Option(metavar="I,J,...", help="The rows, counted from 0.")],
+    rows: Annotated[
+        str, typer.Option(metavar="I,J,...", help="The rows, by their numbers in the table, from 0.")
+    ],
     weights: Annotated[
         str | None, typer.Option(metavar="A,B,...", help="Their weights, such as 1/3,2/3. Default: equal.")
     ] = None,
@@ -25,7 +27,8 @@ def evaluate(
 ) -> None:
     """Give the output and the risk ratio of weights on some rows."""
     from riskratio.api import results, selections
-    from riskratio.cli.job import print_values, printing, readable, start
+    from riskratio.api.text import readable
+    from riskratio.cli.job import print_values, printing, start
     from riskratio.cli.progress import working
 
     indices = _indices(rows)
@@ -40,11 +43,14 @@ def evaluate(
             print(f"ratio  {readable(result.ratio)}\n")
             print_values("row", "weight", result.rows, result.weights)
             job.print_fit("output", result.output)
+    used = [i for i, weight in zip(result.rows, result.weights, strict=True) if weight != 0]
+    if text := selections.intercept_notice(job.data, used):
+        notice(text)
     job.certify([result])
 
 
 def _indices(text: str) -> list[int]:
-    from riskratio.exact.text import shorten
+    from riskratio.api.text import shorten
 
     parts = [part.strip() for part in text.split(",")]
     for part in parts:

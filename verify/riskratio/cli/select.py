@@ -1,21 +1,13 @@
 """`riskratio select`."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from riskratio.cli.options import Budget, Certificate, Json, Key, notice, print_json
+from riskratio.cli.options import OUT_OF_TIME, Budget, Certificate, Json, Key, notice, print_json
 from riskratio.cli.table_options import Data, TableOptions, with_table_options
 from riskratio.errors import InputError
-
-if TYPE_CHECKING:
-    from riskratio.api.selections import Selection
-
-# A change of one part in this many shows in the digits that are printed.
-_NOTICEABLE = 10**8
 
 
 @with_table_options
@@ -25,7 +17,14 @@ def select(
     method: Annotated[
         str | None,
         typer.Option(
-            metavar="M", help="Force endpoint, three-four, four-five, blocks, upper-half or anchors."
+            metavar="M",
+            help="Force endpoint, three-four, four-five, blocks, upper-half, two-thirds or anchors.",
+        ),
+    ] = None,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(
+            metavar="S", help="After S seconds, give the best so far. Exit 3 if it has no guarantee."
         ),
     ] = None,
     out: Annotated[
@@ -39,48 +38,41 @@ def select(
 ) -> None:
     """Choose rows and weights with a proved guarantee.
 
-    The default takes ratio 1 where one linear program finds it, and else the method with the best
-    guarantee. The budget must be at least the rank of the features.
+    Floats propose the rows, and their exact ratio must meet the best guarantee, or else a proof runs. The
+    budget must be at least the rank of the features.
     """
     from riskratio.api import results, selections
+    from riskratio.api.data import save_selection
+    from riskratio.api.optima import checked_seconds
+    from riskratio.api.text import readable
     from riskratio.cli.display import print_table
-    from riskratio.cli.job import print_values, printing, readable, start
+    from riskratio.cli.job import print_values, printing, start
     from riskratio.cli.progress import working
 
     if out and out.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"{out}: the selection is a CSV file, so name it {out.stem}.csv")
+    seconds = checked_seconds("--time-limit", time_limit)
     job = start(source, table_options, certificate, key, out)
-    with working("Selecting"):
-        result = selections.select(job.data, budget, method=method)
+    with working("Selecting") as detail:
+        result = selections.select_aloud(job.data, budget, method, seconds, detail)
     with printing():
         if as_json:
             print_json(results.as_json(result))
         else:
             job.print_heading()
-            values = [("ratio", readable(result.ratio)), ("guarantee", readable(result.guarantee))]
+            guarantee = "none: time ran out" if result.guarantee is None else readable(result.guarantee)
+            values = [("ratio", readable(result.ratio)), ("guarantee", guarantee)]
             print_table([*values, ("method", result.method), ("branch", result.branch)])
             print()
             print_values("row", "weight", result.rows, result.weights)
-    _warn_of_rounding(result)
+    if result.branch == "cut-short":
+        notice("The time limit ended the work, so this is the best selection found until then.")
+    for text in selections.rounding_notice(result), selections.intercept_notice(job.data, result.rows):
+        if text:
+            notice(text)
     if out:
-        from riskratio.exact.convert import to_scalar
-        from riskratio.regression import learner
-        from riskratio.tables.write import write_selection
-
-        write_selection(out, job.table, learner.Weighting(result.rows, tuple(map(to_scalar, result.weights))))
+        save_selection(out, job.data, result.rows, result.weights)
         notice(f"Wrote the selection to {out}.")
     job.certify([result])
-
-
-def _warn_of_rounding(result: Selection) -> None:
-    from riskratio.api.values import internal
-    from riskratio.exact.convert import to_scalar
-    from riskratio.exact.scalars import Infinity
-    from riskratio.exact.text import decimal
-
-    exact, rounded = to_scalar(result.ratio), internal(result.ratio_with_doubles)
-    if isinstance(rounded, Infinity) or abs(rounded - exact) * _NOTICEABLE > exact:
-        notice(
-            f"Warning: rounding the weights to doubles moves the ratio from {decimal(exact, 9)} "
-            f"to {decimal(rounded, 9)}. Use the exact weights."
-        )
+    if result.guarantee is None:
+        raise typer.Exit(OUT_OF_TIME)

@@ -23,6 +23,7 @@ from riskratio.generators.families import (
     shared_crosses,
     swappable,
 )
+from riskratio.generators.graphs import graphs
 from riskratio.lemmas.blocks import BLOCK_DATA, block_circuits
 from riskratio.lemmas.common import whitened
 from riskratio.lemmas.definitions import mean_loss
@@ -31,7 +32,7 @@ from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import phi
 from riskratio.regression.learner import output
 from riskratio.selection.branches import TERMINAL_BRANCHES
-from riskratio.selection.select import select
+from riskratio.selection.select import SMALL, select
 
 _ANY = datasets(anything, (2, 3, 4, 5, 1, 6))
 _ENDPOINT = datasets(mixture(anything, axes, swappable, anchored, degenerate), (2, 3, 1, 4, 5))
@@ -40,6 +41,8 @@ _SIX = mixture(glued((3, 1)), glued((2, 2)), around((2, 2)))
 _SEVEN = mixture(seven, around((2, 1, 1), (1,), (2, 3)))
 _CROSSED = mixture(shared_crosses, rectangle, crowded_rectangle)
 _FOUR = datasets(mixture(anything, degenerate, _SIX, _SIX, _SEVEN, _CROSSED, _CROSSED, _CROSSED), (4,))
+
+_THIN = datasets(mixture(graphs, graphs, graphs, anything), (4, 5, 3, 6, 4, 2))
 
 
 def _branches(*prefixes: str) -> tuple[str, ...]:
@@ -106,6 +109,14 @@ def upper_half(data: ExactDataset, draw: st.DrawFn) -> None:
     _between(data, 2 * data.dim - m, "upper-half", 1 + ONE * m / data.dim)
 
 
+@statement("select.two-thirds", _THIN, drawers(), branches=(*_branches("thirds-"), "long-circuit", "anchor"))
+def two_thirds(data: ExactDataset, draw: st.DrawFn) -> None:
+    """The method for d + k rows, d/3 <= k <= d, is between the optimum and 2 - k/d."""
+    least = -(-data.dim // 3)
+    k = pick(draw, (least, least, data.dim, *range(least, data.dim)))
+    _between(data, data.dim + k, "two-thirds", 2 - ONE * k / data.dim)
+
+
 @statement("select.anchors", _ANY, drawers(), branches=(*_branches("cheapest-"), "cheapest"))
 def cheapest_anchors(data: ExactDataset, draw: st.DrawFn) -> None:
     """Anchoring the cheapest rows is between the optimum and its guarantee, which is at most d + 1."""
@@ -118,3 +129,13 @@ def default(data: ExactDataset, draw: st.DrawFn) -> None:
     assume(data.rank)
     budget = data.rank + pick(draw, (1, *range(data.rank + 1)))
     _between(data, budget, None, ONE if budget >= 2 * data.rank else ONE + data.rank)
+
+
+@statement("select.proposed", _ANY, drawers(), branches=("proposed",))
+def proposed(data: ExactDataset, draw: st.DrawFn) -> None:
+    """With its rows repeated until floats take part, data keeps its optimum and the default its guarantee."""
+    assume(data.rank)
+    budget, copies = data.rank + pick(draw, (1, *range(data.rank + 1))), SMALL // data.size + 1
+    masses = data.masses and list(data.masses) * copies
+    large = ExactDataset(list(data.features) * copies, list(data.labels) * copies, masses, data.metric)
+    _between(large, budget, None, ONE if budget >= 2 * data.rank else ONE + data.rank)

@@ -5,16 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
+from riskratio.deadline import OutOfTime, hard_stop
 from riskratio.errors import InputError, ProofError
 from riskratio.exact.linear import rank
 from riskratio.exact.scalars import INF, Extended, Scalar, identical
 from riskratio.optima.attainment import Limit, approach
-from riskratio.optima.deadline import OutOfTime, hard_stop
-from riskratio.optima.incumbents import better_selections, first_selection
+from riskratio.optima.incumbents import better_selections
 from riskratio.optima.walk import Refutation, Walk, Witness
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, check_budget, output, risk_ratio
 from riskratio.selection.system import TOLERANCE
+from riskratio.selection.vertex_pool import first_selection
 
 _PROGRESS_SECONDS = 0.25
 # A good selection to start from pays only once the walk proves long, or may be cut short.

@@ -7,10 +7,11 @@ from typing import TypeVar, overload
 
 import numpy as np
 
-from riskratio.exact.linear import scale
+from riskratio.exact.linear import rank, scale
 from riskratio.exact.scalars import ONE, Matrix, Vector
 from riskratio.regression.bulk_cells import Cells, from_integers
 from riskratio.regression.bulk_gram import gram
+from riskratio.regression.bulk_text import decimal_texts
 from riskratio.regression.dataset import ExactDataset
 
 # Up to this many rows, making them all costs less than a hundredth of a second a column.
@@ -69,6 +70,12 @@ class BulkDataset(ExactDataset):
     @cached_property
     def varies(self) -> bool:
         return False
+
+    def rank_of(self, rows: Sequence[int]) -> int:
+        return rank(gram(self.cells[np.array(rows, int), :-1], None))
+
+    def decimal_rows(self) -> list[list[str]] | None:
+        return decimal_texts(self.cells)
 
     @cached_property
     def joint_moment(self) -> Matrix:

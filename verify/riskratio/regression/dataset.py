@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from riskratio.errors import InputError
+from riskratio.exact.algebraic import CommonField
 from riskratio.exact.functions import Parameter, RationalFunction
 from riskratio.exact.linear import (
     Table,
@@ -16,12 +17,12 @@ from riskratio.exact.linear import (
     inverse,
     inverse_on,
     product,
+    rank,
     scale,
     sub,
     transpose,
 )
 from riskratio.exact.scalars import INF, ONE, Extended, Matrix, Scalar, Vector, identical, total
-from riskratio.exact.surds import check_roots
 
 
 def second_moment(rows: Table, weights: Sequence[Scalar]) -> Matrix:
@@ -57,10 +58,22 @@ class ExactDataset:
         for i, x in enumerate(self.features):
             if len(x) != self.dim:
                 raise InputError(f"row {i} has {len(x)} features, but row 0 has {self.dim}")
-        check_roots(self._entries())
+        if field := CommonField(self._entries()):
+            self._move_into(field)
         for i, p in enumerate(self.masses or ()):
             if not p > 0:
                 raise InputError(f"the mass of row {i} is {p}, but a mass must be positive")
+
+    def _move_into(self, field: CommonField) -> None:
+        """Arithmetic is many times faster within one number field. The entries keep their text."""
+
+        def moved(entries: Sequence[Scalar]) -> Vector:
+            return tuple(map(field.move, entries))
+
+        object.__setattr__(self, "features", tuple(map(moved, self.features)))
+        object.__setattr__(self, "labels", moved(self.labels))
+        object.__setattr__(self, "masses", self.masses and moved(self.masses))
+        object.__setattr__(self, "metric", self.metric and tuple(map(moved, self.metric)))
 
     def _entries(self) -> Iterable[Scalar]:
         return chain(*self.features, self.labels, self.masses or (), *(self.metric or ()))
@@ -108,6 +121,14 @@ class ExactDataset:
     @property
     def rank(self) -> int:
         return len(self.span)
+
+    def rank_of(self, rows: Sequence[int]) -> int:
+        """Of the features of these rows."""
+        return rank([self.features[i] for i in rows])
+
+    def decimal_rows(self) -> list[list[str]] | None:
+        """Each row, label included, as exact decimals, where that is quicker than making the rows."""
+        return None
 
     @cached_property
     def _inverse_metric(self) -> Matrix | None:
@@ -158,14 +179,19 @@ class ExactDataset:
         """L(w)/L*, with 0/0 = 1 and c/0 infinite."""
         return self.ratio_of_excess(self.excess_loss(w))
 
-    def check_indices(self, rows: Iterable[int]) -> None:
-        seen = set()
+    def check_indices(self, rows: Sequence[int]) -> None:
         for i in rows:
             if not 0 <= i < self.size:
                 raise InputError(f"there is no row {i}: rows count from 0 to {self.size - 1}")
-            if i in seen:
-                raise InputError(f"row {i} is named twice")
-            seen.add(i)
+        check_distinct(rows)
+
+
+def check_distinct(rows: Iterable[int]) -> None:
+    seen = set()
+    for i in rows:
+        if i in seen:
+            raise InputError(f"row {i} is named twice")
+        seen.add(i)
 
 
 def _check_metric(metric: Matrix, dim: int) -> None:

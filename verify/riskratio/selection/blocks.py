@@ -7,7 +7,7 @@ from riskratio.exact.linear import rank
 from riskratio.exact.scalars import Rows, Scalar, total
 from riskratio.geometry.circuits import circuits_of_rays
 from riskratio.regression.gamma import phi
-from riskratio.selection.completion import complete, components
+from riskratio.selection.completion import complete, summands
 from riskratio.selection.endpoint import circuit_through, gradient_basis
 from riskratio.selection.system import Plan, System
 
@@ -19,7 +19,7 @@ _QUICK_SETS = 1_000_000
 class Blocks:
     def __init__(self, system: System, budget: int) -> None:
         self.system = system
-        self.parts = [system.block(rows) for rows in components(system)]
+        self.parts = summands(system)
         self.spare = budget - system.dim
 
     @property
@@ -40,9 +40,10 @@ class Blocks:
 def _full_circuit(block: System, quick: bool) -> Rows:
     """A positive circuit that spans the block. Deciding this is NP-hard, so the likely ones go first."""
     d, rows, basis = block.dim, block.distinct, gradient_basis(block)
-    name = f"the block of row {next(iter(block.features))}, of rank {d},"
+    name = f"a block of {len(block.features):,} rows and rank {d}"
     if rank(block.rays(basis)) == d:
         for i in rows[:: -(-len(rows) // _QUICK_RAYS)] if quick else rows:
+            block.tick()
             circuit = circuit_through(block, i, basis)
             if len(circuit) == d + 1:
                 return circuit

@@ -9,5 +9,9 @@ PAPER_BRANCHES = (
     *("b7-book", "b7-detached", "b7-mixed-cross", "b7-mixed", "b8-axis"),
     *("block-none", "block-partial", "block-full"),
 )
-TERMINAL_BRANCHES = (*PAPER_BRANCHES, "upper-span", "upper-axes", "cheapest-basis", "vertex")
-REDUCTIONS = ("anchor", "rank3", "split-cross", "quotient", "cheapest")
+TERMINAL_BRANCHES = (
+    *PAPER_BRANCHES,
+    *("upper-span", "upper-axes", "thirds-span", "thirds-fitted", "thirds-graph", "thirds-grid"),
+    *("cheapest-basis", "vertex", "proposed", "cut-short"),
+)
+REDUCTIONS = ("anchor", "rank3", "split-cross", "quotient", "long-circuit", "cheapest")

@@ -7,31 +7,30 @@ from riskratio.selection.endpoint import endpoint
 from riskratio.selection.four_five import four_five
 from riskratio.selection.system import Plan, System, fitted
 from riskratio.selection.three_four import three_four
+from riskratio.selection.two_thirds import two_thirds
 from riskratio.selection.upper_half import upper_half
 
 
 def best_method(d: int, budget: int) -> str:
-    """The method with the best guarantee on all data of rank d <= budget."""
+    """A method with the best guarantee on all data of rank d <= budget. Of equal ones, the simplest."""
     if budget == 2 * d - 1:
         return "endpoint"
     if 2 * budget >= 3 * d:
         return "upper-half"
-    return {(3, 4): "three-four", (4, 5): "four-five"}.get((d, budget), "anchors")
+    general = "two-thirds" if 3 * budget >= 4 * d else "anchors"
+    return {(3, 4): "three-four", (4, 5): "four-five"}.get((d, budget), general)
 
 
 def best_guarantee(d: int, budget: int) -> Scalar:
     """The guarantee of `best_method`.
 
-    >>> [best_guarantee(5, n) for n in range(5, 11)]
-    [6, 12/5, 9/5, 7/5, 6/5, 1]
+    >>> [best_guarantee(7, n) for n in range(7, 15)]
+    [8, 16/5, 40/21, 11/7, 10/7, 9/7, 8/7, 1]
     """
     if budget >= 2 * d:
         return fmpq(1)
-    solved = _solved_dimension(d, budget)
-    spare = budget - d
-    inner = {(0, 0): fmpq(1), (3, 1): fmpq(5, 3), (4, 1): fmpq(2)}.get((solved, spare)) or 2 - fmpq(
-        spare, solved
-    )
+    solved, spare = _solved_dimension(d, budget), budget - d
+    inner = {(0, 0): fmpq(1), (4, 1): fmpq(2)}.get((solved, spare)) or 2 - fmpq(spare, solved)
     # An anchor in dimension j costs a factor of at most 1 + 1/j, and the product telescopes.
     return inner * (d + 1) / (solved + 1)
 
@@ -39,7 +38,7 @@ def best_guarantee(d: int, budget: int) -> Scalar:
 def _solved_dimension(d: int, budget: int) -> int:
     """Where anchoring stops: each anchor takes one dimension and one row."""
     spare = budget - d
-    return min(d, 4 if spare == 1 else 2 * spare)
+    return min(d, 4 if spare == 1 else 3 * spare)
 
 
 def anchors(system: System, budget: int) -> Plan:
@@ -52,7 +51,9 @@ def anchors(system: System, budget: int) -> Plan:
     if not system.dim:
         return Plan("cheapest-basis", fitted(chosen))
     budget -= len(chosen)
-    proofs = {"endpoint": endpoint, "three-four": three_four, "four-five": four_five}
-    proof = proofs.get(best_method(system.dim, budget))
-    plan = proof(system) if proof else upper_half(system, budget)
+    method = best_method(system.dim, budget)
+    if method in ("upper-half", "two-thirds"):
+        plan = (upper_half if method == "upper-half" else two_thirds)(system, budget)
+    else:
+        plan = {"endpoint": endpoint, "three-four": three_four, "four-five": four_five}[method](system)
     return plan.after("cheapest", fitted(chosen)) if chosen else plan

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from riskratio.exact.linear import inverse, product
 from riskratio.exact.scalars import ZERO, Rows, Scalar, total
+from riskratio.geometry.components import components
 from riskratio.geometry.spanning import earliest_basis
 from riskratio.selection.system import Plan, System, fitted, require
 
@@ -22,7 +22,7 @@ def certify(system: System, rows: Sequence[int], branch: str) -> Plan:
 def complete(system: System, circuits: Sequence[int], bound: Scalar, branch: str) -> Plan:
     """`lem:completion`: keep the rows of some circuits, and interpolate a basis of the quotient."""
     quotient = system.modulo(circuits)
-    chosen = [i for rows in components(quotient) for i in _cheap_basis(quotient.block(rows))]
+    chosen = [i for block in summands(quotient) for i in _cheap_basis(block)]
     plan = Plan(branch, system.kept(circuits) | fitted(chosen))
     excess = system.excess(system.shift(plan.residuals))
     require(excess <= bound, f"the completion in branch {branch} is within its bound")
@@ -44,22 +44,10 @@ def complete_heaviest(system: System, circuits: Sequence[Rows], broken: int, bra
     return complete(system, [i for circuit in ranked[broken:] for i in circuit], bound, branch)
 
 
-def components(system: System) -> list[Rows]:
+def summands(system: System) -> list[System]:
     """The finest split of the features into a direct sum, in the order of the first rows."""
-    if not system.dim:
-        return []
-    features = list(system.features.values())
-    coordinates = product(features, inverse([features[j] for j in earliest_basis(features)]))
-    supports = [frozenset(j for j, c in enumerate(x) if c) for x in coordinates]
-    parts: list[frozenset[int]] = []
-    for support in set(supports):
-        joined = support.union(*(part for part in parts if part & support))
-        parts = [joined, *(part for part in parts if not part & support)]
-    part_of = {j: part for part in parts for j in part}
-    groups: dict[frozenset[int], list[int]] = {}
-    for i, support in zip(system.features, supports, strict=True):
-        groups.setdefault(part_of[min(support)], []).append(i)
-    return [tuple(rows) for rows in groups.values()]
+    rows = list(system.features)
+    return [system.block(tuple(rows[j] for j in part)) for part in components(list(system.features.values()))]
 
 
 def _cheap_basis(block: System) -> Rows:

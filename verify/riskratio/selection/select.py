@@ -1,67 +1,76 @@
 """A selection with a proved guarantee, at every budget from the rank on."""
 
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from flint import fmpq
-
+from riskratio.deadline import OutOfTime, hard_stop
 from riskratio.errors import InputError, ProofError
-from riskratio.exact.scalars import ONE, Infinity, Scalar
-from riskratio.exact.text import shorten
+from riskratio.exact.scalars import Extended, Infinity, Scalar
 from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.gamma import phi
 from riskratio.regression.learner import Weighting, check_budget, risk_ratio
-from riskratio.selection.blocks import Blocks
 from riskratio.selection.branches import TERMINAL_BRANCHES
-from riskratio.selection.cells import anchors, best_guarantee, best_method
-from riskratio.selection.completion import certify
-from riskratio.selection.endpoint import endpoint, gradient_basis
-from riskratio.selection.four_five import four_five
-from riskratio.selection.system import Plan, System, require
-from riskratio.selection.three_four import three_four
-from riskratio.selection.upper_half import upper_half
+from riskratio.selection.cells import best_guarantee
+from riskratio.selection.methods import METHODS, check_method, promise, prove
+from riskratio.selection.system import require
 from riskratio.selection.vertex import ratio_one
-from riskratio.selection.weights import weigh
+from riskratio.selection.vertex_pool import first_selection
+
+if TYPE_CHECKING:
+    from riskratio.selection.proposals.proposer import Proposer
 
 __all__ = ["METHODS", "TERMINAL_BRANCHES", "Selected", "select"]
 
-METHODS = ("endpoint", "three-four", "four-five", "blocks", "upper-half", "anchors")
-_FIXED_CELLS = {"three-four": (3, 4), "four-five": (4, 5)}
+# Up to this many entries of features, the proofs take less time than floats take to load.
+SMALL = 200
+
+# Called with the stage of the work, and an estimate of the best ratio so far if there is one.
+Stage = Callable[[str, float | None], None]
 
 
 @dataclass(frozen=True)
 class Selected:
-    """`ratio` comes from re-solving the selection. `guarantee` is what the method promises beforehand."""
+    """`ratio` comes from re-solving the selection, and `guarantee` is what a theorem promises beforehand.
+
+    It is None if time ran out before any selection met it.
+    """
 
     selection: Weighting
-    ratio: Scalar
-    guarantee: Scalar
+    ratio: Extended
+    guarantee: Scalar | None
     branch: str
     method: str
 
 
-def select(data: ExactDataset, budget: int, method: str | None = None) -> Selected:
+def select(
+    data: ExactDataset,
+    budget: int,
+    method: str | None = None,
+    *,
+    time_limit: float | None = None,
+    progress: Stage | None = None,
+) -> Selected:
     """At most `budget` rows, by one of METHODS.
 
-    The default is ratio 1 where one linear program finds it, and else the best guarantee.
+    The default takes what floats propose if its exact ratio meets the best guarantee, and else runs a proof.
     """
     _check_request(data, budget, method)
-    if method is None:
-        if (found := ratio_one(data, budget)) is not None:
-            return _checked(data, budget, found, best_guarantee(data.rank, budget), "vertex", "vertex")
-        method, guarantee, plan = _best_plan(System.of(data), budget)
-    else:
-        d = _dimension(data, budget, method)
-        guarantee, plan = _plan(System.of(data), d, budget, method)
-    # Without features, every selection has the output 0.
-    selection = weigh(data, plan, guarantee) if data.rank else Weighting((0,), (ONE,))
-    return _checked(data, budget, selection, guarantee, plan.branch, method)
+    job = _Selector(data, budget, promise(data, budget, method), time_limit, progress)
+    try:
+        with hard_stop(time_limit):
+            return job.forced(method) if method else job.default()
+    except OutOfTime:
+        return job.best_so_far()
 
 
 def _check_request(data: ExactDataset, budget: int, method: str | None) -> None:
     check_budget(budget)
-    if method is not None and method not in METHODS:
-        cause = "only the default tries" if method == "vertex" else "there is no"
-        raise InputError(f"{cause} method {shorten(repr(method))}: the methods are {', '.join(METHODS)}")
+    check_method(method)
     if data.varies:
         raise InputError("a selection method needs numbers, but this data depends on a parameter")
     if budget < data.rank:
@@ -71,66 +80,99 @@ def _check_request(data: ExactDataset, budget: int, method: str | None) -> None:
         )
 
 
-def _dimension(data: ExactDataset, budget: int, method: str) -> int:
-    """The d at which the method's theorem is applied: from the rank to the number of features."""
-    rank = d = data.rank
-    needed = rank
-    if method == "endpoint":
-        d, needed = min(data.dim, (budget + 1) // 2), 2 * rank - 1
-    elif method == "upper-half":
-        needed = -(-3 * rank // 2)
-    elif method in _FIXED_CELLS:
-        d, needed = _FIXED_CELLS[method]
-        if not rank <= d <= data.dim:
-            found = f"rank {rank}" if rank > d else f"dimension {data.dim}"
-            raise InputError(f"the method {method} is for dimension {d}, but the features have {found}")
-    if budget < needed:
-        raise InputError(
-            f"the method {method} needs a budget of at least {needed} on this data, not {budget}"
+class _Selector:
+    def __init__(
+        self,
+        data: ExactDataset,
+        budget: int,
+        guarantee: Scalar,
+        time_limit: float | None,
+        progress: Stage | None,
+    ) -> None:
+        self.data, self.budget, self.guarantee = data, budget, guarantee
+        self._end = None if time_limit is None else time.monotonic() + time_limit
+        self._progress, self._stage = progress, ""
+        self._proposer: Proposer | None = None
+
+    def tick(self) -> None:
+        if self._end is not None and time.monotonic() >= self._end:
+            raise OutOfTime
+        if self._progress:
+            self._progress(self._stage, self._proposer.estimate if self._proposer else None)
+
+    def _begin(self, stage: str) -> None:
+        self._stage = stage
+        self.tick()
+
+    def default(self) -> Selected:
+        if (proposer := self._search()) is not None and (proposed := self._qualified(proposer)):
+            return proposed
+        self._begin("a linear program")
+        if (found := ratio_one(self.data, self.budget, self.tick)) is not None:
+            return self._checked(found, best_guarantee(self.data.rank, self.budget), "vertex", "vertex")
+        return self._proved(None)
+
+    def forced(self, method: str) -> Selected:
+        if self._end is not None:
+            # Something worth having, should the proof not end in time.
+            self._search()
+        return self._proved(method)
+
+    def best_so_far(self) -> Selected:
+        found = self._proposer.best() if self._proposer else None
+        selection = found[0] if found else first_selection(self.data, self.budget)
+        ratio = found[1] if found else risk_ratio(self.data, selection)
+        return Selected(
+            selection, ratio, self.guarantee if ratio <= self.guarantee else None, "cut-short", "proposed"
         )
-    return d
 
+    def _search(self) -> Proposer | None:
+        if self.data.size * self.data.rank <= SMALL:
+            return None
+        from riskratio.selection.proposals.proposer import Proposer
 
-def _best_plan(system: System, budget: int) -> tuple[str, Scalar, Plan]:
-    general = best_guarantee(system.dim, budget)
-    if system.data.loss and general > 1:
-        blocks = Blocks(system, budget)
-        if blocks.guarantee < general:
-            with suppress(InputError):
-                return "blocks", blocks.guarantee, blocks.plan(quick=True)
-    method = best_method(system.dim, budget)
-    return method, *_plan(system, system.dim, budget, method)
+        self._begin("a search in floats")
+        self._proposer = Proposer(self.data, self.budget, self.tick)
+        self._proposer.search()
+        return self._proposer
 
-
-def _plan(system: System, d: int, budget: int, method: str) -> tuple[Scalar, Plan]:
-    if method == "endpoint":
-        return 1 + fmpq(1, d), _easy(system, d, 2 * d - 1, "end-") or endpoint(system)
-    if method == "three-four":
-        return best_guarantee(3, 4), _easy(system, 3, 4) or three_four(system)
-    if method == "four-five":
-        plan = _easy(system, 4, 5) or (
-            endpoint(system).after("rank3") if system.dim == 3 else four_five(system)
+    def _qualified(self, proposer: Proposer) -> Selected | None:
+        self._begin("exact weights")
+        if (found := proposer.best()) is None:
+            return None
+        selection, ratio = found
+        if len(selection.rows) > self.budget:
+            return None
+        if ratio == 1 and len(selection.rows) <= self.data.rank + 1:
+            return Selected(selection, ratio, self.guarantee, "vertex", "vertex")
+        self._sharpen(proposer)
+        return (
+            Selected(selection, ratio, self.guarantee, "proposed", "proposed")
+            if ratio <= self.guarantee
+            else None
         )
-        return best_guarantee(4, 5), plan
-    if method == "blocks":
-        blocks = Blocks(system, budget)
-        return blocks.guarantee, _easy(system, d, budget) or blocks.plan()
-    proof = upper_half if method == "upper-half" else anchors
-    return best_guarantee(d, budget), _easy(system, d, budget) or proof(system, budget)
 
+    def _sharpen(self, proposer: Proposer) -> None:
+        """A block system has a guarantee of its own (`thm:lp`)."""
+        from numpy.linalg import LinAlgError
 
-def _easy(system: System, d: int, budget: int, prefix: str = "") -> Plan | None:
-    """The cases that the theorems settle before they whiten (`thm:endpoint-ub`)."""
-    if not system.dim or (system.dim < d and 2 * system.dim <= budget):
-        return certify(system, gradient_basis(system), f"{prefix}rankdef")
-    return None if system.data.loss else certify(system, (), f"{prefix}realizable")
+        from riskratio.selection.proposals.blocks import confirm_blocks, guess_blocks
 
+        self._begin("a search for blocks")
+        with suppress(LinAlgError):
+            blocks = guess_blocks(proposer)
+            guarantee = 1 + phi([axes.shape[1] for axes in blocks], self.budget - self.data.rank)
+            if guarantee < self.guarantee and confirm_blocks(proposer, blocks):
+                self.guarantee = guarantee
 
-def _checked(
-    data: ExactDataset, budget: int, selection: Weighting, guarantee: Scalar, branch: str, method: str
-) -> Selected:
-    require(len(selection.rows) <= budget, f"branch {branch} keeps to the budget")
-    ratio = risk_ratio(data, selection)
-    if isinstance(ratio, Infinity) or ratio > guarantee:
-        raise ProofError(f"branch {branch} gave a ratio above its guarantee of {guarantee}")
-    return Selected(selection, ratio, guarantee, branch, method)
+    def _proved(self, method: str | None) -> Selected:
+        self._begin("the proof")
+        proof = prove(self.data, self.budget, method, self.tick)
+        return self._checked(proof.selection, proof.guarantee, proof.branch, proof.method)
+
+    def _checked(self, selection: Weighting, guarantee: Scalar, branch: str, method: str) -> Selected:
+        require(len(selection.rows) <= self.budget, f"branch {branch} keeps to the budget")
+        ratio = risk_ratio(self.data, selection)
+        if isinstance(ratio, Infinity) or ratio > guarantee:
+            raise ProofError(f"branch {branch} gave a ratio above its guarantee of {guarantee}")
+        return Selected(selection, ratio, guarantee, branch, method)

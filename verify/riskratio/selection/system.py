@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import cast
 
 from flint import fmpq
 
@@ -18,21 +19,25 @@ from riskratio.exact.linear import (
     is_zero,
     kernel,
     product,
-    scale,
     solve,
     transpose,
 )
 from riskratio.exact.rays import Ray, ray, side
 from riskratio.exact.scalars import ZERO, Matrix, Rows, Scalar, Vector, total
+from riskratio.geometry.anchors import anchoring_move
 from riskratio.regression.dataset import ExactDataset, second_moment
 
 # How far a finite selection may stay from a ratio that the proof reaches only in a limit.
 TOLERANCE = fmpq(1, 10**6)
 
 
+def failed(claim: str) -> ProofError:
+    return ProofError(f"a step of the proof fails on this data: it claims that {claim}")
+
+
 def require(holds: object, claim: str) -> None:
     if not holds:
-        raise ProofError(f"a step of the proof fails on this data: it claims that {claim}")
+        raise failed(claim)
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,7 @@ class System:
     """Rows of `data` whose nonzero features span all `dim` coordinates, and whose gradients sum to 0.
 
     A point is a shift u from the best fit. Energies and excesses are losses: they are not divided by L*.
-    `loss` is that of the point 0, over all rows of `data`.
+    `loss` is that of the point 0, over all rows of `data`. Long steps call `tick`, which may end the work.
     """
 
     data: ExactDataset
@@ -60,11 +65,18 @@ class System:
     dim: int
     features: Mapping[int, Vector]
     residuals: Mapping[int, Scalar]
+    tick: Callable[[], None]
 
     @classmethod
-    def of(cls, data: ExactDataset) -> System:
+    def of(cls, data: ExactDataset, tick: Callable[[], None]) -> System:
         features = {i: x for i, x in enumerate(data.features) if not is_zero(x)}
-        return cls(data, data.loss, data.dim, features, dict(enumerate(data.residuals)))._on_pivots(data.span)
+        whole = cls(data, data.loss, data.dim, features, dict(enumerate(data.residuals)), tick)
+        return whole._on_pivots(data.span)
+
+    def rotated(self) -> System:
+        """With its first row last."""
+        first, *rest = self.features
+        return replace(self, features={i: self.features[i] for i in (*rest, first)})
 
     def block(self, rows: Rows) -> System:
         """The system of a direct summand."""
@@ -72,6 +84,7 @@ class System:
         return part._on_pivots(part.moment)
 
     def _on_pivots(self, span: Matrix) -> System:
+        self.tick()
         columns = echelon(span)[1]
         features = {i: tuple([x[j] for j in columns]) for i, x in self.features.items()}
         return replace(self, dim=len(columns), features=features)
@@ -140,6 +153,7 @@ class System:
 
     def modulo(self, rows: Sequence[int]) -> System:
         """The system of the points that leave the residuals of these rows as they are."""
+        self.tick()
         normals = kernel([self.features[i] for i in rows], self.dim)
         if not normals:
             return replace(self, dim=0, features={})
@@ -166,11 +180,12 @@ class System:
         """The system of the points that fit this row, around the best of them (`prop:anchor1`)."""
         if not self.residuals[row]:
             return self.modulo([row])
-        dual = apply(self._inverse_moment, self.features[row])
-        u = scale(self.residuals[row] / dot(dual, self.features[row]), dual)
+        x = self.features[row]
+        found = anchoring_move([x], [apply(self._inverse_moment, x)], [self.residuals[row]])
+        u, cost = cast(tuple[Vector, Scalar], found)
         moves = zip(self.features, product(list(self.features.values()), transpose([u])), strict=True)
         residuals = {i: self.residuals[i] - move for i, (move,) in moves}
-        return replace(self, loss=self.loss + self.excess(u), residuals=residuals).modulo([row])
+        return replace(self, loss=self.loss + cost, residuals=residuals).modulo([row])
 
 
 def fitted(rows: Iterable[int]) -> dict[int, Scalar]:

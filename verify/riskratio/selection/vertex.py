@@ -6,6 +6,7 @@ up the span for nothing, and a circuit of the quotient is merged into it.
 """
 
 import random
+from collections.abc import Callable
 from typing import TypeAlias
 
 from riskratio.errors import ProofError
@@ -40,7 +41,7 @@ _SMALL_PROGRAM = 200
 _GUESSES = 50
 
 
-def ratio_one(data: ExactDataset, budget: int) -> Weighting | None:
+def ratio_one(data: ExactDataset, budget: int, tick: Callable[[], None] = lambda: None) -> Weighting | None:
     """A selection of ratio exactly 1 on at most rank + 1 rows. None does not prove that there is none."""
     check_budget(budget)
     if data.varies or budget < data.rank:
@@ -51,6 +52,7 @@ def ratio_one(data: ExactDataset, budget: int) -> Weighting | None:
     circuit: Circuit = {}
     setbacks = 0
     while setbacks <= min(_FEWEST_SETBACKS + data.size // _ROWS_A_SETBACK, _MOST_SETBACKS):
+        tick()
         if not (normals := _normals(data, pool, circuit)):
             return _selection(data, pool, circuit)
         outside = [i for i, x in _project(pool.pulls, normals).items() if any(x)]
@@ -88,7 +90,7 @@ def _quotient_circuit(data: ExactDataset, pool: Pool, circuit: Circuit, start: i
         target = scale(-ONE, images.pop(start))
         rows, vectors = list(images), list(images.values())
         if len(rows) * len(target) > _SMALL_PROGRAM and guesses < _GUESSES:
-            from riskratio.selection.vertex_guesses import guess_cone
+            from riskratio.selection.guesses import guess_cone
 
             guesses += 1
             chosen, direction = guess_cone(vectors, target)

@@ -1,15 +1,17 @@
-"""The rows that `ratio_one` has looked at: all of a small dataset, and of a large one those it needs."""
+"""The rows that exact searches look at: all of a small dataset, and of a large one those that they need."""
 
 import random
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from riskratio.exact.linear import Entries, dot, echelon, product, scale
-from riskratio.exact.scalars import ONE, Vector, sign
+from riskratio.exact.linear import Entries, dot, echelon, independent_subset, product, scale
+from riskratio.exact.scalars import ONE, ZERO, Vector, sign
 from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, normalized
 
 _ROWS_A_DIMENSION = 8
 _SMALL = 64
+_BLOCK = 256
 
 
 class Pool:
@@ -33,10 +35,10 @@ class Pool:
             return
         # These bring in numpy, which a small dataset can do without.
         from riskratio.regression.bulk import BulkDataset
-        from riskratio.selection.vertex_guesses import Scout
+        from riskratio.selection.proposals.scout import Scout
 
         if isinstance(data, BulkDataset):
-            self._scout = Scout(data, self._coordinates)
+            self._scout = Scout(data)
             self._admit(self._scout.high_leverage(self._batch))
         self._admit(random.Random(0).sample(range(data.size), count))
 
@@ -64,7 +66,9 @@ class Pool:
 
         With `fitted`, a fitted row that is not orthogonal to it will do too. A thorough search misses none.
         """
-        searches: list[Iterable[int]] = [self._scout.opposed(direction, self._batch)] if self._scout else []
+        along = dict(zip(self._coordinates, direction, strict=True))
+        whole = [along.get(j, ZERO) for j in range(self._data.dim)]
+        searches: list[Iterable[int]] = [self._scout.opposed(whole, self._batch)] if self._scout else []
         for rows in [*searches, range(self._data.size)] if thorough else searches:
             useful = (
                 (i, side, x)
@@ -76,3 +80,23 @@ class Pool:
                     self._keep(*row)
                 return True
         return False
+
+
+def first_selection(data: ExactDataset, budget: int) -> Weighting:
+    """Early independent rows. They have full rank if the budget allows."""
+    rows: list[int] = []
+    for block in _blocks(data):
+        pool = [*rows, *block]
+        rows = [pool[j] for j in independent_subset([data.features[i] for i in pool])[:budget]]
+        if len(rows) == min(budget, data.rank):
+            break
+    return normalized(dict.fromkeys(rows or [0], ONE))
+
+
+def _blocks(data: ExactDataset) -> Iterator[Iterable[int]]:
+    for start in range(0, data.size, _BLOCK):
+        yield range(start, min(start + _BLOCK, data.size))
+        if start == _BLOCK and not data.varies:
+            # A rare dummy column would keep the scan going to the end, and its rows have high leverage.
+            pool = Pool(data)
+            yield [*pool.pulls, *pool.fitted]

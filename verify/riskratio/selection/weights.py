@@ -4,7 +4,18 @@ from collections.abc import Callable, Mapping
 
 from flint import fmpq
 
-from riskratio.exact.linear import apply, as_vector, combine, kernel, scale, solve, transpose
+from riskratio.errors import ProofError
+from riskratio.exact.linear import (
+    Table,
+    add_multiple,
+    apply,
+    as_vector,
+    combine,
+    kernel,
+    scale,
+    solve,
+    transpose,
+)
 from riskratio.exact.rays import ray
 from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, sign
 from riskratio.geometry.spanning import cone_combination
@@ -13,9 +24,17 @@ from riskratio.regression.learner import Weighting, normalized, risk_ratio
 from riskratio.selection.system import TOLERANCE, Plan, require
 
 _MAX_EXPONENT = 1 << 20
+# A limit that equals its guarantee shows from which side it is approached long before this power of 2.
+_MAX_EXPONENT_WITHOUT_SLACK = 1 << 10
 
 
-def weigh(data: ExactDataset, plan: Plan, guarantee: Scalar) -> Weighting:
+class NoSlackError(ProofError):
+    """The plan meets its guarantee only in the limit of infinite weights."""
+
+
+def weigh(
+    data: ExactDataset, plan: Plan, guarantee: Scalar | None, tolerance: Scalar = TOLERANCE
+) -> Weighting:
     """Weights whose output is the plan's point or, where that takes infinitely heavy anchors, near it.
 
     Gradients that cancel only modulo the anchors pull on some of them, and those get a large weight
@@ -36,15 +55,23 @@ def weigh(data: ExactDataset, plan: Plan, guarantee: Scalar) -> Weighting:
     )
     require(point, "the selected rows agree on one point")
     limit = 1 + data.excess_loss(point or ()) / data.loss
+    guarantee = limit + tolerance if guarantee is None else guarantee
     require(limit <= guarantee, f"branch {plan.branch} is within its guarantee")
-    unit, target = _unit(balanced), min(guarantee, limit + TOLERANCE)
+    unit, target = _unit(balanced), min(guarantee, limit + tolerance)
 
     def penalized(power: fmpq) -> Weighting:
         return normalized(
             balanced | {i: unit * power if c else unit for i, c in zip(anchors, pulls, strict=True)}
         )
 
-    return penalized(sufficient_power(lambda power: risk_ratio(data, penalized(power)) <= target))
+    def enough(power: fmpq) -> bool:
+        if risk_ratio(data, penalized(power)) <= target:
+            return True
+        if limit == target and power > 2**_MAX_EXPONENT_WITHOUT_SLACK:
+            raise NoSlackError(f"finite weights on the rows of branch {plan.branch} stay above its guarantee")
+        return False
+
+    return penalized(sufficient_power(enough))
 
 
 def sufficient_power(enough: Callable[[fmpq], bool]) -> fmpq:
@@ -67,7 +94,9 @@ def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar])
     signed = {i: x if sign(residuals[i]) > 0 else scale(-ONE, x) for i, x in features.items()}
     # The kernel's basis is made of circuits. Where the positive ones hold every row, no program is needed.
     dependences = kernel(transpose(list(signed.values())), len(signed))
-    flows = [{i: c for i, c in zip(signed, v, strict=True) if c} for v in dependences if min(v) >= 0]
+    if not all(any(v[j] for v in dependences) for j in range(len(signed))):
+        return None
+    flows = [{i: c for i, c in zip(signed, v, strict=True) if c} for v in _made_positive(dependences)]
     for i in signed:
         if not any(i in flow for flow in flows):
             others = [j for j in signed if j != i]
@@ -85,6 +114,24 @@ def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar])
         for i, a in circuit.items():
             weights[i] += a * fmpq((top / _unit(circuit)).floor())
     return weights
+
+
+def _made_positive(dependences: Table) -> list[Vector]:
+    """Those that are at least 0, or become so on adding a multiple of the earlier ones.
+
+    If the rows come circuit by circuit, each in the quotient by those before it, that is all of them.
+    """
+    found: list[Vector] = []
+    for v in dependences:
+        if min(v) >= 0:
+            found.append(v)
+        elif found:
+            earlier = combine([ONE] * len(found), found)
+            if all(e for c, e in zip(v, earlier, strict=True) if c < 0):
+                found.append(
+                    add_multiple(v, max(-c / e for c, e in zip(v, earlier, strict=True) if e), earlier)
+                )
+    return found
 
 
 def _unit(weights: Mapping[int, Scalar]) -> fmpq:

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-# The walk looks at the clock often, so it gets this long to stop by itself.
+# The work looks at the clock often, so it gets this long to stop by itself.
 _GRACE = 0.25
 
 

@@ -1,0 +1,60 @@
+"""Seeded tables of the kinds that people have. The last column is the label."""
+
+import numpy as np
+
+
+def _labelled(rng, features):
+    noise = rng.normal(size=len(features))
+    return np.column_stack([features, features @ rng.normal(size=features.shape[1]) + noise]).round(6)
+
+
+def _dummies(rng, rows, levels):
+    """One column for each level, each of which occurs."""
+    return np.eye(levels)[
+        rng.permutation(np.append(np.arange(levels), rng.integers(levels, size=rows - levels)))
+    ]
+
+
+def gaussian(rows, dim=10, seed=0):
+    rng = np.random.default_rng(seed)
+    return _labelled(rng, rng.normal(size=(rows, dim)))
+
+
+def rare_dummies(rows, dim=10, seed=0, count=6, each=9):
+    """Gaussian columns, and `count` dummies that are set in `each` rows apiece."""
+    rng = np.random.default_rng(seed)
+    features = rng.normal(size=(rows, dim))
+    features[:, dim - count :] = 0
+    features[rng.choice(rows, count * each, replace=False), np.repeat(np.arange(dim - count, dim), each)] = 1
+    return _labelled(rng, features)
+
+
+def factor(rows, dim=10, seed=0, levels=None):
+    """One factor. Any columns that it leaves are Gaussian."""
+    rng, levels = np.random.default_rng(seed), levels or dim
+    return _labelled(
+        rng, np.column_stack([rng.normal(size=(rows, dim - levels)), _dummies(rng, rows, levels)])
+    )
+
+
+def crossed(rows, dim=10, seed=0):
+    """An intercept and two factors, whose first levels have no column."""
+    rng = np.random.default_rng(seed)
+    first, second = _dummies(rng, rows, dim // 2 + 1), _dummies(rng, rows, dim - dim // 2)
+    return _labelled(rng, np.column_stack([np.ones(rows), first[:, 1:], second[:, 1:]]))
+
+
+def scores(rows, dim=10, seed=0):
+    """Answers from 1 to 5, and a label that is a whole number too."""
+    rng = np.random.default_rng(seed)
+    return _labelled(rng, rng.integers(1, 6, size=(rows, dim))).round()
+
+
+def save(path, table, cell="%.6f", delimiter=",", end="\n"):
+    """A column of whole numbers is written as such, as a spreadsheet does."""
+    cells = ["%d" if (column == column.round()).all() else cell for column in table.T]
+    with open(path, "w", newline="") as file:
+        file.write(delimiter.join([*(f"x{j}" for j in range(1, len(cells))), "y"]) + end)
+        for row in table:
+            line = delimiter.join(cells) % tuple(row.tolist())
+            file.write((line.replace(".", ",") if delimiter == ";" else line) + end)

@@ -1,0 +1,67 @@
+"""Floating-point guesses at positive combinations. All are checked, so a wrong one costs only time."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from flint import fmpq
+
+from riskratio.exact.linear import Entries, Table
+from riskratio.exact.scalars import Vector
+from riskratio.regression.bulk_cells import Array, to_float
+
+# Of unit vectors, a part as small as this is taken for 0.
+NEGLIGIBLE = 1e-9
+_TINY = 1e-290
+
+
+def floats(rows: Table) -> Array:
+    return np.array([list(map(to_float, row)) for row in rows])
+
+
+def lengths(rows: Array) -> Array:
+    return np.asarray(np.sqrt(np.einsum("ij,ij->i", rows, rows)))
+
+
+def least(values: Array, count: int) -> Array:
+    """The positions of the least values, in rising order. Infinite ones are left out."""
+    some = np.argpartition(values, count)[:count] if count < len(values) else np.arange(len(values))
+    some = some[np.isfinite(values[some])]
+    return np.asarray(some[np.argsort(values[some], kind="stable")])
+
+
+def nearest_in_cone(rows: Array, goal: Array, favour: Array | float = 1.0) -> tuple[Array, Array, Array]:
+    """Unit rows and positive weights whose combination is nearest to a unit goal, and what it leaves.
+
+    This is the method of Lawson and Hanson. Rows of high `favour` enter first, and those of none never.
+    """
+    chosen, weights, gap = np.zeros(0, int), np.zeros(0), goal
+    for _ in range(10 * len(goal)):
+        gains = rows @ gap
+        gains = np.where(gains > NEGLIGIBLE / 1000, gains * favour, 0)
+        if not gains.any():
+            break
+        chosen, weights = np.append(chosen, gains.argmax()), np.append(weights, 0.0)
+        while (best := np.linalg.lstsq(rows[chosen].T, goal)[0]).min(initial=1) <= 0:
+            steps = np.where(best <= 0, weights / (weights - best).clip(min=_TINY), np.inf)
+            weights = np.delete(weights + steps.min() * (best - weights), steps.argmin())
+            chosen = np.delete(chosen, steps.argmin())
+        weights = best
+        gap = goal - weights @ rows[chosen]
+    needed = weights > NEGLIGIBLE
+    return chosen[needed], weights[needed], gap
+
+
+def guess_cone(vectors: Table, target: Entries) -> tuple[Sequence[int], Vector | None]:
+    """Vectors that may combine positively to the target and, if they fall short, a separating direction."""
+    rows = floats([*vectors, target])
+    sizes = abs(rows).max(axis=0).clip(min=_TINY)
+    values, axes = np.linalg.eigh((rows / sizes).T @ (rows / sizes))
+    kept = values > 1e-14 * values[-1]
+    whitening = axes[:, kept] / np.sqrt(values[kept]) / sizes[:, None]
+    rows = rows @ whitening
+    rows /= lengths(rows).clip(min=_TINY)[:, None]
+    chosen, _, gap = nearest_in_cone(rows[:-1], rows[-1])
+    if np.linalg.norm(gap) <= 1000 * NEGLIGIBLE:
+        return chosen.tolist(), None
+    direction = tuple(fmpq(*x.as_integer_ratio()) for x in (-whitening @ gap).tolist())
+    return chosen.tolist(), direction if any(direction) else None

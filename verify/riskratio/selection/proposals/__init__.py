@@ -1,0 +1,1 @@
+"""Selections that floats propose, and that exact arithmetic then weighs and judges."""
