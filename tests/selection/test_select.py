@@ -8,7 +8,7 @@ from flint import fmpq
 from examples import case, dataset, vector
 from riskratio.errors import InputError, ProofError
 from riskratio.exact.functions import Parameter
-from riskratio.exact.linear import combine, dot, identity, scale
+from riskratio.exact.linear import combine, dot, scale
 from riskratio.exact.scalars import ONE
 from riskratio.exact.zeros import Interval
 from riskratio.generators.rays import frame
@@ -101,9 +101,7 @@ def without_slack(parts):
     return rows, [cost - sum(p * h * h for p, h in zip(masses, tilts, strict=True)), *masses]
 
 
-@pytest.mark.parametrize(
-    ("parts", "spare"), [((2, 2), 1), ((1,) * 6, 2), ((2, 2, 1, 1), 2), ((2, 2, 2, 1, 1, 1), 3)]
-)
+@pytest.mark.parametrize(("parts", "spare"), [((2, 2), 1), ((1,) * 6, 2), ((2, 2, 1, 1), 2), ((1,) * 9, 3)])
 def test_finite_weights_keep_the_guarantee_when_every_anchor_costs_the_most(parts, spare):
     rows, masses = without_slack(parts)
     d, rng = sum(parts) + 1, random.Random(0)
@@ -112,7 +110,9 @@ def test_finite_weights_keep_the_guarantee_when_every_anchor_costs_the_most(part
         order = [0, *rng.sample(range(1, len(rows)), len(rows) - 1)]
         found = select(dataset([rows[i] for i in order], [masses[i] for i in order]), d + spare, "anchors")
         assert found.branch.startswith("cheapest+")
-        assert found.ratio <= found.guarantee == (fmpq(12, 5) if spare == 1 else fmpq(5 * d + 5, 9 * spare + 3))
+        assert (
+            found.ratio <= found.guarantee == (fmpq(12, 5) if spare == 1 else fmpq(5 * d + 5, 9 * spare + 3))
+        )
 
 
 @pytest.mark.parametrize("method", [None, *METHODS])

@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpq
 
 from riskratio.api.arguments import integer, items, wrong
-from riskratio.api.data import Dataset, as_dataset, numbers_of, positions_of, unwrap
+from riskratio.api.data import Dataset, as_dataset, number_list, numbers_of, positions_of, unwrap
 from riskratio.api.optima import checked_seconds
 from riskratio.api.results import Proof, Result
 from riskratio.api.text import decimal_text
@@ -116,7 +116,7 @@ def evaluate(data: Any, rows: Iterable[int], weights: Iterable[Any] | None = Non
     Evaluation(rows=(0, 1), weights=(1/4, 3/4), output=(-1/2,), ratio=5/4)
     """
     numbers = tuple(integer("each of rows", i, 0) for i in items("rows", rows))
-    given = [ONE / len(numbers) for _ in numbers] if weights is None else items("weights", weights)
+    given = [ONE / len(numbers) for _ in numbers] if weights is None else number_list("weights", weights)
     data = as_dataset(data)
     exact = unwrap(data)
     with located(option("rows").rstrip("=")):

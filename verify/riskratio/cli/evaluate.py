@@ -34,7 +34,7 @@ def evaluate(
     indices = _indices(rows)
     job = start(source, table_options, certificate, key)
     with working("Fitting"):
-        result = selections.evaluate(job.data, indices, None if weights is None else weights.split(","))
+        result = selections.evaluate(job.data, indices, None if weights is None else _weights(weights))
     with printing():
         if as_json:
             print_json(results.as_json(result))
@@ -47,6 +47,18 @@ def evaluate(
     if text := selections.intercept_notice(job.data, used):
         notice(text)
     job.certify([result])
+
+
+def _weights(text: str) -> list[str]:
+    """A comma inside brackets belongs to an expression, such as root([1, 0, -2], 1, 2)."""
+    parts, depth = [""], 0
+    for character in text:
+        depth += (character in "([") - (character in ")]")
+        if character == "," and depth <= 0:
+            parts.append("")
+        else:
+            parts[-1] += character
+    return parts
 
 
 def _indices(text: str) -> list[int]:

@@ -4,12 +4,12 @@ from hypothesis import strategies as st
 
 from riskratio.exact.rays import Ray
 from riskratio.generators.choices import one_in, pick, sample
-from riskratio.generators.rays import Rays, opposite
+from riskratio.generators.rays import opposite
 from riskratio.generators.weights import weigh
 from riskratio.regression.dataset import ExactDataset
 
 
-def grid(a1: Ray, a2: Ray, b1: Ray, b2: Ray) -> Rays:
+def grid(a1: Ray, a2: Ray, b1: Ray, b2: Ray) -> tuple[Ray, ...]:
     """Nine rays in a square, in which each row and each column is a triangle."""
     rows = [(a1, a2, opposite([a1, a2])), (b1, b2, opposite([b1, b2]))]
     return (*rows[0], *rows[1], *(opposite(column) for column in zip(*rows, strict=True)))

@@ -3,7 +3,8 @@
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.scalars import ONE, Scalar
+from riskratio.errors import ProofError
+from riskratio.exact.scalars import ONE, Infinity, Scalar
 from riskratio.fuzzing.checks import at_most, equal, reached, require
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import drawers, pick
@@ -52,6 +53,8 @@ def _branches(*prefixes: str) -> tuple[str, ...]:
 def _between(data: ExactDataset, budget: int, method: str | None, promised: Scalar) -> None:
     """`promised` is the bound as the theorem states it, which the method's guarantee must not pass."""
     chosen = select(data, budget, method)
+    if chosen.guarantee is None or isinstance(chosen.ratio, Infinity):
+        raise ProofError("a run with no time limit ended without a guarantee")
     require(len(chosen.selection.rows) <= budget, f"branch {chosen.branch} is over the budget of {budget}")
     equal(
         "the loss of the weights", mean_loss(data, output(data, chosen.selection)), chosen.ratio * data.loss

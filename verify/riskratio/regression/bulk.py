@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 from operator import itemgetter
 from typing import TypeVar, overload
 
 import numpy as np
 
+from riskratio.exact.functions import RationalFunction
 from riskratio.exact.linear import rank, scale
 from riskratio.exact.scalars import ONE, Matrix, Vector
 from riskratio.regression.bulk_cells import Cells, from_integers
@@ -87,7 +89,8 @@ class BulkDataset(ExactDataset):
 
 def dataset_of(cells: Cells, masses: Cells | None) -> ExactDataset:
     """The dataset whose label is the last column."""
-    if len(cells) > _FEW_ROWS:
+    others = chain(cells.others, masses.others if masses else ())
+    if len(cells) > _FEW_ROWS and not any(isinstance(x, RationalFunction) for x in others):
         return BulkDataset(cells, masses)
     rows = cells.rows()
     return ExactDataset(

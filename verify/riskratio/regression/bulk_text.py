@@ -12,7 +12,8 @@ def decimal_texts(cells: Cells) -> list[list[str]] | None:
     """Such as "-1.25", "0.003" and "40". None if a cell is no decimal, or would need very many zeros."""
     if (abs(cells.exponents[cells.digits != 0]) > _MOST_ZEROS).any() or (cells.exponents == OTHER).any():
         return None
-    width, rows = cells.digits.shape[1], []
+    width = cells.digits.shape[1]
+    rows: list[list[str]] = []
     for start in range(0, len(cells), _BLOCK):
         block = cells[start : start + _BLOCK]
         rows += map(list, zip(*(_column(block[:, j]) for j in range(width)), strict=True))
@@ -35,7 +36,7 @@ def _column(cells: Cells) -> list[str]:
     lines = [
         _marks("-", (cells.signs < 0) & (cells.digits != 0)),
         (whole + ord("0")) * shown_whole,
-        _marks(".", fraction.any(axis=0)),
+        _marks(".", np.logical_or.reduce(fraction)),
         (fraction + ord("0")) * shown_fraction,
         _marks(" ", np.ones(len(cells), bool)),
     ]

@@ -124,7 +124,7 @@ def _made_positive(dependences: Table) -> list[Vector]:
     found: list[Vector] = []
     for v in dependences:
         if min(v) >= 0:
-            found.append(v)
+            found.append(tuple(v))
         elif found:
             earlier = combine([ONE] * len(found), found)
             if all(e for c, e in zip(v, earlier, strict=True) if c < 0):

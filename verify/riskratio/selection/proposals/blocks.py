@@ -58,7 +58,7 @@ def _full_circuit(proposer: Proposer, axes: Array) -> list[int] | None:
     walk = CircuitWalk(images[members], np.sign(frame.offsets[members]), np.ones(len(members)), draw)
     for _ in range(_STEPS_A_DIMENSION * axes.shape[1]):
         proposer.tick()
-        walk.step(draw.normal(size=walk.outside.shape[1]))
+        walk.step(draw.normal(size=walk.outside.shape[1:]))
         if not walk.outside.shape[1]:
             rows = [proposer.pool[j] for j in members[walk.rows]]
             signs = [sign(data.labels[i] - dot(data.minimizer, data.features[i])) for i in rows]

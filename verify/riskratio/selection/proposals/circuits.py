@@ -60,8 +60,8 @@ class CircuitWalk:
     def _on_ray(self, rays: Array, row: int) -> Array:
         near = np.flatnonzero(rays @ rays[row] > 1 - NEGLIGIBLE)
         same = near[lengths(rays[near] - rays[row]) < NEGLIGIBLE]
-        pairs = same[self._draw.integers(len(same), size=(2, _MIXTURES))]
-        return np.where(self._favour[pairs[0]] > self._favour[pairs[1]], *pairs)
+        first, second = same[self._draw.integers(len(same), size=(2, _MIXTURES))]
+        return np.where(self._favour[first] > self._favour[second], first, second)
 
     def _survivors(self, sums: Array) -> Array:
         """For each sum of an ear, the rows of the circuit that cancel it with positive coefficients."""

@@ -92,7 +92,8 @@ class Sketcher:
     def _grow(self, frame: Frame, walk: CircuitWalk, later: int, patience: int) -> tuple[list[int], Array]:
         """The circuit that leaves the cheapest anchors, given that each later one will save at least one."""
         steps = self._cheapest(frame, walk.outside)
-        best, least, idle = ([], walk.outside), (np.inf, 0), 0
+        best: tuple[list[int], Array] = [], walk.outside
+        least, idle = (np.inf, 0), 0
         while (dear := [step for step in steps if step.cost]) and (idle < 2 or not best[0] or self._work > 0):
             if idle >= (patience if best[0] else _PATIENCE):
                 break
