@@ -74,6 +74,8 @@ class Dataset:
             interval=ends,
         )
         if metric is not None:
+            for row in metric if isinstance(metric, list | tuple) else ():
+                items("each row of metric", row)
             with located("metric"):
                 matrix = vectors_of(metric, "matrix", ends)
             data = named.data
