@@ -14,7 +14,7 @@ OPERATORS = {
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
-    ast.Pow: operator.pow,
+    ast.Pow: lambda a, e: a**e if e.is_Integer else sp.real_root(a, e.q) ** e.p,
 }
 ON_VECTORS = ("circuits", "spanning-sets", "generated", "extreme", "incidence", "overlaps", "cover")
 ON_VECTORS += ("independent",)
@@ -23,6 +23,26 @@ COMPARISONS = {"!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": oper
 
 def tidy(a):
     return a if a.is_Rational or a is sp.oo else sp.expand(sp.radsimp(sp.cancel(a)))
+
+
+def same(a, b):
+    """Equal. Irrational numbers count as equal when they agree to 100 digits."""
+    if type(a) is dict and type(b) is dict:
+        return list(a) == list(b) and same(list(a.values()), list(b.values()))
+    if type(a) is list and type(b) is list:
+        return len(a) == len(b) and all(map(same, a, b))
+    if a == b or not all(isinstance(c, sp.Expr) and c is not sp.oo for c in (a, b)):
+        return a == b
+    gap = sp.cancel(a - b)
+    if gap.is_Rational or gap.free_symbols:
+        return sp.expand(gap) == 0
+    return abs(sp.N(a, 120) - sp.N(b, 120)) < sp.Rational(1, 10**100)
+
+
+def only_zero(coefficients, low, high):
+    """Of a polynomial with rational coefficients, or nan if it has none or several between the ends."""
+    zeros = {z for z in sp.Poly(coefficients[::-1], sp.Dummy()).real_roots() if low < z < high}
+    return zeros.pop() if len(zeros) == 1 else sp.nan
 
 
 def broadcast(function, *operands):
@@ -36,6 +56,9 @@ def broadcast(function, *operands):
 FUNCTIONS = {
     "N": sp.Rational,
     "sqrt": lambda a: broadcast(sp.sqrt, a),
+    "cos": lambda a: broadcast(sp.cos, a),
+    "sin": lambda a: broadcast(sp.sin, a),
+    "root": only_zero,
     "floor": lambda a: broadcast(sp.floor, a),
     "range": lambda a, b: list(sp.Range(a, b + 1)),
     "count": lambda a: sp.Integer(len(a)),
@@ -57,7 +80,7 @@ def evaluate(item, names):
             case ast.Constant(value=numeral):
                 return numeral
             case ast.Name(id=name):
-                return sp.oo if name == "inf" else names[name]
+                return names[name] if name in names else {"inf": sp.oo, "pi": sp.pi}[name]
             case ast.List(elts=items):
                 return [walk(a) for a in items]
             case ast.UnaryOp(op=op, operand=a):
@@ -229,7 +252,7 @@ def on_data(s, data, names):
     weights = evaluate(s["weights"], names) if "weights" in s else data.p
     match s["kind"]:
         case "rank":
-            return data.rank(*data.all)
+            return data.rank(*rows)
         case "minimizer":
             return data.best
         case "residuals":
@@ -310,7 +333,7 @@ def holds(a, relation, printed, names):
     def entrywise(p, q):
         if isinstance(p, list):
             return all(map(entrywise, p, q if isinstance(q, list) else [q] * len(p)))
-        return p == q if relation == "=" else COMPARISONS[relation](p, q)
+        return same(p, q) if relation == "=" else COMPARISONS[relation](p, q)
 
     b, unit = evaluate(printed, names), sp.Rational(1, 10 ** len(printed.partition(".")[2]))
     if relation == "sets":
@@ -322,25 +345,50 @@ def holds(a, relation, printed, names):
     return entrywise(a, b) and not (isinstance(b, list) and len(a) != len(b))
 
 
+def field_of(case):
+    """The name of theta with its value. Witnesses are proofs, and are not read."""
+    if "field" not in case:
+        return {}
+    field = case["field"]
+    return {field["name"]: only_zero(*(evaluate(field[key], {}) for key in ("polynomial", "above", "below")))}
+
+
+def pieces_of(case):
+    """Each piece as a case. An open one reaches to the nearest points, whatever lies between in the list."""
+    whole = {key: part for key, part in case.items() if key != "pieces"}
+    points = [evaluate(piece["at"], field_of(piece)) if "at" in piece else None for piece in case["pieces"]]
+    ends = [evaluate(case["parameter"][end], field_of(case["pieces"][0])) for end in ("above", "below")]
+    for n, piece in enumerate(case["pieces"]):
+        before = [at for at in (ends[0], *points[: n + 1]) if at is not None]
+        after = [at for at in (*points[n:], ends[1]) if at is not None]
+        yield whole | piece | {"ends": (before[-1], after[0])}
+
+
 def settings(case):
     """Values for the parameter: near each end, and between the ends."""
+    names = field_of(case)
     if "parameter" not in case:
-        return [{name: sp.Symbol(name) for name in case.get("symbols", [])}]
-    low, high = (evaluate(case["parameter"][end], {}) for end in ("above", "below"))
+        return [names | {name: sp.Symbol(name) for name in case.get("symbols", [])}]
+    low, high = case.get("ends") or (evaluate(case["parameter"][end], names) for end in ("above", "below"))
+    if "at" in case:
+        return [names | {case["parameter"]["name"]: low}]
     low, high = (sp.Rational(sp.N(end, 60)) for end in (max(low, -1000), min(high, 1000)))
     shares = (sp.Rational(1, 10**40), sp.S.Half, 1 - sp.Rational(1, 10**40))
-    return [{case["parameter"]["name"]: low + share * (high - low)} for share in shares]
+    return [names | {case["parameter"]["name"]: low + share * (high - low)} for share in shares]
 
 
-def only_root(s, parameter):
+def only_root(s, parameter, names):
     t = sp.Symbol("t")
-    low, high = (evaluate(parameter[end], {}) for end in ("above", "below"))
-    zeros = [tidy(z) for z in sp.solve(evaluate(s["expression"], {parameter["name"]: t}), t) if z.is_real]
-    return [z for z in zeros if low < z < high] == [evaluate(s["value"], {parameter["name"]: t})]
+    low, high = (evaluate(parameter[end], names) for end in ("above", "below"))
+    top = sp.fraction(sp.together(evaluate(s["expression"], names | {parameter["name"]: t})))[0]
+    zeros = {z for z in sp.Poly(top, t).real_roots() if low < z < high}
+    return same(list(zeros), [evaluate(s["value"], names)])
 
 
 def is_true(case, only=None):
     """Whether all claims hold, and all statements too, or `only` those at the given positions."""
+    if "pieces" in case:
+        return all(is_true(piece, only) for piece in pieces_of(case))
     for names in settings(case):
         data = Data(case["data"], names) if "data" in case else None
         names |= {"x": data.x, "y": data.y, "mass": data.mass} if data else {}
@@ -350,20 +398,20 @@ def is_true(case, only=None):
             if only is not None and number not in only:
                 right = True
             elif s["kind"] == "root":
-                right = only_root(s, case["parameter"])
+                right = only_root(s, case["parameter"], names)
             else:
                 truth = recompute(s, data, names)
-                right = truth >= stated if s["kind"] == "lower-bound" else truth == stated
+                right = truth >= stated if s["kind"] == "lower-bound" else same(truth, stated)
                 if "weights" in (s.get("upper") or {}):  # these state that the optimum is attained
-                    right &= on_data(s | s["upper"] | {"kind": "ratio"}, data, names) == stated
+                    right &= same(on_data(s | s["upper"] | {"kind": "ratio"}, data, names), stated)
             if not right:
                 return False
             names[s["name"]] = stated if "value" in s else list(entries.values())
         for c in case["claims"]:
             quantity = evaluate(c["quantity"], names)
-            if quantity != evaluate(c["computed"], names) or not holds(
-                quantity, c["relation"], c["printed"], names
-            ):
+            if not same(quantity, evaluate(c["computed"], names)):
+                return False
+            if not holds(quantity, c["relation"], c["printed"], names):
                 return False
     return True
 

@@ -41,19 +41,19 @@ def between(above, below):
     return {"name": "t", "above": above, "below": below}
 
 
-def document(*cases):
-    return {"format": "riskratio-certificate", "version": 1, "title": "A test", "cases": list(cases)}
+def document(*cases, version=1):
+    return {"format": "riskratio-certificate", "version": version, "title": "A test", "cases": list(cases)}
 
 
-def encode(item):
+def encode(item, version=1):
     """The bytes of a file, given bytes, a file or one case."""
     if isinstance(item, bytes):
         return item
-    return json.dumps(document(item) if "statements" in item else item).encode()
+    return json.dumps(document(item, version=version) if "scope" in item else item).encode()
 
 
-def check(item):
-    return certcheck.check_bytes(encode(item))
+def check(item, version=1):
+    return certcheck.check_bytes(encode(item, version))
 
 
 def solved(data, *statements):

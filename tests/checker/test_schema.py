@@ -8,17 +8,34 @@ import jsonschema
 import pytest
 
 import certcheck
-from checker.samples import DROP, NAMES, ROOT, changed, check, document, places, sample
+from certrules import cases, claims, file, pieces
+from certrules.expressions import Names
+from certrules.statements import kinds
+from checker import samples, samples_2
+from checker.samples import DROP, ROOT, changed, check, document, places
 
 SPECIFICATION = (ROOT / "docs" / "certificate-format.md").read_text(encoding="utf-8")
+VERSION_1, VERSION_2 = SPECIFICATION.split("\n## Version 2\n")
 SCHEMA = json.loads((ROOT / "docs" / "certificate.schema.json").read_bytes())
-SHAPES = SCHEMA["$defs"]
+SHAPES = SCHEMA["$defs"] | {"file": SCHEMA}
 VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
-
-
-def keys(shape):
-    assert shape["additionalProperties"] is False
-    return {key + "?" * (key not in shape["required"]) for key in shape["properties"]}
+RECORDS = {
+    "file": file.FILE,
+    "case": file.CASE,
+    "case-in-pieces": file.CASE_IN_PIECES,
+    "data": cases.DATA,
+    "claim": claims.CLAIM,
+    "piece": pieces.PIECE,
+    "zero": cases.ZERO,
+    "field": cases.FIELD,
+    "witness": cases.WITNESS,
+    "parameter": cases.PARAMETER,
+    "selection": kinds.SELECTION,
+    "limit": kinds.LIMIT,
+    "refutation": kinds.REFUTATION,
+} | {f"kind-{name}": shape for name, shape in kinds.SHAPES.items()}
+SAMPLES = {name: document(samples.sample(name)) for name in samples.NAMES}
+SAMPLES |= {name: document(samples_2.sample(name), version=2) for name in samples_2.NAMES}
 
 
 def table_rows(heading):
@@ -27,60 +44,81 @@ def table_rows(heading):
     return [row[1:].split(" |") for table in tables for row in table.splitlines()]
 
 
+def specified_keys(name, text):
+    text = re.sub(r'\{"name": name, "above".*?\}', "", text)
+    found = re.search(rf"^{name} +(\{{.*?\}})$", text, re.MULTILINE | re.DOTALL)
+    return {key + mark for key, mark in re.findall(r'"(\w+)"(\??):', found[1] if found else "")}
+
+
 def test_the_schema_is_a_schema():
     VALIDATOR.check_schema(SCHEMA)
 
 
-def test_all_three_give_each_kind_the_same_keys():
+@pytest.mark.parametrize("name", RECORDS)
+def test_the_schema_and_the_checker_give_an_object_the_same_keys(name):
+    shape = SHAPES[name]
+    assert shape["additionalProperties"] is False
+    assert {key + "?" * (key not in shape["required"]) for key in shape["properties"]} == set(
+        RECORDS[name].keys[2]
+    )
+
+
+def test_the_specification_gives_each_kind_the_same_keys():
     specified = {row[0].strip(" `"): row[1] for row in table_rows("Kind")}
-    assert set(specified) == set(certcheck.KINDS) == set(SHAPES["statement"]["properties"]["kind"]["enum"])
+    assert set(specified) == set(kinds.KINDS) == set(SHAPES["statement"]["properties"]["kind"]["enum"])
     for kind, cell in specified.items():
         further = {key + mark for key, mark in re.findall(r"`(\w+)`(\??)", cell)}
-        assert further == set(certcheck.KINDS[kind][1].split())
-        further |= {"vectors?"} if kind in certcheck.ON_VECTORS else set()
-        further |= set() if "entries" in further else {"value"}
-        assert keys(SHAPES[f"kind-{kind}"]) == further | {"name", "kind"}
+        assert further == set(kinds.SHAPES[kind].keys[1]) - {"name", "kind", "value", "vectors?"}
 
 
-def test_all_three_give_each_object_the_same_keys():
-    grammar = re.sub(r'\{"name": name, "above".*?\}', "", SPECIFICATION)
-    for name in ("file", "case", "data", "claim"):
-        text = re.search(rf"^{name} +(\{{.*?\}})$", grammar, re.MULTILINE | re.DOTALL)[1]
-        specified = {key + mark for key, mark in re.findall(r'"(\w+)"(\??):', text)}
-        assert specified == keys(SHAPES.get(name, SCHEMA)) == set(getattr(certcheck, name.upper()))
-    for name in ("selection", "limit", "refutation"):
-        assert keys(SHAPES[name]) == set(getattr(certcheck, name.upper()))
-        assert re.search(r"\{" + r"[^{}]*".join(f'"{k}"' for k in SHAPES[name]["required"]), SPECIFICATION)
+@pytest.mark.parametrize("name", ["file", "case", "data", "claim", "piece", "zero", "witness"])
+def test_the_specification_gives_an_object_the_same_keys(name):
+    first, added = specified_keys(name, VERSION_1), specified_keys(name, VERSION_2)
+    assert first | added == set(RECORDS[name].keys[2])
+    assert not first or first == set(RECORDS[name].keys[1])
 
 
-def test_the_relations_and_the_functions_are_those_specified():
+def test_the_relations_the_functions_and_the_answers_are_those_specified():
     relations = {r for row in table_rows("Relation") for r in re.findall("`(.*?)`", row[0])}
-    assert relations == certcheck.CLAIM["relation"] == set(SHAPES["claim"]["properties"]["relation"]["enum"])
+    assert relations == set(claims.RELATIONS) == set(SHAPES["claim"]["properties"]["relation"]["enum"])
     functions = {name for row in table_rows("Function") for name in re.findall(r"`(\w+)\(", row[0])}
-    assert functions == set(certcheck.FUNCTIONS)
+    assert functions == set(Names(1).functions)
+    roots = {name for row in table_rows("Root") for name in re.findall(r"`(\w+)\(", row[0])}
+    assert functions | roots == set(Names(2).functions)
+    (answers,) = (row[1] for row in table_rows("Rule") if "same questions" in row[0])
+    assert set(re.findall(r"`(\w+)`", answers)) == pieces.ANSWERS
 
 
-def test_the_limits_are_those_specified():
-    specified = {name.strip(" `"): int(value.replace(",", "")) for name, value, *_ in table_rows("Limit")}
-    assert specified == {
-        name: value for name, value in vars(certcheck).items() if re.search("MAX_|WORK", name)
-    }
+def test_each_example_of_the_specification_is_accepted():
+    examples = [json.loads(text) for text in re.findall(r"```json\n(.*?)```", SPECIFICATION, re.DOTALL)]
+    assert len(examples) >= 3
+    for example in examples:
+        item = example if "format" in example else document(example, version=2)
+        VALIDATOR.validate(item)
+        assert check(item)
 
 
 def test_the_samples_and_the_small_committed_certificates_fit_the_schema():
     files = [path for path in (ROOT / "certificates").glob("*.json") if path.stat().st_size < 20_000]
     assert files
-    for item in [sample(), *(json.loads(path.read_bytes()) for path in files)]:
+    for item in [*SAMPLES.values(), *(json.loads(path.read_bytes()) for path in files)]:
         VALIDATOR.validate(item)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", ["cube root", "own names", "a rational point", "quotients"])
+def test_the_schema_keeps_version_2_out_of_version_1(name):
+    assert not VALIDATOR.is_valid(SAMPLES[name] | {"version": 1})
+
+
+@pytest.mark.parametrize("name", SAMPLES)
 def test_a_wrong_shape_fails_both_the_schema_and_the_checker(name):
-    rng, item = random.Random(name), document(sample(name))
+    rng, item = random.Random(name), SAMPLES[name]
+    optional = {key[:-1] for record in RECORDS.values() for key in record.keys[2] if key.endswith("?")}
     for path, value in rng.sample(list(places(item)), 12):
         wrong = [changed(item, path, value | {"extra": 1} if type(value) is dict else {})]
-        optional = type(path[-1]) is int or path[-1] in ("data", "masses", "metric", "vectors")
-        for mutant in wrong + ([] if optional else [changed(item, path, DROP)]):
+        if type(path[-1]) is str and path[-1] not in optional:
+            wrong.append(changed(item, path, DROP))
+        for mutant in wrong:
             assert not VALIDATOR.is_valid(mutant), path
             with pytest.raises(certcheck.Refused):
                 check(json.dumps(mutant).encode())

@@ -18,7 +18,7 @@ from certrules.transcript import Transcript
 FILE = Record(
     {
         "format": one_of("riskratio-certificate"),
-        "version": one_of(1),
+        "version": one_of(1, 2),
         "title": text,
         "cases": list_of(any_object),
     }
