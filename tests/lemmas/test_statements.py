@@ -5,11 +5,13 @@ import pytest
 from riskratio.certificates.verification import verify_instance
 from riskratio.claims.instances import load_dataset, load_instance
 from riskratio.fuzzing.counterexamples import save
+from riskratio.fuzzing.effort import Effort
 from riskratio.fuzzing.runner import run
 from riskratio.lemmas.registry import STATEMENTS
 from riskratio.selection.branches import REDUCTIONS, TERMINAL_BRANCHES
 
 EXAMPLES = 15
+UNSHRUNK = Effort(100, 200, shrink=False)
 HOPES = ["R", "cheap-generated", "low-cover"]
 SPOILED = [name for name, statement in STATEMENTS.items() if statement.spoiling]
 
@@ -24,10 +26,10 @@ def certified(name, failure, folder):
 
 @pytest.mark.parametrize("name", [name for name, statement in STATEMENTS.items() if not statement.false])
 def test_it_holds(name):
-    tally = run(STATEMENTS[name], "tests", EXAMPLES)
+    tally = run(STATEMENTS[name], "tests", Effort(EXAMPLES, 10))
     assert tally.failure is None
     assert tally.met >= EXAMPLES
-    assert tally.unreached(STATEMENTS[name]) == []
+    assert tally.unreached(STATEMENTS[name].branches) == []
 
 
 def test_every_branch_is_demanded_of_some_statement():
@@ -37,7 +39,7 @@ def test_every_branch_is_demanded_of_some_statement():
 
 @pytest.mark.parametrize("name", SPOILED)
 def test_a_spoiled_lemma_is_caught(name, tmp_path):
-    failure = run(STATEMENTS[name], "tests", shrink=False).failure
+    failure = run(STATEMENTS[name], "tests", UNSHRUNK).failure
     assert failure and failure.claims and not failure.fault
     certified(name, failure, tmp_path)
 
@@ -51,7 +53,7 @@ def test_lemmas_are_spoiled_in_each_way():
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize("name", HOPES)
 def test_a_false_hope_is_refuted_soon(name, seed):
-    tally = run(STATEMENTS[name], f"{seed}/0", shrink=False)
+    tally = run(STATEMENTS[name], f"{seed}/0", UNSHRUNK)
     assert tally.failure and not tally.failure.fault
     assert tally.drawn <= 500
 
@@ -65,8 +67,8 @@ def test_a_false_hope_is_refuted_soon(name, seed):
     ],
 )
 def test_its_counterexample_is_shrunk_and_states_the_violation(name, violation, tmp_path):
-    failure = run(STATEMENTS[name], "tests").failure
+    failure = run(STATEMENTS[name], "tests", Effort(100)).failure
     assert failure.data.size <= 8
-    assert failure.size < run(STATEMENTS[name], "tests", shrink=False).failure.size
+    assert failure.size < run(STATEMENTS[name], "tests", Effort(100, shrink=False)).failure.size
     claims = [verdict.claim for verdict in certified(name, failure, tmp_path)]
     assert [(claim.relation, claim.printed) for claim in claims if claim.relation != "="] == violation

@@ -17,6 +17,7 @@ from riskratio.api.data import Dataset as _Dataset
 from riskratio.errors import InputError as _InputError
 from riskratio.errors import LimitError as _LimitError
 from riskratio.generators import changes as _changes
+from riskratio.generators import domains as _domains
 from riskratio.generators import families as _families
 
 __all__ = [
@@ -34,8 +35,9 @@ _MOST_EXTRAS = 8
 
 
 def datasets(dim: int | None = None) -> _st.SearchStrategy[_Dataset]:
-    """All the families below, and degenerate data: fitted rows, features that do not span, a loss of 0."""
-    return _families.datasets(_families.anything, _dims(dim)).map(_data.wrap)
+    """Any data: the families below, known extremes, fitted rows, features that do not span, a loss of 0."""
+    recipe = _families.mixture(*[_families.anything] * 9, _families.extreme)
+    return _of(_domains.Anything(_dims(dim)), recipe, _changes.KINDS)
 
 
 def positive_bases(
@@ -45,7 +47,8 @@ def positive_bases(
     parts, most = _shape(dim, shape), _arguments.integer("max_extras", max_extras, 0)
     if most > _MOST_EXTRAS:
         raise _LimitError(f"max_extras is {most}, past the limit of {_MOST_EXTRAS}")
-    return _plain(_families.glued(*[parts] if parts else [], extras=range(most + 1)), _dims(dim, parts))
+    recipe = _families.glued(*[parts] if parts else [], extras=range(most + 1))
+    return _of(_domains.PositiveBases(_dims(dim, parts), parts, most), recipe)
 
 
 def block_systems(
@@ -53,7 +56,8 @@ def block_systems(
 ) -> _st.SearchStrategy[_Dataset]:
     """Features in independent blocks, each spanned by a positive circuit of gradients (`def:block`)."""
     parts = _shape(dim, shape)
-    return _plain(_families.blocks_of(parts) if parts else _families.blocks, _dims(dim, parts))
+    recipe = _families.blocks_of(parts) if parts else _families.blocks
+    return _of(_domains.BlockSystems(_dims(dim, parts), parts), recipe)
 
 
 def rectangles(*, crosses: int | None = None) -> _st.SearchStrategy[_Dataset]:
@@ -62,15 +66,16 @@ def rectangles(*, crosses: int | None = None) -> _st.SearchStrategy[_Dataset]:
     With `crosses` there is one row of each type and no other. Without it, there may be further rays.
     """
     if crosses is None:
-        return _plain(_families.rectangle, (4,))
+        return _of(_domains.Rectangles((4,), None), _families.rectangle)
     if _arguments.integer("crosses", crosses, 2) > 4:
         raise _InputError(f"crosses is {crosses}, but a rectangle has 2, 3 or 4 cross types")
-    return _plain(_families.rectangle_of(crosses), (4,))
+    return _of(_domains.Rectangles((4,), crosses), _families.rectangle_of(crosses))
 
 
 def boundary_layers(dim: int | None = None) -> _st.SearchStrategy[_Dataset]:
     """Positive bases with extra rays, and rectangles, whose flows or masses are drawn from 1, 10 and 100."""
-    return _plain(_families.layered, _dims(dim))
+    # Other masses would leave this family, so it stands for no more than its draws.
+    return _families.disguised(_families.layered, _dims(dim), ()).map(_data.wrap)
 
 
 def extensions(
@@ -94,8 +99,10 @@ def disguises(base: _st.SearchStrategy[_Dataset]) -> _st.SearchStrategy[_Dataset
     return _changed(base, _changes.disguise)
 
 
-def _plain(recipe: _families.Recipe, dims: _Sequence[int]) -> _st.SearchStrategy[_Dataset]:
-    return _families.datasets(recipe, dims, ()).map(_data.wrap)
+def _of(
+    domain: _domains.Domain, recipe: _families.Recipe, kinds: _Sequence[_changes.Kind] = ()
+) -> _st.SearchStrategy[_Dataset]:
+    return _domains.standing_for(domain, _families.disguised(recipe, domain.dims, kinds)).map(_data.wrap)
 
 
 def _changed(base: _st.SearchStrategy[_Dataset], change: _changes.Change) -> _st.SearchStrategy[_Dataset]:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -12,13 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from riskratio.cli.options import FAILED, OUT_OF_TIME, Json, Key, notice, print_json
-from riskratio.errors import RiskRatioError
 
 if TYPE_CHECKING:
-    from riskratio.certificates.store import SigningKey
-    from riskratio.fuzzing.campaign import Entry
+    from riskratio.api.fuzzing import FuzzCounts
 
-_FOLDER = Path("build/fuzz")
 _SECONDS_A_LINE = 10
 
 
@@ -32,6 +27,14 @@ def fuzz(
         int | None,
         typer.Option(
             metavar="K", min=1, help="Examples that meet each hypothesis. Default: 100, or 500 for a file."
+        ),
+    ] = None,
+    climb: Annotated[
+        int | None,
+        typer.Option(
+            metavar="STEPS",
+            min=0,
+            help="Steps towards each bound, or 0 for none. Default: up to 6,000 for a file.",
         ),
     ] = None,
     seconds: Annotated[
@@ -53,75 +56,59 @@ def fuzz(
 ) -> None:
     """Test statements on generated data, in exact arithmetic.
 
-    A counterexample is shrunk, and saved as an instance file with a signed certificate. With no name, the
-    statements that are known to be false run too, as controls that must be refuted. A pass is evidence,
-    not proof.
+    The examples that come closest to a bound are pushed towards it. A counterexample is shrunk, and saved as
+    an instance file with a signed certificate. With no name, the statements that are known to be false run
+    too, as controls that must be refuted. A pass is evidence, not proof.
     """
-    with tempfile.TemporaryDirectory() as scratch:
-        # Hypothesis would leave its caches in the current folder.
-        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
-        from riskratio.api.fuzzing import entries_for
-        from riskratio.certificates.store import load_key
-        from riskratio.cli import fuzz_report
-        from riskratio.fuzzing.campaign import Campaign
+    from riskratio.api.fuzzing import FuzzRun, summaries
+    from riskratio.cli import fuzz_report
 
-        entries = entries_for(targets or [])
-        if list_names:
-            fuzz_report.print_names(entries, as_json=as_json)
-            return
-        # A bad key or folder must not cost a long run.
-        signer = load_key(key, notify=notice) if key else None
-        if out:
-            out.mkdir(parents=True, exist_ok=True)
-        campaign = Campaign(entries, seed=seed, examples=examples, seconds=seconds, shrink_controls=bool(out))
-        interrupted = False
-        try:
-            campaign.run(workers, _progress(entries))
-        except KeyboardInterrupt:
-            notice("Interrupted. These are the counts so far.")
-            interrupted = True
-    cut = interrupted or time.time() >= campaign.deadline
-    for entry in entries:
-        if out or not entry.control:
-            signer = _save(entry, out or _FOLDER, signer)
+    if list_names:
+        fuzz_report.print_names(summaries(targets or []), as_json=as_json)
+        return
+    run = FuzzRun(
+        targets or [],
+        seed=seed,
+        examples=examples,
+        climb=climb,
+        seconds=seconds,
+        workers=workers,
+        out=out,
+        key=key,
+    )
+    interrupted = False
+    try:
+        run.perform(_progress())
+    except KeyboardInterrupt:
+        notice("Interrupted. These are the counts so far.")
+        interrupted = True
+    result = run.result()
+    for text in result.notices:
+        notice(f"riskratio: {text}")
     if as_json:
-        print_json(fuzz_report.as_json(entries, seed))
+        print_json(fuzz_report.as_json(result))
     else:
-        fuzz_report.print_text(entries, seed)
-    if any(entry.tally.failure and not entry.passed for entry in entries):
+        fuzz_report.print_text(result)
+    if any(each.reason for each in result.statements) or any(
+        each.status == "error" for each in result.controls
+    ):
         raise typer.Exit(FAILED)
-    if interrupted or not all(entry.passed for entry in entries):
-        if cut and not interrupted:
+    if interrupted or not result.holds:
+        if result.out_of_time and not interrupted:
             notice("The time ran out first. Allow more with --seconds.")
-        raise typer.Exit(OUT_OF_TIME if cut else FAILED)
+        raise typer.Exit(OUT_OF_TIME if interrupted or result.out_of_time else FAILED)
 
 
-def _progress(entries: list[Entry]) -> Callable[[], None]:
+def _progress() -> Callable[[FuzzCounts], None]:
     started = last = time.monotonic()
 
-    def report() -> None:
+    def report(counts: FuzzCounts) -> None:
         nonlocal last
         if time.monotonic() >= last + _SECONDS_A_LINE:
             last = time.monotonic()
-            begun, met = sum(bool(e.tally.drawn) for e in entries), sum(e.tally.met for e in entries)
-            failed = sum(bool(e.tally.failure) for e in entries if not e.control)
-            counts = f"{begun} of {len(entries)} statements, {met:,} examples, {failed} failed"
-            notice(f"{last - started:.0f} s: {counts}")
+            notice(
+                f"{last - started:.0f} s: {counts.begun} of {counts.statements} statements, "
+                f"{counts.examples:,} examples, {counts.failed} failed"
+            )
 
     return report
-
-
-def _save(entry: Entry, folder: Path, signer: SigningKey | None) -> SigningKey | None:
-    """The counts of a long run are printed even if a file cannot be written."""
-    from riskratio.certificates.store import load_key
-    from riskratio.fuzzing.counterexamples import certify, save
-
-    failure = entry.tally.failure
-    if failure and failure.data:
-        try:
-            entry.counterexample = save(entry.statement.name, failure, failure.data, folder)
-            signer = load_key(signer, notify=notice)
-            entry.certificate = certify(entry.counterexample, signer)
-        except (RiskRatioError, OSError) as error:
-            notice(f"riskratio: the counterexample to {entry.statement.name}: {error}")
-    return signer

@@ -12,15 +12,18 @@ from pathlib import Path
 from typing import Literal
 
 from riskratio.errors import InputError
+from riskratio.fuzzing.effort import Effort
 from riskratio.fuzzing.files import load_lemmas, users_code
-from riskratio.fuzzing.runner import EXAMPLES, FEWEST, Tally, run
+from riskratio.fuzzing.runner import run
 from riskratio.fuzzing.statement import Statement
+from riskratio.fuzzing.tallies import FEWEST, Tally
 from riskratio.workers import start_workers, worker_count
 
+# Examples, and steps of the climb for each. A new lemma is far likelier to be false than a published one.
+_PUBLISHED = (100, 2)
+_NEW = (500, 12)
 # In a timed run, all statements get a few examples before any gets many.
-_ROUNDS = (FEWEST, EXAMPLES, 500)
-# A new lemma is far likelier to be false than a published one.
-_EXAMPLES_OF_A_FILE = 500
+_ROUNDS = (FEWEST, 100, 500)
 # Past the deadline, a worker has this long to finish its example.
 _GRACE_SECONDS = 5
 
@@ -31,17 +34,15 @@ Status = Literal["ok", "refuted", "error", "too few", "unreached", "not refuted"
 class Entry:
     """A statement and its counts. A `control` is a false statement that runs to show the fuzzer's power.
 
-    `load` gives the statement again in a worker process.
+    `load` gives the statement again in a worker process. A caller's function has none, and stays with them.
     """
 
     statement: Statement
-    load: Callable[[], Statement]
+    load: Callable[[], Statement] | None = None
     file: Path | None = None
     control: bool = False
     tally: Tally = field(default_factory=Tally)
-    wanted: int = EXAMPLES
-    counterexample: Path | None = None
-    certificate: Path | None = None
+    wanted: int = _PUBLISHED[0]
 
     @property
     def passed(self) -> bool:
@@ -55,45 +56,27 @@ class Entry:
             return "not refuted"
         if not self.tally.enough(self.wanted):
             return "too few"
-        return "unreached" if self.tally.unreached(self.statement) else "ok"
-
-
-@dataclass(frozen=True)
-class _Task:
-    file: Path | None
-    load: Callable[[], Statement]
-    seed: str
-    examples: int
-    deadline: float
-    shrink: bool
-    patient: bool
-
-
-@cache
-def _lemmas_of(file: Path) -> dict[str, Statement]:
-    return {lemma.name: lemma for lemma in load_lemmas(file)}
+        return "unreached" if self.tally.unreached(self.statement.branches) else "ok"
 
 
 def entries_of(file: Path) -> list[Entry]:
-    return [Entry(each, partial(_lemma_of, file, name), file) for name, each in _lemmas_of(file).items()]
+    return [Entry(each, partial(_lemma_of, file, each.name), file) for each in load_lemmas(file)]
 
 
 def _lemma_of(file: Path, name: str) -> Statement:
-    return _lemmas_of(file)[name]
+    return _lemmas_in_worker(file)[name]
 
 
-def _perform(task: _Task) -> Tally:
-    statement = task.load()
-    line = statement.source.co_firstlineno if statement.source else None
-    with users_code(task.file, line) if task.file else nullcontext():
-        return run(
-            statement,
-            task.seed,
-            task.examples,
-            deadline=task.deadline,
-            shrink=task.shrink,
-            patient=task.patient,
-        )
+@cache
+def _lemmas_in_worker(file: Path) -> dict[str, Statement]:
+    return {lemma.name: lemma for lemma in load_lemmas(file)}
+
+
+def _perform(statement: Statement | Callable[[], Statement], seed: str, effort: Effort) -> Tally:
+    statement = statement() if callable(statement) else statement
+    source = statement.source
+    with users_code(source.co_filename, source.co_firstlineno) if source else nullcontext():
+        return run(statement, seed, effort)
 
 
 class Campaign:
@@ -105,18 +88,18 @@ class Campaign:
         *,
         seed: int,
         examples: int | None,
+        climb: int | None,
         seconds: float | None,
         shrink_controls: bool,
     ) -> None:
-        if seconds is not None and not 0 < seconds < math.inf:
-            raise InputError(f"the time is {seconds}, but it must be a positive number of seconds")
-        self.entries, self.seed, self.shrink_controls = entries, seed, shrink_controls
+        self.entries, self.seed, self.climb, self.shrink_controls = entries, seed, climb, shrink_controls
         for entry in entries:
-            entry.wanted = examples or (_EXAMPLES_OF_A_FILE if entry.file else EXAMPLES)
+            entry.wanted = examples or _defaults(entry)[0]
+        self.examples = examples
         self.endless = seconds is not None and examples is None
         self.deadline = math.inf if seconds is None else time.time() + seconds
 
-    def _tasks(self) -> Iterator[tuple[Entry, _Task]]:
+    def _tasks(self) -> Iterator[tuple[Entry, str, Effort]]:
         for turn in count() if self.endless else range(1):
             patient = not self.endless or turn == 1
             open_ = [entry for entry in self.entries if not entry.tally.failure and not entry.tally.ended]
@@ -128,24 +111,35 @@ class Campaign:
             ):
                 if time.time() >= self.deadline:
                     return
-                examples = _ROUNDS[min(turn, len(_ROUNDS) - 1)] if self.endless else entry.wanted
-                shrink = self.shrink_controls or not entry.control
-                seed = f"{self.seed}/{turn}"
-                yield (
-                    entry,
-                    _Task(entry.file, entry.load, seed, examples, self.deadline, shrink, patient),
-                )
+                yield entry, f"{self.seed}/{turn}", self._effort(entry, turn, patient=patient)
+
+    def _effort(self, entry: Entry, turn: int, *, patient: bool) -> Effort:
+        examples = _ROUNDS[min(turn, len(_ROUNDS) - 1)] if self.endless else entry.wanted
+        if self.climb is None:
+            steps = examples * _defaults(entry)[1]
+        else:
+            steps = self.climb * examples // _ROUNDS[-1] if self.endless else self.climb
+        users = entry.statement.source is not None
+        return Effort(
+            examples,
+            steps,
+            shrink=self.shrink_controls or not entry.control,
+            patient=patient,
+            deadline=self.deadline,
+            thrifty_draws=users and self.examples is None,
+            thrifty_climb=users and self.climb is None,
+        )
 
     def run(self, workers: int | None, progress: Callable[[], None]) -> None:
         """Add to the entries' tallies, which stay valid after Ctrl-C."""
         slots = worker_count(workers)
         slots = slots if self.endless else min(slots, len(self.entries))
         # Only a separate process can be stopped in the middle of a user's endless loop.
-        if slots > 1 or self.deadline < math.inf:
+        if (slots > 1 or self.deadline < math.inf) and all(entry.load for entry in self.entries):
             self._run_on(slots, progress)
             return
-        for entry, task in self._tasks():
-            entry.tally.add(_perform(task))
+        for entry, seed, effort in self._tasks():
+            entry.tally.add(_perform(entry.statement, seed, effort))
             progress()
 
     def _run_on(self, slots: int, progress: Callable[[], None]) -> None:
@@ -153,8 +147,8 @@ class Campaign:
         running: dict[Future[Tally], Entry] = {}
         try:
             while time.time() < self.deadline + _GRACE_SECONDS:
-                for entry, task in islice(tasks, slots - len(running)):
-                    running[executor.submit(_perform, task)] = entry
+                for entry, seed, effort in islice(tasks, slots - len(running)):
+                    running[executor.submit(_perform, entry.load, seed, effort)] = entry
                 if not running:
                     return
                 for future in wait(running, 1, FIRST_COMPLETED).done:
@@ -166,3 +160,7 @@ class Campaign:
             raise InputError(f"a worker died, perhaps out of memory, while it ran {names}") from None
         finally:
             executor.shutdown(kill_workers=True)
+
+
+def _defaults(entry: Entry) -> tuple[int, int]:
+    return _NEW if entry.statement.source else _PUBLISHED

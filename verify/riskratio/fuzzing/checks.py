@@ -8,22 +8,21 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
 
 from flint import fmpq
 from hypothesis import assume
 
-from riskratio.exact.scalars import INF, ZERO, Extended, Infinity, Scalar
+from riskratio.exact.scalars import Extended, Infinity
 from riskratio.exact.text import shorten, show
+from riskratio.fuzzing.tallies import Approach, closer
+from riskratio.fuzzing.tallies import Claim as Claim
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.spanning import smallest_spanning_sets
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 LOWERED = "lowered"
-LOWERING = fmpq(1, 20)
-
-# A claim of an instance file. It needs no id.
-Claim: TypeAlias = dict[str, Any]
+# The share of its bound that a lowered statement loses.
+LOWERING = fmpq(1, 100)
 
 
 class ViolationError(Exception):
@@ -34,32 +33,6 @@ class ViolationError(Exception):
         self.claims = tuple(claims)
 
 
-@dataclass(frozen=True)
-class Approach:
-    """A value beside the bound that it must not pass."""
-
-    value: Extended
-    bound: Extended
-
-    @property
-    def gap(self) -> Extended:
-        if isinstance(self.value, Infinity) or isinstance(self.bound, Infinity):
-            return INF
-        return self.bound - self.value
-
-
-def closer(a: Approach | None, b: Approach | None) -> Approach | None:
-    """The one that uses more of a positive bound, or else has the smaller gap; in a tie, the larger."""
-
-    def nearness(each: Approach) -> tuple[int, Scalar, Scalar]:
-        value, bound = each.value, each.bound
-        if isinstance(value, Infinity) or isinstance(bound, Infinity):
-            return 0, ZERO, ZERO
-        return (2, value / bound, value) if bound > 0 else (1, value - bound, value)
-
-    return max(filter(None, (a, b)), key=nearness, default=None)
-
-
 @dataclass
 class Trial:
     """What happened on one example. `passed` is a value that went past its bound.
@@ -68,7 +41,7 @@ class Trial:
     """
 
     spoiling: str | None = None
-    data: Dataset | None = None
+    data: ExactDataset | None = None
     checks: int = 0
     closest: Approach | None = None
     passed: Approach | None = None
@@ -96,7 +69,7 @@ def suppose(name: str, holds: object) -> None:
     assume(premise(name, holds))
 
 
-def about(data: Dataset) -> Dataset:
+def about(data: ExactDataset) -> ExactDataset:
     """Name the dataset to save on failure, when the property builds it itself."""
     _TRIAL.get().data = data
     return data
@@ -125,10 +98,10 @@ def at_most(
     *,
     strict: bool = False,
 ) -> None:
-    """`claims` is given the bound, which spoiling lowers, though never to a trivial negative."""
+    """`claims` is given the bound, which spoiling lowers."""
     trial = _TRIAL.get()
     if trial.spoiling == LOWERED and not isinstance(bound, Infinity):
-        bound = max(ZERO, bound - LOWERING)
+        bound = bound - LOWERING * abs(bound)
     holds = value < bound if strict else value <= bound
     relation = "not below" if strict else "above"
     failure = "" if holds else f"{what} is {_brief(value)}, {relation} {_brief(bound)}"
@@ -141,7 +114,7 @@ def claim(kind: str, relation: str, printed: object, **arguments: object) -> Cla
     return {"kind": kind, **arguments, "relation": relation, "printed": show(printed)}
 
 
-def geometry_of(data: Dataset) -> list[Claim]:
+def geometry_of(data: ExactDataset) -> list[Claim]:
     return [
         claim("circuits", "=", positive_circuits(data.gradients)),
         claim("spanning-sets", "=", smallest_spanning_sets(data.gradients, data.rank)),

@@ -12,19 +12,19 @@ from riskratio.claims.write import write_instance
 from riskratio.errors import LimitError, ProofError, RiskRatioError
 from riskratio.exact.scalars import ONE, Extended, Infinity
 from riskratio.exact.text import show
-from riskratio.fuzzing.checks import Approach, Claim, claim, geometry_of
-from riskratio.fuzzing.runner import Failure
+from riskratio.fuzzing.checks import Claim, claim, geometry_of
+from riskratio.fuzzing.tallies import Approach, Failure
 from riskratio.geometry.anchors import anchor_costs
 from riskratio.geometry.energies import plane_energies
 from riskratio.optima.optimum import optimum
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 # Past these, a user's own data is saved without its geometry, or without an optimum.
 _MOST_ROWS = 14
 _OPTIMUM_SECONDS = 5
 
 
-def save(name: str, failure: Failure, data: Dataset, folder: Path) -> Path:
+def save(name: str, failure: Failure, data: ExactDataset, folder: Path) -> Path:
     """The file is named after its content, so that it never replaces another counterexample."""
     claims = [{"id": f"violation.{i}"} | each for i, each in enumerate(failure.claims)] or _explain(
         data, failure.approach
@@ -51,7 +51,7 @@ def certify(path: Path, key: SigningKey) -> Path:
     return path.with_suffix(".json")
 
 
-def _explain(data: Dataset, approach: Approach | None) -> list[Claim]:
+def _explain(data: ExactDataset, approach: Approach | None) -> list[Claim]:
     """The facts about the data, after one that equals the value and so is above the bound, if any does."""
     facts = _facts(data)
     claims = [
@@ -71,7 +71,7 @@ def _explain(data: Dataset, approach: Approach | None) -> list[Claim]:
     return claims
 
 
-def _facts(data: Dataset) -> dict[str, tuple[Extended, Claim]]:
+def _facts(data: ExactDataset) -> dict[str, tuple[Extended, Claim]]:
     facts: dict[str, tuple[Extended, Claim]] = {}
     with suppress(RiskRatioError):
         for budget in range(1, 2 * data.rank):

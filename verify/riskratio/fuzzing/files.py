@@ -1,7 +1,6 @@
 """A user's file of lemmas. It is a Python program, and it runs with the user's rights."""
 
 import ast
-import codecs
 import importlib.util
 import linecache
 import sys
@@ -12,15 +11,16 @@ from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from types import ModuleType
 
-from riskratio.errors import InputError, LimitError, RiskRatioError
+from riskratio.errors import InputError, RiskRatioError, located
 from riskratio.exact.text import shorten
+from riskratio.files import decode_text, evident_encoding, read_limited
 from riskratio.fuzzing.statement import Statement, statements_in
 
 MAX_BYTES = 1_000_000
 
 
 @contextmanager
-def users_code(path: Path, line: int | None = None) -> Iterator[None]:
+def users_code(path: Path | str, line: int | None = None) -> Iterator[None]:
     """Any error becomes a message with the file's innermost line, or else `line`. Printing goes to stderr."""
     try:
         with redirect_stdout(sys.stderr):
@@ -31,22 +31,20 @@ def users_code(path: Path, line: int | None = None) -> Iterator[None]:
         if isinstance(error, SyntaxError) and error.filename == str(path):
             lines, cause = [error.lineno], f"{type(error).__name__}: {error.msg}"
         line = lines[-1] if lines else line
-        raise InputError(f"{path}{f', line {line}' if line else ''}: {shorten(cause, 600)}") from None
+        raise InputError(f"{path}{f', line {line}' if line else ''}: {shorten(cause, 600)}") from error
 
 
 def _text(path: Path) -> str:
-    with path.open("rb") as file:
-        raw = file.read(MAX_BYTES + 1)
-    if len(raw) > MAX_BYTES:
-        raise LimitError(f"{path}: larger than {MAX_BYTES:,} bytes, the limit")
-    try:
-        if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            raw = raw.decode("utf-32" if raw.startswith(codecs.BOM_UTF32_LE) else "utf-16").encode()
-        if b"\0" not in raw:
-            return importlib.util.decode_source(raw)
-    except (UnicodeError, SyntaxError, LookupError):
-        pass
-    raise InputError(f"{path}: the file is not UTF-8 text; save it as UTF-8")
+    """With no byte-order mark, Python's own rule holds, so a first line may name the encoding."""
+    with located(str(path)):
+        raw = read_limited(path, MAX_BYTES)
+        try:
+            text = decode_text(raw) if evident_encoding(raw) else importlib.util.decode_source(raw)
+            if "\0" not in text:
+                return text
+        except (UnicodeError, SyntaxError, LookupError):
+            pass
+        raise InputError("the file is not UTF-8 text; save it as UTF-8")
 
 
 def load_lemmas(path: Path) -> list[Statement]:

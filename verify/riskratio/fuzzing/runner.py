@@ -1,33 +1,40 @@
-"""Running one statement under Hypothesis, and counting what it met."""
+"""Running one statement: draws under Hypothesis, the known extremes, and the climb."""
 
+import math
 import time
-from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass, field
+from random import Random
 from typing import Any
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
-from hypothesis.errors import Unsatisfiable, UnsatisfiedAssumption
+from hypothesis.errors import Unsatisfiable
 from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS
 
-from riskratio.exact.text import show
-from riskratio.fuzzing.checks import Approach, Claim, Trial, ViolationError, closer, running
+from riskratio.fuzzing.ascents import Reading
+from riskratio.fuzzing.checks import Trial
+from riskratio.fuzzing.climb import Climb
 from riskratio.fuzzing.drawn import Drawn
+from riskratio.fuzzing.effort import Effort, Meter
+from riskratio.fuzzing.examples import Example, Tape, with_extremes
+from riskratio.fuzzing.shrinking import shrunk
 from riskratio.fuzzing.statement import Statement
-from riskratio.regression.dataset import Dataset
+from riskratio.fuzzing.tallies import FEWEST, SPARSEST, Approach, Tally, closer
+from riskratio.fuzzing.trials import attempt, replay
 
-EXAMPLES = 100
-# A run that is cut short still counts if this many examples, and one draw in SPARSEST, met the hypothesis.
-FEWEST = 10
-SPARSEST = 20
 # How many examples to spend, at least, on a branch not yet reached or a false statement not yet refuted.
 PATIENCE = 20_000
 _LEAST_DRAWS = 1000
+# Draws for each wanted example, once a rare hypothesis has given the climb enough to start from.
+_DRAWS_BEFORE_A_CLIMB = 3
 _SHRINK_STEPS = 400
 # Hypothesis remembers each example of a batch.
 _BATCH = 1000
+# The climb has its first turn after this share of the draws, so that a false bound is met early.
+_FIRST_PAUSE = 0.3
+# A climb is still gaining if its last quarter came closer by this share of the bound.
+_GAIN = 1e-3
 
 # Hypothesis's own backend starts with the simplest example and notices when a finite space is used up, but
 # it follows each fresh example with six that differ in one choice. On datasets that choice is mostly part of
@@ -35,56 +42,6 @@ _BATCH = 1000
 _FRESH = "riskratio-fresh"
 AVAILABLE_PROVIDERS[_FRESH] = AVAILABLE_PROVIDERS["hypothesis"]
 _SIMPLE_DRAWS = 3
-
-
-@dataclass(frozen=True)
-class Failure:
-    """`example` has the arguments other than the dataset. `approach` is a value that passed its bound.
-
-    A `fault` is an error in the toolkit, which says nothing about the statement.
-    """
-
-    reason: str
-    example: dict[str, str]
-    data: Dataset | None
-    claims: tuple[Claim, ...]
-    approach: Approach | None
-    fault: bool
-
-    @property
-    def size(self) -> tuple[int, int]:
-        data = self.data
-        return (data.size, len(show([data.features, data.labels, data.masses or ()]))) if data else (0, 0)
-
-
-@dataclass
-class Tally:
-    """`met` counts the examples that met the hypothesis and had a conclusion checked, before any shrinking.
-
-    `ended` says that the strategies have no more to give.
-    """
-
-    drawn: int = 0
-    met: int = 0
-    closest: Approach | None = None
-    branches: Counter[str] = field(default_factory=Counter)
-    failure: Failure | None = None
-    ended: bool = False
-
-    def add(self, other: "Tally") -> None:
-        self.drawn += other.drawn
-        self.met += other.met
-        self.closest = closer(self.closest, other.closest)
-        self.branches += other.branches
-        self.failure = self.failure or other.failure
-        self.ended |= other.ended
-
-    def unreached(self, statement: Statement) -> list[str]:
-        return [branch for branch in statement.branches if not self.branches[branch]]
-
-    def enough(self, examples: int) -> bool:
-        whole_space = self.ended and 0 < self.drawn <= 2 * self.met
-        return self.met >= examples or whole_space or self.met >= max(FEWEST, self.drawn / SPARSEST)
 
 
 class _StopError(BaseException):
@@ -95,44 +52,52 @@ class _FailedError(Exception):
     """All failures look alike to Hypothesis, so that it shrinks freely among them."""
 
 
-def run(
-    statement: Statement,
-    seed: str,
-    examples: int = EXAMPLES,
-    *,
-    deadline: float = float("inf"),
-    shrink: bool = True,
-    patient: bool = True,
-) -> Tally:
-    """Draw until `examples` have met the hypothesis, one fails, or the clock reaches the deadline.
-
-    A `patient` run goes on for the sake of unreached branches, and until a false statement is refuted.
-    """
-    state = _Run(statement, examples, deadline, shrink=shrink, patient=patient)
+def run(statement: Statement, seed: str, effort: Effort) -> Tally:
+    """Until the effort is spent, an example fails, or the clock reaches the deadline."""
+    state = _Run(statement, seed, effort)
     batch = 0
     while not state.finished():
         state.batch(f"{seed}/{statement.name}/{batch}")
+        state.between_batches()
         batch += 1
     return state.tally
 
 
 class _Run:
-    def __init__(
-        self, statement: Statement, examples: int, deadline: float, *, shrink: bool, patient: bool
-    ) -> None:
-        self.statement, self.examples, self.deadline, self.patient = statement, examples, deadline, patient
-        self.steps_left = _SHRINK_STEPS if shrink else 0
+    def __init__(self, statement: Statement, seed: str, effort: Effort) -> None:
+        self.statement, self.effort = statement, effort
+        self.steps_left = _SHRINK_STEPS if effort.shrink else 0
         self.tally = Tally()
         self.backend = "hypothesis"
         self.error: BaseException | None = None
+        self.tape = Tape()
+        # The first example with a dataset, until the known extremes have taken its place.
+        self.template: Example | None = None
+        self.climb = Climb(self.judge, Random(f"{seed}/{statement.name}"))
+        self.climbing = self.climb.steps(effort.climb)
+        self.meter = Meter(effort)
+        self.has_datasets = False
+        self.values: set[Approach] = set()
+        self.pause = _FIRST_PAUSE
+        self.scores: list[float] = []  # the best so far, at each step of the climb
+        self.found: Reading | None = None  # the failure that is furthest past the bound
+
+    def late(self) -> bool:
+        return time.time() >= self.effort.deadline
+
+    def progress(self) -> float:
+        """The share of the draws that is done. A patient run goes past 1."""
+        tally, examples = self.tally, self.effort.examples
+        climbs = self.effort.thrifty_draws and self.climb.can_start and tally.met >= FEWEST
+        draws = (_DRAWS_BEFORE_A_CLIMB if climbs else SPARSEST) * examples
+        return max(tally.met / examples, tally.drawn / max(_LEAST_DRAWS, draws))
 
     def finished(self) -> bool:
         tally, statement = self.tally, self.statement
-        if tally.failure or tally.ended or time.time() >= self.deadline:
+        if tally.failure or tally.ended or self.late():
             return True
-        if self.patient and tally.drawn < PATIENCE and (statement.false or tally.unreached(statement)):
-            return False
-        return tally.met >= self.examples or tally.drawn >= max(_LEAST_DRAWS, SPARSEST * self.examples)
+        wanting = statement.false or tally.unreached(statement.branches)
+        return self.progress() >= 1 and not (self.effort.patient and wanting and tally.drawn < PATIENCE)
 
     def batch(self, seed: str) -> None:
         @hypothesis.seed(seed)
@@ -150,57 +115,119 @@ class _Run:
         )
         @hypothesis.given(st.tuples(st.builds(self.begin), *self.statement.arguments.values()))
         def test(values: tuple[Any, ...]) -> None:
-            self.step(Drawn(dict(zip(self.statement.arguments, values[1:], strict=True))))
+            arguments = dict(zip(self.statement.arguments, values[1:], strict=True))
+            self.step(Drawn(arguments, self.statement.unwrap))
 
         before = self.tally.met
-        with suppress(_StopError):
+        with self.tape.running(), suppress(_StopError):
             with suppress(_FailedError, Unsatisfiable):
                 test()
-            self.tally.ended = self.tally.met - before < _BATCH
+            # On datasets Hypothesis stops early only because few meet the hypothesis.
+            self.tally.ended = self.tally.met - before < _BATCH and not self.has_datasets
         if self.error:
             raise self.error
 
     def begin(self) -> None:
         """Counted before the strategies run, since their filters may discard the example."""
         self.tally.drawn += not self.tally.failure
+        self.tape.clear()
 
     def step(self, drawn: Drawn) -> None:
         tally, shrinking = self.tally, self.tally.failure is not None
-        trial = Trial(self.statement.spoiling)
-        failure = self.attempt(trial, drawn)
-        met = bool(failure or trial.checks)
+        try:
+            trial, failure = attempt(self.statement, drawn)
+        except (Exception, SystemExit) as error:
+            self.error = error
+            raise _StopError from None
         if not shrinking:
-            tally.met += met
-            tally.closest = closer(tally.closest, trial.closest)
-            tally.branches.update(trial.branches)
+            self.count(trial, failed=bool(failure))
+            if trial.closest and self.effort.climb:
+                self.climb.offer(Reading(self.tape.example(), trial.closest))
         if failure:
             tally.failure = min(failure, tally.failure or failure, key=lambda each: each.size)
         self.steps_left -= shrinking
         # A stop before the check would cut its draws short, which Hypothesis takes for a flaky strategy.
-        if self.finished() and (not tally.failure or self.steps_left <= 0 or time.time() >= self.deadline):
+        if self.finished() and (not tally.failure or self.steps_left <= 0 or self.late()):
             raise _StopError
         if failure:
             raise _FailedError
         if self.backend != _FRESH and not tally.failure and tally.drawn >= _SIMPLE_DRAWS and drawn.dataset():
-            self.backend = _FRESH
+            self.backend, self.template = _FRESH, self.tape.example()
+            self.has_datasets = bool(self.template.members)
             raise _StopError
-        hypothesis.assume(met)
+        if self.backend == _FRESH and not tally.failure and self.climb_is_due():
+            raise _StopError
+        hypothesis.assume(failure or trial.checks)
 
-    def attempt(self, trial: Trial, drawn: Drawn) -> Failure | None:
-        try:
-            with running(trial):
-                self.statement.check(**drawn.arguments)
-        except UnsatisfiedAssumption:
-            trial.checks, trial.closest = 0, None
+    def count(self, trial: Trial, *, failed: bool) -> None:
+        self.tally.met += bool(failed or trial.checks)
+        self.tally.closest = closer(self.tally.closest, trial.closest)
+        self.tally.branches.update(trial.branches)
+
+    def climb_is_due(self) -> bool:
+        return (
+            self.climb.can_start
+            and self.pause <= self.progress()
+            and (self.pause < 1 or self.statement.false)
+        )
+
+    def between_batches(self) -> None:
+        if self.template:
+            self.try_extremes(self.template)
+            self.template = None
+        due = self.climb_is_due() or (self.climb.can_start and self.finished())
+        if due and not (self.tally.failure or self.found):
+            self.go_on_climbing(1 if self.finished() and not self.statement.false else self.pause)
+            self.pause = math.floor(self.pause) + 1
+        if self.found:
+            found = self.found
+            self.tally.failure = (self.shrink(found) if self.effort.shrink else found).failure
+
+    def try_extremes(self, template: Example) -> None:
+        """They count as draws, and get up to half of them."""
+        for example in with_extremes(template):
+            if self.found or self.late() or 2 * self.tally.met >= self.effort.examples:
+                return
+            trial, reading = replay(self.statement, example)
+            self.tally.drawn += 1
+            self.count(trial, failed=bool(reading and reading.failure))
+            if reading and reading.failure:
+                self.found = reading
+            elif reading and self.effort.climb:
+                self.climb.offer(reading)
+
+    def go_on_climbing(self, share: float) -> None:
+        tally = self.tally
+        if tally.exhaustive:
+            return
+        while self.meter.spent() < share and not self.found and not self.late():
+            next(self.climbing)
+        if self.found:
+            self.climb.overshoot()
+        elif self.scores:
+            tally.gaining = self.scores[-1] - self.scores[len(self.scores) * 3 // 4] > _GAIN
+
+    def judge(self, example: Example | None) -> Reading | None:
+        """One step of the climb."""
+        tally = self.tally
+        self.meter.steps += 1
+        if example is None or self.late():
             return None
-        except ViolationError as error:
-            reason, claims, fault = str(error), error.claims, False
-        except (Exception, SystemExit) as error:
-            if self.statement.source:
-                self.error = error
-                raise _StopError from None
-            # In a property of our own, an error is a fault of the toolkit, and its data is worth keeping.
-            reason, claims, fault = f"the toolkit failed: {type(error).__name__}: {error}", (), True
+        trial, reading = replay(self.statement, example)
+        dim = max((member.data.dim for member in example.members), default=0)
+        self.meter.sample(lambda: replay(self.statement, example), dim)
+        self.values |= {trial.closest} if trial.closest else set()
+        tally.climbed, tally.values = tally.climbed + 1, len(self.values)
+        if reading and reading.failure:
+            self.found = max(self.found or reading, reading, key=lambda each: each.score)
         else:
-            return None
-        return Failure(reason, drawn.others(), trial.data or drawn.dataset(), claims, trial.passed, fault)
+            tally.closest = closer(tally.closest, trial.closest)
+        self.scores += [tally.closest.score] if tally.closest else []
+        return reading
+
+    def shrink(self, found: Reading) -> Reading:
+        def judge(example: Example | None) -> Reading | None:
+            self.steps_left -= 1
+            return example and replay(self.statement, example)[1]
+
+        return shrunk(found, judge, lambda: self.steps_left <= 0 or self.late())

@@ -19,7 +19,7 @@ from riskratio.generators.choices import (
     vector,
 )
 from riskratio.generators.realization import rescaled
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 Kind: TypeAlias = Literal["repeated", "parallel", "featureless", "fitted"]
 UNFITTED: tuple[Kind, ...] = ("repeated", "parallel", "featureless")
@@ -27,22 +27,22 @@ KINDS: tuple[Kind, ...] = (*UNFITTED, "fitted")
 
 # Features, label and mass.
 Row: TypeAlias = tuple[Vector, Scalar, Scalar]
-Change: TypeAlias = Callable[[st.DrawFn, Dataset], Dataset]
+Change: TypeAlias = Callable[[st.DrawFn, ExactDataset], ExactDataset]
 
 _ROW_SCALES = (fmpq(1), fmpq(-1), fmpq(2), fmpq(-1, 3))
 _SPLITS = (fmpq(1, 2), fmpq(4, 5), fmpq(1, 50))
 
 
-def rows_of(data: Dataset) -> list[Row]:
+def rows_of(data: ExactDataset) -> list[Row]:
     return list(zip(data.features, data.labels, data.masses or [ONE] * data.size, strict=True))
 
 
-def from_rows(rows: Sequence[Row]) -> Dataset:
+def from_rows(rows: Sequence[Row]) -> ExactDataset:
     features, labels, masses = zip(*rows, strict=True)
-    return Dataset(features, labels, None if len(set(masses)) == 1 else masses)
+    return ExactDataset(features, labels, None if len(set(masses)) == 1 else masses)
 
 
-def extend(draw: st.DrawFn, data: Dataset, kinds: Sequence[Kind], count: int) -> Dataset:
+def extend(draw: st.DrawFn, data: ExactDataset, kinds: Sequence[Kind], count: int) -> ExactDataset:
     """Add `count` rows, of the kinds given. The fit stays a fit."""
     if not count:
         return data
@@ -63,18 +63,18 @@ def extend(draw: st.DrawFn, data: Dataset, kinds: Sequence[Kind], count: int) ->
     return from_rows(rows)
 
 
-def pad(draw: st.DrawFn, data: Dataset, kinds: Sequence[Kind]) -> Dataset:
+def pad(draw: st.DrawFn, data: ExactDataset, kinds: Sequence[Kind]) -> ExactDataset:
     """One to three more rows, shuffled in."""
     rows = rows_of(extend(draw, data, kinds, pick(draw, (1, 2, 3))))
     return replace(from_rows(sample(draw, rows, len(rows))), metric=data.metric)
 
 
 @st.composite
-def changed(draw: st.DrawFn, base: st.SearchStrategy[Dataset], change: Change) -> Dataset:
+def changed(draw: st.DrawFn, base: st.SearchStrategy[ExactDataset], change: Change) -> ExactDataset:
     return change(draw, draw(base))
 
 
-def disguise(draw: st.DrawFn, data: Dataset) -> Dataset:
+def disguise(draw: st.DrawFn, data: ExactDataset) -> ExactDataset:
     """Rescale rows against their masses, change the basis, shift the labels, and shuffle.
 
     No full-rank selection's ratio can tell the difference. The tie rule of the others can.
@@ -89,12 +89,12 @@ def disguise(draw: st.DrawFn, data: Dataset) -> Dataset:
     return from_rows(sample(draw, rows, len(rows)) if pick(draw, (False, True, True)) else rows)
 
 
-def embed(data: Dataset) -> Dataset:
+def embed(data: ExactDataset) -> ExactDataset:
     """The same data in one more dimension, which its features miss."""
     return from_rows([((*x, ZERO), y, mass) for x, y, mass in rows_of(data)])
 
 
-def anchor(draw: st.DrawFn, data: Dataset) -> Dataset:
+def anchor(draw: st.DrawFn, data: ExactDataset) -> ExactDataset:
     """One more dimension and a fitted row along it, modulo which the data is the old one."""
     rows = rows_of(data)
     tilts = list(vector(draw, data.size, SPARSE) if one_in(draw, 2) else [ZERO] * data.size)
@@ -105,7 +105,7 @@ def anchor(draw: st.DrawFn, data: Dataset) -> Dataset:
     return from_rows([*tilted, ((*(ZERO,) * data.dim, ONE), ZERO, ONE)])
 
 
-def fit_exactly(draw: st.DrawFn, data: Dataset) -> Dataset:
+def fit_exactly(draw: st.DrawFn, data: ExactDataset) -> ExactDataset:
     """No gradient is left. A featureless row may keep the loss above 0."""
     rows: list[Row] = [(x, ZERO, mass) for x, _, mass in rows_of(data)]
     return from_rows([*rows, ((ZERO,) * data.dim, ONE, ONE)] if one_in(draw, 2) else rows)

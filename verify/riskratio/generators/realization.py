@@ -16,7 +16,7 @@ from riskratio.exact.linear import Entries, add, apply, as_vector, combine, dot,
 from riskratio.exact.rays import line, ray
 from riskratio.exact.scalars import ONE, Vector
 from riskratio.geometry.circuits import circuit_coefficients, positive_circuits
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 Rays: TypeAlias = tuple[tuple[int, ...], ...]
 
@@ -31,28 +31,37 @@ def dependences(rays: Rays) -> list[tuple[int, ...]]:
     return found
 
 
-def realized(rays: Rays, masses: Entries, flows: Entries) -> Dataset:
+def supports(rays: Rays) -> list[frozenset[int]]:
+    """The rows of each positive circuit, in the order of `dependences`."""
+    return [frozenset(i for i, weight in enumerate(weights) if weight) for weights in dependences(rays)]
+
+
+def gradient_rays(data: ExactDataset) -> Rays:
+    return tuple(map(ray, data.gradients))
+
+
+def realized(rays: Rays, masses: Entries, flows: Entries) -> ExactDataset:
     """A ray on no positive circuit gives a featureless row."""
     circuits = dependences(rays)
     weights = combine(as_vector(flows), circuits) if circuits else as_vector([0] * len(rays))
     features = [scale(w / s, as_vector(a)) for a, w, s in zip(rays, weights, masses, strict=True)]
-    return Dataset(features, [ONE] * len(rays), None if len(set(masses)) == 1 else as_vector(masses))
+    return ExactDataset(features, [ONE] * len(rays), None if len(set(masses)) == 1 else as_vector(masses))
 
 
-def rescaled(data: Dataset, factors: Entries) -> Dataset:
+def rescaled(data: ExactDataset, factors: Entries) -> ExactDataset:
     """Each row times its factor, against its mass. The fit and every optimum stay the same."""
     masses = [mass / t**2 for mass, t in zip(data.masses or [ONE] * data.size, factors, strict=True)]
     features = [scale(t, x) for t, x in zip(as_vector(factors), data.features, strict=True)]
     labels = [t * y for t, y in zip(factors, data.labels, strict=True)]
-    return Dataset(features, labels, None if len(set(masses)) == 1 else masses)
+    return ExactDataset(features, labels, None if len(set(masses)) == 1 else masses)
 
 
-def with_shift(data: Dataset, shift: Vector) -> Dataset:
+def with_shift(data: ExactDataset, shift: Vector) -> ExactDataset:
     """The same residuals around w* + shift. No ratio of full rank changes."""
-    return Dataset(data.features, add(data.labels, apply(data.features, shift)), data.masses)
+    return ExactDataset(data.features, add(data.labels, apply(data.features, shift)), data.masses)
 
 
-def shifted(data: Dataset) -> Dataset:
+def shifted(data: ExactDataset) -> ExactDataset:
     """Move w* from 0 to so far from every hyperplane of the features that no rank-deficient selection helps.
 
     Such a selection's output lies in one of them, and then has a ratio above d + 1. Some d rows of full
@@ -65,7 +74,7 @@ def shifted(data: Dataset) -> Dataset:
     return with_shift(data, scale(fmpq(length), direction))
 
 
-def _normals(data: Dataset) -> list[Vector]:
+def _normals(data: ExactDataset) -> list[Vector]:
     """One for each hyperplane that the features span."""
     lines = [as_vector(each) for each in {line(x)[1] for x in data.features}]
     kernels = (kernel(subset, data.dim) for subset in itertools.combinations(lines, data.dim - 1))

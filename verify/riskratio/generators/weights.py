@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from riskratio.generators.choices import pick
 from riskratio.generators.realization import Rays, dependences, realized
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 _EVEN = (1,)
 _SMALL = (1, 2, 3, 4)
@@ -39,7 +39,7 @@ REGIMES = (
 )
 
 
-def weigh(draw: st.DrawFn, rays: Rays, regimes: tuple[Regime, ...] = REGIMES) -> Dataset:
+def weigh(draw: st.DrawFn, rays: Rays, regimes: tuple[Regime, ...] = REGIMES) -> ExactDataset:
     regime = pick(draw, regimes)
     circuits = dependences(rays)
     through = [[k for k, weights in enumerate(circuits) if weights[i]] for i in range(len(rays))]

@@ -7,19 +7,19 @@ from math import comb
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.linear import Entries, Table, apply, combine, dot, product, solve
 from riskratio.exact.scalars import INF, ZERO, Extended, Rows, Scalar, Vector
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 MAX_ANCHOR_SETS = 1_000_000
 
 
-def anchor_cost(data: Dataset, rows: Sequence[int]) -> Extended:
+def anchor_cost(data: ExactDataset, rows: Sequence[int]) -> Extended:
     """The least ratio, less 1, among the w that fit the rows exactly, or INF if there is no such w."""
     _check_loss(data)
     data.check_indices(rows)
     return _cost(data, rows, [apply(data.inverse_moment, data.features[i]) for i in rows]) if rows else ZERO
 
 
-def anchor_costs(data: Dataset, size: int) -> dict[Rows, Extended]:
+def anchor_costs(data: ExactDataset, size: int) -> dict[Rows, Extended]:
     """The cost of every set of `size` rows, in lexicographic order."""
     _check_loss(data)
     if size < 1:
@@ -43,11 +43,11 @@ def anchoring_move(features: Table, duals: Table, residuals: Entries) -> tuple[V
     return None if multipliers is None else (combine(multipliers, duals), dot(multipliers, residuals))
 
 
-def _cost(data: Dataset, rows: Sequence[int], duals: Table) -> Extended:
+def _cost(data: ExactDataset, rows: Sequence[int], duals: Table) -> Extended:
     move = anchoring_move([data.features[i] for i in rows], duals, [data.residuals[i] for i in rows])
     return INF if move is None else move[1] / data.loss
 
 
-def _check_loss(data: Dataset) -> None:
+def _check_loss(data: ExactDataset) -> None:
     if not data.loss:
         raise InputError("anchor costs are undefined, because the data is fitted exactly (L* = 0)")

@@ -9,10 +9,10 @@ from riskratio.exact.scalars import Rows, Scalar, total
 from riskratio.geometry.circuits import circuits_of_rays
 from riskratio.geometry.flats import merge_rays, quotient, rows_in_span
 from riskratio.geometry.spanning import positively_spans, varies
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 
-def energy(data: Dataset, rows: Sequence[int]) -> Scalar:
+def energy(data: ExactDataset, rows: Sequence[int]) -> Scalar:
     """The share of L* in the rows of the flat that `rows` span, those with a zero feature included."""
     _check_loss(data)
     data.check_indices(rows)
@@ -20,7 +20,7 @@ def energy(data: Dataset, rows: Sequence[int]) -> Scalar:
     return _share(data, rows_in_span(rays, [rays[i] for i in rows]))
 
 
-def plane_energies(data: Dataset) -> dict[Rows, Scalar]:
+def plane_energies(data: ExactDataset) -> dict[Rows, Scalar]:
     """The energy of each plane of a positive circuit of three gradients, by its rows of nonzero feature."""
     _check_loss(data)
     features = [ray(x) for x in data.features]
@@ -55,10 +55,10 @@ def _holds_triangle(plane: Sequence[Ray]) -> bool:
     return len({line(r)[1] for r in plane}) > 2 and positively_spans(plane, 2)
 
 
-def _share(data: Dataset, rows: Iterable[int]) -> Scalar:
+def _share(data: ExactDataset, rows: Iterable[int]) -> Scalar:
     return total(data.shares[i] * data.residuals[i] ** 2 for i in rows) / data.loss
 
 
-def _check_loss(data: Dataset) -> None:
+def _check_loss(data: ExactDataset) -> None:
     if not data.loss:
         raise InputError("energies are undefined, because the data is fitted exactly (L* = 0)")

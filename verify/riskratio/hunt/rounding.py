@@ -7,7 +7,7 @@ import numpy as np
 from riskratio.generators.realization import realized, rescaled, shifted
 from riskratio.hunt.landscape import Floats, Landscape
 from riskratio.hunt.records import Peak
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 # What rounding may cost the ratio, and what floats cannot tell from nothing.
 LOSS = 1e-4
@@ -16,7 +16,7 @@ _NOISE = 1e-9
 _HEIGHTS = np.concatenate([np.arange(1, 100), np.geomspace(100, 1e10, 200).round()])
 
 
-def rounded(peak: Peak, budget: int, bound: float) -> Dataset:
+def rounded(peak: Peak, budget: int, bound: float) -> ExactDataset:
     """The peak with the smallest integer masses and flows that keep its ratio, and its side of the bound."""
     landscape = Landscape(peak.rays, budget)
     masses, flows = np.array(peak.masses), np.array(peak.flows)

@@ -17,7 +17,7 @@ from riskratio.generators.choices import POSITIVE, drawers, nonzero_vector, pick
 from riskratio.generators.families import blocks, datasets, hard, mixture
 from riskratio.lemmas.common import optimum_at_most, selects, whitened
 from riskratio.lemmas.definitions import Gradients, energy_within, modulo
-from riskratio.regression.dataset import Dataset, second_moment
+from riskratio.regression.dataset import ExactDataset, second_moment
 from riskratio.regression.gamma import gamma, partitions, phi, reciprocal_sum
 
 BLOCK_DATA = datasets(mixture(blocks, blocks, blocks, hard), (2, 3, 4, 5, 1, 6))
@@ -51,7 +51,7 @@ def _leftover(x: Sequence[Scalar], k: int) -> Scalar:
 
 
 @statement("thm:lp", BLOCK_DATA, drawers(), spoil=(LOWERED,))
-def budget_and_energy(data: Dataset, draw: st.DrawFn) -> None:
+def budget_and_energy(data: ExactDataset, draw: st.DrawFn) -> None:
     """On d + k rows the excess is at most the sum of r_j R_j outside the best k blocks, and Phi."""
     gradients = whitened(data)
     circuits = block_circuits(gradients)
@@ -69,7 +69,7 @@ def _largest_phi(d: int, k: int) -> Scalar:
 
 
 @statement("cor:lp-gamma", BLOCK_DATA, drawers(), spoil=(LOWERED,))
-def gamma_on_blocks(data: Dataset, draw: st.DrawFn) -> None:
+def gamma_on_blocks(data: ExactDataset, draw: st.DrawFn) -> None:
     """The largest Phi is Gamma, and no block system has a larger excess."""
     count = len(block_circuits(whitened(data)))
     assume(count > 1)
@@ -124,7 +124,7 @@ def realised_energies(parts: tuple[int, ...], draw: st.DrawFn) -> None:
     for r, span, energy in zip(parts, spans, energies, strict=True):
         features += [scale(sqrt(fmpq(size * r, r + 1)), u) for u in _regular_simplex(span)]
         labels += [sqrt(size * energy / (r + 1))] * (r + 1)
-    data = about(Dataset(features, labels))
+    data = about(ExactDataset(features, labels))
     equal("the second moment of (xi, eta)", data.joint_moment, identity(d + 1))
     equal("the energies", [energy_within(data, span) - energy_within(data, ()) for span in spans], energies)
 

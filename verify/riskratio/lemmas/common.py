@@ -10,21 +10,21 @@ from riskratio.exact.linear import rank
 from riskratio.exact.scalars import Extended, Infinity, Rows, Scalar
 from riskratio.fuzzing.checks import Claim, at_most, claim, geometry_of, premise, require, suppose
 from riskratio.lemmas.definitions import Gradients, anchors, mean_loss
-from riskratio.optima.optimum import Optimum, optimum
-from riskratio.regression.dataset import Dataset
+from riskratio.optima.optimum import Bracket, optimum
+from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import output
 from riskratio.selection.system import TOLERANCE
 
 MINIMUM = "minimum-size"
 
 
-def whitened(data: Dataset) -> Gradients:
+def whitened(data: ExactDataset) -> Gradients:
     """Whitening changes no dependence among gradients, and |q|² is the ratio less 1, so it is left undone."""
     assume(data.rank == data.dim and data.loss)
     return Gradients(data)
 
 
-def anchor_free(data: Dataset) -> Gradients:
+def anchor_free(data: ExactDataset) -> Gradients:
     """`eq:nozero`, `eq:nozero3` and `eq:nozero4`."""
     gradients = whitened(data)
     suppose("no-anchor", not anchors(data))
@@ -44,8 +44,8 @@ def excess(ratio: Extended) -> Extended:
 
 
 def optimum_at_most(
-    data: Dataset, budget: int, bound: Scalar, *, full_rank: bool, strict: bool = False
-) -> Optimum:
+    data: ExactDataset, budget: int, bound: Scalar, *, full_rank: bool, strict: bool = False
+) -> Bracket:
     found = optimum(data, budget, full_rank=full_rank)
 
     def claims(lowered: Extended) -> list[Claim]:
@@ -56,7 +56,7 @@ def optimum_at_most(
     return found
 
 
-def selects(data: Dataset, budget: int, bound: Scalar, *, limit: bool = False) -> None:
+def selects(data: ExactDataset, budget: int, bound: Scalar, *, limit: bool = False) -> None:
     """A strictly convex selection has an excess of at most `bound`; with `limit`, bound + epsilon."""
     found = optimum_at_most(data, budget, bound, full_rank=True)
     require(

@@ -11,7 +11,7 @@ from riskratio.exact.scalars import ONE, Infinity, Matrix, Rows, Scalar, Vector,
 from riskratio.geometry.anchors import anchor_costs
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.flats import merge_rays
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 
 def dependences(vectors: Table) -> Matrix:
@@ -56,27 +56,27 @@ def count_lines(vectors: Iterable[Entries]) -> int:
     return len({line(v)[1] for v in vectors if any(v)})
 
 
-def mean_loss(data: Dataset, w: Vector) -> Scalar:
+def mean_loss(data: ExactDataset, w: Vector) -> Scalar:
     return dot(data.shares, [r * r for r in sub(data.labels, apply(data.features, w))])
 
 
-def anchors(data: Dataset) -> Rows:
+def anchors(data: ExactDataset) -> Rows:
     """The fitted rows with a nonzero feature."""
     return tuple(i for i, x in enumerate(data.features) if any(x) and not data.residuals[i])
 
 
-def projective(data: Dataset) -> dict[int, Vector]:
+def projective(data: ExactDataset) -> dict[int, Vector]:
     """v_i = x_i / r_i, for the rows with a nonzero gradient."""
     return {i: scale(1 / r, data.features[i]) for i, r in enumerate(data.residuals) if any(data.gradients[i])}
 
 
-def energy_within(data: Dataset, flat: Table) -> Scalar:
+def energy_within(data: ExactDataset, flat: Table) -> Scalar:
     """R(P). Featureless rows lie in every flat."""
     inside = [i for i, x in enumerate(modulo(data.features, flat)) if not any(x)]
     return total(data.shares[i] * data.residuals[i] ** 2 for i in inside) / data.loss
 
 
-def independent_costs(data: Dataset, size: int) -> dict[Rows, Scalar]:
+def independent_costs(data: ExactDataset, size: int) -> dict[Rows, Scalar]:
     """The anchor cost t_S of each set S of `size` rows with independent features."""
     return {
         rows: cost
@@ -88,7 +88,7 @@ def independent_costs(data: Dataset, size: int) -> dict[Rows, Scalar]:
 class Gradients:
     """The nonzero gradients of a dataset, each ray by its first row."""
 
-    def __init__(self, data: Dataset) -> None:
+    def __init__(self, data: ExactDataset) -> None:
         self.data = data
         self.rows = tuple(rows[0] for rows in merge_rays(data.gradients).values())
 

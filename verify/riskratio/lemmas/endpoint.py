@@ -14,21 +14,21 @@ from riskratio.lemmas.common import optimum_at_most, selects, whitened
 from riskratio.lemmas.definitions import count_lines, mean_loss
 from riskratio.optima.optimum import optimum
 from riskratio.regression.constructions import cross_polytope
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 _DATA = datasets(mixture(axes, anything), (2, 1, 3, 4, 5))
 _SHIFTS = st.sampled_from(POSITIVE)
 
 
 @statement("thm:wend", _DATA, spoil=(LOWERED,))
-def whitened_endpoint(data: Dataset) -> None:
+def whitened_endpoint(data: ExactDataset) -> None:
     """A strictly convex selection of 2d - 1 rows has an excess of at most 1/d."""
     whitened(data)
     selects(data, 2 * data.dim - 1, ONE / data.dim)
 
 
 @statement("eq:orth", datasets(axes, (2, 1, 3, 4, 5)))
-def orthogonal_lines(data: Dataset) -> None:
+def orthogonal_lines(data: ExactDataset) -> None:
     """Features on d lines are orthogonal once whitened, and each line has feature energy 1."""
     whitened(data)
     assume(count_lines(data.features) == data.dim)
@@ -43,7 +43,7 @@ def orthogonal_lines(data: Dataset) -> None:
 
 
 @statement("thm:endpoint-ub", _DATA, spoil=(LOWERED,))
-def upper_bound(data: Dataset) -> None:
+def upper_bound(data: ExactDataset) -> None:
     """Every dataset has a ratio of at most 1 + 1/d at the budget 2d - 1."""
     optimum_at_most(data, 2 * data.dim - 1, ONE / data.dim, full_rank=False)
 
@@ -66,7 +66,7 @@ def cross_risk(d: int, c: Scalar, draw: st.DrawFn) -> None:
 
 
 @statement("cor:endpoint", _DATA)
-def exact_value(data: Dataset) -> None:
+def exact_value(data: ExactDataset) -> None:
     """No dataset is worse at the budget 2d - 1 than the cross-polytope, whose ratio is 1 + 1/d."""
     d = data.dim
     equal("the cross-polytope's optimum", optimum(cross_polytope(d, ONE), 2 * d - 1).upper, 1 + ONE / d)

@@ -15,7 +15,7 @@ from riskratio.geometry.circuits import circuit_coefficients
 from riskratio.lemmas.common import optimum_at_most, selects, whitened
 from riskratio.lemmas.definitions import mean_loss
 from riskratio.lemmas.three_four import coupled_bases
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import normalized, output
 
 _FIVE_POINTS = datasets(around((2, 1), (1,), (0,)), (3,), ())
@@ -25,7 +25,7 @@ _FIVE_POINTS = datasets(around((2, 1), (1,), (0,)), (3,), ())
 class Coupled:
     """`rows` and `c` are in the paper's order: the shared point, and then the rest of each triangle."""
 
-    data: Dataset
+    data: ExactDataset
     rows: tuple[int, ...]
     c: Vector
 
@@ -42,7 +42,7 @@ class Coupled:
         equal(f"Delta_{point + 1}", mean_loss(self.data, w) / self.data.loss - 1, (a + a * a / b) / 5)
 
 
-def _coupled(data: Dataset) -> Coupled:
+def _coupled(data: ExactDataset) -> Coupled:
     assume(data.size == 5)
     first, second = map(set, coupled_bases(whitened(data))[0])
     rows = (*first & second, *sorted(first - second), *sorted(second - first))
@@ -50,20 +50,20 @@ def _coupled(data: Dataset) -> Coupled:
 
 
 @statement("prop:sharp5", _FIVE_POINTS, spoil=(LOWERED,))
-def below_three_halves(data: Dataset) -> None:
+def below_three_halves(data: ExactDataset) -> None:
     """Five coupled points have a ratio below 3/2 on four rows."""
     _coupled(data)
     optimum_at_most(data, 4, ONE / 2, full_rank=False, strict=True)
 
 
 @statement("sharp5.bound", _FIVE_POINTS)
-def sharper_bound(data: Dataset) -> None:
+def sharper_bound(data: ExactDataset) -> None:
     """A strictly convex selection has an excess of at most (5 - c_1)/10."""
     selects(data, 4, (5 - _coupled(data).c[0]) / 10)
 
 
 @statement("sharp5.s", _FIVE_POINTS, drawers())
-def coordinates(data: Dataset, draw: st.DrawFn) -> None:
+def coordinates(data: ExactDataset, draw: st.DrawFn) -> None:
     """The output q of the first triangle with point 4 pairs with g_1, g_2, g_4 as (0, 0, c_4)."""
     points = _coupled(data)
     u, rows = points.shift(3, draw), [points.rows[j] for j in (0, 1, 3)]
@@ -72,13 +72,13 @@ def coordinates(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("sharp5.delta4", _FIVE_POINTS, drawers())
-def fourth_excess(data: Dataset, draw: st.DrawFn) -> None:
+def fourth_excess(data: ExactDataset, draw: st.DrawFn) -> None:
     """Its excess is (c_4 + c_4²/c_5)/5."""
     _coupled(data).check_excess(3, 4, draw)
 
 
 @statement("sharp5.delta_sym", _FIVE_POINTS, drawers())
-def other_excesses(data: Dataset, draw: st.DrawFn) -> None:
+def other_excesses(data: ExactDataset, draw: st.DrawFn) -> None:
     """Likewise for the points 5, 2 and 3."""
     points = _coupled(data)
     for point, twin in (4, 3), (1, 2), (2, 1):

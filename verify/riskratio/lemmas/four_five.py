@@ -41,7 +41,7 @@ from riskratio.lemmas.definitions import (
     is_positive_circuit,
     modulo,
 )
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 _TWO_BLOCKS = blocks_of((2, 2))
 _SEVEN = systems(mixture(seven, glued((2, 1, 1), (1, 2, 1), (1, 1, 2))), 4)
@@ -52,7 +52,7 @@ def _completion_bound(gradients: Gradients, circuit: Rows) -> Scalar:
 
 
 @statement("lem:completion", datasets(anything, (2, 3, 4, 5)), spoil=(LOWERED,))
-def completion(data: Dataset) -> None:
+def completion(data: ExactDataset) -> None:
     """A circuit of rank r, completed to d + 1 rows, has an excess of at most (d - r) E(P)."""
     gradients = whitened(data)
     assume(gradients.circuits)
@@ -65,14 +65,14 @@ def _has_star(gradients: Gradients) -> bool:
 
 
 @statement("lem:star", datasets(mixture(seven, shared_crosses, hard), (4,)))
-def star(data: Dataset) -> None:
+def star(data: ExactDataset) -> None:
     """A triangle, modulo which the features lie on two lines, gives an excess of at most 1."""
     assume(_has_star(whitened(data)))
     selects(data, 5, ONE)
 
 
 @statement("prop:B5", systems(mixture(around((4,)), loose), 4))
-def size_five(data: Dataset) -> None:
+def size_five(data: ExactDataset) -> None:
     """If five gradients positively span, five rows have ratio 1."""
     smallest_bases(anchor_free(data), 5)
     selects(data, 5, ZERO)
@@ -85,7 +85,7 @@ def two_triangles(gradients: Gradients) -> list[tuple[Rows, Rows]]:
 
 
 @statement("prop:B6", systems(glued((2, 2), (3, 1), (1, 3)), 4))
-def size_six(data: Dataset) -> None:
+def size_six(data: ExactDataset) -> None:
     """A smallest spanning set of six has a circuit of rank 3, which finishes, or is two triangles."""
     gradients = anchor_free(data)
     flats, triangles = set(), two_triangles(gradients)
@@ -99,7 +99,7 @@ def size_six(data: Dataset) -> None:
 
 
 @statement("prop:22", systems(_TWO_BLOCKS, 4), spoil=(LOWERED,))
-def two_blocks(data: Dataset) -> None:
+def two_blocks(data: ExactDataset) -> None:
     """Gradients in the planes of two such triangles give an excess of at most 1."""
     gradients = anchor_free(data)
     assume(any(map(gradients.lie_in, two_triangles(gradients))))
@@ -107,7 +107,7 @@ def two_blocks(data: Dataset) -> None:
 
 
 @statement("prop:shared", systems(shared_crosses, 4))
-def shared_endpoint(data: Dataset) -> None:
+def shared_endpoint(data: ExactDataset) -> None:
     """Crosses that all share an endpoint, with no circuit of rank 3, give an excess of at most 1."""
     gradients = anchor_free(data)
     suppose("no-rank-3-circuit", not gradients.circuits_of_size(4))
@@ -118,7 +118,7 @@ def shared_endpoint(data: Dataset) -> None:
 
 
 @statement("prop:B7", _SEVEN)
-def size_seven(data: Dataset) -> None:
+def size_seven(data: ExactDataset) -> None:
     """A smallest spanning set of seven gives an excess of at most 1."""
     smallest_bases(anchor_free(data), 7)
     selects(data, 5, ONE)
@@ -127,7 +127,7 @@ def size_seven(data: Dataset) -> None:
 @statement(
     "b7.star", st.one_of(_SEVEN, systems(glued((2, 1, 1), (1, 1, 2), hard=False), 4)), spoil=(MINIMUM,)
 )
-def star_of_seven(data: Dataset) -> None:
+def star_of_seven(data: ExactDataset) -> None:
     """With such a set there is a circuit of rank 3, or a triangle as in `lem:star`."""
     gradients = anchor_free(data)
     basis = smallest_bases(gradients, 7)[0]
@@ -192,13 +192,13 @@ def one_shift(draw: st.DrawFn) -> None:
 
 
 @statement("prop:B8", systems(axes, 4), spoil=(LOWERED,))
-def size_eight(data: Dataset) -> None:
+def size_eight(data: ExactDataset) -> None:
     """A smallest spanning set of eight gives an excess of at most 3/4."""
     smallest_bases(anchor_free(data), 8)
     selects(data, 5, ONE * 3 / 4)
 
 
 @statement("thm:fw45", datasets(mixture(anything, anything, anything, _TWO_BLOCKS), (4,)), spoil=(LOWERED,))
-def four_five(data: Dataset) -> None:
+def four_five(data: ExactDataset) -> None:
     """Every dataset in R⁴ has a ratio of at most 2 on five rows."""
     optimum_at_most(data, 5, ONE, full_rank=False)

@@ -15,7 +15,7 @@ from riskratio.generators.choices import POSITIVE, drawers, pick, sample, shapes
 from riskratio.lemmas.definitions import mean_loss, projective
 from riskratio.optima.optimum import optimum
 from riskratio.regression.constructions import block_shift, simplex_blocks
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import balanced_partition, gamma, partitions, reciprocal_sum
 from riskratio.regression.learner import normalized, output
 
@@ -33,7 +33,7 @@ class Broken:
         return ((-ONE,) * self.r, *identity(self.r))
 
     def fit(self, labels: Vector) -> Vector:
-        return output(about(Dataset(self.vertices, labels)), normalized(self.weights))
+        return output(about(ExactDataset(self.vertices, labels)), normalized(self.weights))
 
     def offset(self) -> Vector:
         """b_S, from the learner."""

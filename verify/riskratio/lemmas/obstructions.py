@@ -17,14 +17,14 @@ from riskratio.lemmas.definitions import in_cone, independent_costs, projective
 from riskratio.lemmas.rectangle import side_rows
 from riskratio.lemmas.whitening import inverse_root, root
 from riskratio.regression.constructions import from_directions
-from riskratio.regression.dataset import Dataset, second_moment
+from riskratio.regression.dataset import ExactDataset, second_moment
 
 _RECTANGLES = systems(rectangle, 4)
 _THRESHOLD_SIDES = (1, 2, 4, 5)
 
 
 @statement("low-cover", systems(hard, 4), false=True)
-def low_cover(data: Dataset) -> None:
+def low_cover(data: ExactDataset) -> None:
     """If no five gradients positively span R⁴, circuit flats of total dimension below 8 hold them all."""
     assume(not anchor_free(data).circuits_of_size(5))
     at_most(
@@ -35,7 +35,7 @@ def low_cover(data: Dataset) -> None:
     )
 
 
-def _hard_rectangle(data: Dataset) -> None:
+def _hard_rectangle(data: ExactDataset) -> None:
     """The hopes are refuted only where they would matter: a circuit of rank 3 already finishes the proof."""
     gradients = anchor_free(data)
     assume(not gradients.circuits_of_size(4))
@@ -43,7 +43,7 @@ def _hard_rectangle(data: Dataset) -> None:
 
 
 @statement("R", _RECTANGLES, false=True)
-def disjunction(data: Dataset) -> None:
+def disjunction(data: ExactDataset) -> None:
     """A rectangle has a circuit plane of energy at least 1/2, or two anchors of cost at most 1/3 (`eq:R`)."""
     _hard_rectangle(data)
     energy, costs = max(plane_energies(data).values()), independent_costs(data, 2)
@@ -64,7 +64,7 @@ def disjunction(data: Dataset) -> None:
 
 
 @statement("cheap-generated", _RECTANGLES, false=True)
-def cheap_generated(data: Dataset) -> None:
+def cheap_generated(data: ExactDataset) -> None:
     """A rectangle has a strictly generated point of cost at most 1."""
     _hard_rectangle(data)
     rows, costs = generated(data.gradients, 4), independent_costs(data, 1)
@@ -80,7 +80,7 @@ def cheap_generated(data: Dataset) -> None:
     )
 
 
-def _realized(data: Dataset) -> tuple[list[Vector], Vector, Matrix]:
+def _realized(data: ExactDataset) -> tuple[list[Vector], Vector, Matrix]:
     """Directions and masses that balance, and the v_i that the lemma makes of them."""
     anchor_free(data)
     points = projective(data)
@@ -92,7 +92,7 @@ def _realized(data: Dataset) -> tuple[list[Vector], Vector, Matrix]:
 
 
 @statement("realize.identities", systems(spanning, 1, 2, 3, 4))
-def realized_identities(data: Dataset) -> None:
+def realized_identities(data: ExactDataset) -> None:
     """Directions with masses make a whitened system, whose Gram matrix is that of M⁻¹."""
     directions, masses, points = _realized(data)
     size = len(points)
@@ -104,7 +104,7 @@ def realized_identities(data: Dataset) -> None:
 
 
 @statement("lem:realize", systems(spanning, 1, 2, 3))
-def realization(data: Dataset) -> None:
+def realization(data: ExactDataset) -> None:
     """Its gradients also have the positive circuits of the directions."""
     realized_identities(data)
     directions, masses, points = _realized(data)
@@ -112,7 +112,7 @@ def realization(data: Dataset) -> None:
     equal("the circuits", positive_circuits(gradients), positive_circuits(directions))
 
 
-def _threshold_family(eps: Scalar) -> Dataset:
+def _threshold_family(eps: Scalar) -> ExactDataset:
     units = identity(4)
     corners = [combine((-eps, -eps), (units[i], units[j])) for i, j in ((0, 1), (2, 3), (0, 2), (1, 3))]
     directions = [corners[0], *units[:2], corners[1], *units[2:], *corners[2:]]

@@ -21,13 +21,13 @@ from riskratio.generators.families import (
 from riskratio.geometry.anchors import anchor_cost
 from riskratio.lemmas.common import selects, whitened
 from riskratio.lemmas.definitions import anchors, independent_costs, mean_loss, modulo
-from riskratio.regression.dataset import Dataset, second_moment
+from riskratio.regression.dataset import ExactDataset, second_moment
 
 _ANCHORED = mixture(anchored, anchored, anchored, spanning)
 _CHEAP = datasets(mixture(nearly_anchored, anchored, spanning), (4,))
 
 
-def constrained_minimizer(data: Dataset, weights: Vector, fitted: Rows) -> Vector:
+def constrained_minimizer(data: ExactDataset, weights: Vector, fitted: Rows) -> Vector:
     """The least of the weighted loss among the w that fit independent rows, by Lagrange's equations."""
     normals = [data.features[i] for i in fitted]
     top = [
@@ -42,7 +42,7 @@ def constrained_minimizer(data: Dataset, weights: Vector, fitted: Rows) -> Vecto
 
 
 @statement("lem:penalty", datasets(anything, (2, 1, 3, 4)), drawers())
-def penalty_limit(data: Dataset, draw: st.DrawFn) -> None:
+def penalty_limit(data: ExactDataset, draw: st.DrawFn) -> None:
     """The penalised objective is strictly convex, and its minimiser tends to the constrained one."""
     fitted = tuple(sample(draw, range(data.size), pick(draw, range(1, data.dim + 1))))
     weights = tuple(ZERO if one_in(draw, 3) else pick(draw, POSITIVE) for _ in data.features)
@@ -76,7 +76,7 @@ def penalty_limit(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("lem:anchor3", datasets(_ANCHORED, (3,)), spoil=(LOWERED, "anchor"))
-def anchor_in_three(data: Dataset) -> None:
+def anchor_in_three(data: ExactDataset) -> None:
     """With a fitted row in R³, four rows come within any epsilon of the ratio 3/2."""
     whitened(data)
     suppose("anchor", anchors(data))
@@ -84,20 +84,20 @@ def anchor_in_three(data: Dataset) -> None:
 
 
 @statement("cor:anchor4", datasets(_ANCHORED, (4,)), spoil=(LOWERED, "anchor"))
-def anchor_in_four(data: Dataset) -> None:
+def anchor_in_four(data: ExactDataset) -> None:
     """With a fitted row in R⁴, five rows come within any epsilon of the ratio 5/3."""
     whitened(data)
     suppose("anchor", anchors(data))
     selects(data, 5, ONE * 2 / 3, limit=True)
 
 
-def _least_cost(data: Dataset, size: int) -> Scalar:
+def _least_cost(data: ExactDataset, size: int) -> Scalar:
     whitened(data)
     return min(independent_costs(data, size).values())
 
 
 @statement("prop:anchor1", _CHEAP, spoil=(LOWERED,))
-def single_anchor(data: Dataset) -> None:
+def single_anchor(data: ExactDataset) -> None:
     """A row of cost t <= 1/5 gives the ratio 5/3 (1 + t), in the limit."""
     t = _least_cost(data, 1)
     assume(t <= ONE / 5)
@@ -105,25 +105,25 @@ def single_anchor(data: Dataset) -> None:
 
 
 @statement("prop:anchor2", _CHEAP)
-def double_anchor(data: Dataset) -> None:
+def double_anchor(data: ExactDataset) -> None:
     """Two independent rows of cost t <= 1/3 give the ratio 3/2 (1 + t), in the limit."""
     t = _least_cost(data, 2)
     assume(t <= ONE / 3)
     selects(data, 5, (1 + t) * 3 / 2 - 1, limit=True)
 
 
-def recentred(data: Dataset, fitted: Rows) -> Dataset:
+def recentred(data: ExactDataset, fitted: Rows) -> ExactDataset:
     """The data modulo independent rows, with the residuals of the cheapest w that fits them as its labels.
 
     This is an oracle for `geometry.anchors`, so it goes by Lagrange's equations and shares no code with it.
     """
     w = constrained_minimizer(data, data.shares, fitted)
     features = modulo(data.features, [data.features[i] for i in fitted])
-    return Dataset(features, sub(data.labels, apply(data.features, w)), data.masses)
+    return ExactDataset(features, sub(data.labels, apply(data.features, w)), data.masses)
 
 
 @statement("anchor.identities", datasets(anything, (3, 4, 5)), drawers())
-def recentring(data: Dataset, draw: st.DrawFn) -> None:
+def recentring(data: ExactDataset, draw: st.DrawFn) -> None:
     """Modulo one or two anchors of cost t, the normal equations hold again and the energy is 1 + t."""
     whitened(data)
     fitted = tuple(sample(draw, range(data.size), pick(draw, (1, 2))))

@@ -26,8 +26,8 @@ from riskratio.lemmas.common import anchor_free, require_of, selects
 from riskratio.lemmas.definitions import Gradients, is_positive_circuit, projective
 from riskratio.lemmas.four_five import two_triangles
 from riskratio.lemmas.three_four import NO_SIMPLEX
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, output
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, output
 
 _RECTANGLES = systems(mixture(rectangle, rectangle, crowded_rectangle), 4)
 _EXTREMAL = st.one_of(
@@ -48,7 +48,7 @@ def side_rows(gradients: Gradients) -> list[Rows]:
 
 
 @statement("lem:offside", _RECTANGLES, spoil=(NO_SIMPLEX,))
-def off_side(data: Dataset) -> None:
+def off_side(data: ExactDataset) -> None:
     """In a rectangle with no circuit of rank 3 or 4, each gradient off the side lines is generated."""
     gradients = anchor_free(data)
     suppose(NO_SIMPLEX, not gradients.circuits_of_size(4))
@@ -80,7 +80,7 @@ def excluded_rays(draw: st.DrawFn) -> None:
 class SignCone:
     """Row 0 has v_0 = sum kappa_j v_j over the next d rows. A last row balances them, so that w* = 0."""
 
-    data: Dataset
+    data: ExactDataset
     kappa: Vector
     q: Vector
 
@@ -93,7 +93,7 @@ class SignCone:
     def require_output(self, weights: Vector) -> None:
         require(all(a > 0 for a in weights), "a weight is not positive")
         equal("the rank of the rows", rank(self.data.features[:-1]), self.data.dim)
-        equal("the output", output(self.data, Selection(tuple(range(len(weights))), weights)), self.q)
+        equal("the output", output(self.data, Weighting(tuple(range(len(weights))), weights)), self.q)
 
 
 @st.composite
@@ -104,7 +104,7 @@ def sign_cones(draw: st.DrawFn) -> SignCone:
     residuals = [pick(draw, POSITIVE) * pick(draw, (1, -1)) for _ in points]
     features = [*map(scale, residuals, points), combine([-r * r for r in residuals], points)]
     values = [ONE * pick(draw, (9, 5, 7, 9, 0, -3)) / 10 for _ in generators]
-    return SignCone(Dataset(features, [*residuals, ONE]), kappa, solve(generators, values) or ())
+    return SignCone(ExactDataset(features, [*residuals, ONE]), kappa, solve(generators, values) or ())
 
 
 @statement("lem:signcone", sign_cones())
@@ -136,14 +136,14 @@ def _has_extremal_basis(gradients: Gradients) -> bool:
 
 
 @statement("lem:extremal", _EXTREMAL, spoil=("extremal-basis",))
-def extremal_basis(data: Dataset) -> None:
+def extremal_basis(data: ExactDataset) -> None:
     """With such a basis, d + 1 rows have an excess of at most 1 in the limit."""
     suppose("extremal-basis", _has_extremal_basis(anchor_free(data)))
     selects(data, data.dim + 1, ONE, limit=True)
 
 
 @statement("prop:rect", _RECTANGLES)
-def closure(data: Dataset) -> None:
+def closure(data: ExactDataset) -> None:
     """A rectangle has an excess of at most 1: by a circuit of rank 3, or else by an extremal basis."""
     gradients = anchor_free(data)
     side_rows(gradients)

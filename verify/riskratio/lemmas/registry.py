@@ -37,7 +37,7 @@ _SECTIONS = (
     algorithms,
 )
 _SPOILINGS = {
-    LOWERED: (LOWERED, f"with its bound lowered by {LOWERING}"),
+    LOWERED: (LOWERED, f"with its bound lowered by {100 * LOWERING}%"),
     MINIMUM: ("inclusion-minimal", "with a spanning set that is only inclusion-minimal"),
 }
 

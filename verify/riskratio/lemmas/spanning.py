@@ -32,7 +32,7 @@ from riskratio.lemmas.definitions import (
     spans_positively,
     strict_coefficients,
 )
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 _SPANNING = systems(spanning, 1, 2, 3, 4, 5)
 
@@ -53,7 +53,7 @@ def _are_pairs(vectors: Table) -> bool:
 
 
 @statement("lem:pb", _SPANNING, drawers(), spoil=("minimal",))
-def size_of_bases(data: Dataset, draw: st.DrawFn) -> None:
+def size_of_bases(data: ExactDataset, draw: st.DrawFn) -> None:
     """A positive basis has m + 1 to 2m vectors, and 2m only as opposite pairs on m lines."""
     gradients, m = whitened(data), data.dim
     rows = _thinned(draw, gradients)
@@ -65,7 +65,7 @@ def size_of_bases(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("lem:l345", _SPANNING, drawers())
-def positive_dependences(data: Dataset, draw: st.DrawFn) -> None:
+def positive_dependences(data: ExactDataset, draw: st.DrawFn) -> None:
     """A spanning set has a positive dependence, is a circuit at size m + 1, and extreme rays are circuits."""
     gradients = whitened(data)
     vectors = gradients[gradients.rows if one_in(draw, 2) else _thinned(draw, gradients)]
@@ -88,7 +88,7 @@ def positive_dependences(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("lem:rig", systems(mixture(axes, axes, swappable, spanning), 1, 2, 3, 4, 5), spoil=(MINIMUM,))
-def rigidity(data: Dataset) -> None:
+def rigidity(data: ExactDataset) -> None:
     """If no 2m - 1 vectors positively span, all lie on m lines."""
     gradients = whitened(data)
     basis = smallest_bases(gradients, 2 * data.dim)[0]
@@ -114,7 +114,7 @@ def swap(m: int, draw: st.DrawFn) -> None:
 
 
 @statement("lem:quot", systems(spanning, 2, 3, 4, 5), drawers())
-def quotient(data: Dataset, draw: st.DrawFn) -> None:
+def quotient(data: ExactDataset, draw: st.DrawFn) -> None:
     """The rest of a smallest spanning set is a positive basis modulo any of its circuits."""
     gradients = whitened(data)
     assume(gradients.bases and len(gradients.bases[0]) > data.dim + 1)
@@ -126,7 +126,7 @@ def quotient(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("lem:mincone", _SPANNING, drawers())
-def cone_representation(data: Dataset, draw: st.DrawFn) -> None:
+def cone_representation(data: ExactDataset, draw: st.DrawFn) -> None:
     """Each nonzero vector forms a positive circuit with independent vectors of a spanning set."""
     gradients = whitened(data)
     vectors, g = gradients[_thinned(draw, gradients)], nonzero_vector(draw, data.dim)

@@ -32,7 +32,7 @@ from riskratio.lemmas.common import (
     whitened,
 )
 from riskratio.lemmas.definitions import Gradients, energy_within, is_positive_circuit, modulo
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 TWO_THIRDS = ONE * 2 / 3
 NO_SIMPLEX = "no-rank-3-circuit"
@@ -44,7 +44,7 @@ _ANY = datasets(anything, (3,))
 
 
 @statement("lem:plane", systems(mixture(_FIVE, hard), 3), spoil=(LOWERED,))
-def plane_energy(data: Dataset) -> None:
+def plane_energy(data: ExactDataset) -> None:
     """A triangle with plane P and one more row have an excess of at most 1 - R(P)."""
     gradients = anchor_free(data)
     triangles = gradients.circuits_of_size(3)
@@ -68,7 +68,7 @@ def _has_normal_form(triangle: list[Vector], rest: list[Vector]) -> bool:
 
 
 @statement("thm:class5", systems(mixture(hard, loose), 3))
-def classification(data: Dataset) -> None:
+def classification(data: ExactDataset) -> None:
     """A positive basis of five vectors in R³ has the normal form, for some kappa >= 0."""
     gradients = whitened(data)
     bases = [basis for basis in gradients.bases if len(basis) == 5]
@@ -99,7 +99,7 @@ def coupled_bases(gradients: Gradients) -> list[tuple[Rows, Rows]]:
 
 
 @statement("lem:cone2", _COUPLED, spoil=(NO_SIMPLEX,))
-def short_supports(data: Dataset) -> None:
+def short_supports(data: ExactDataset) -> None:
     """Over a coupled basis, each gradient is opposite to a combination of at most two vectors."""
     gradients = whitened(data)
     for first, second in coupled_bases(gradients):
@@ -116,7 +116,7 @@ def _crosses(gradients: Gradients, first: Rows, second: Rows) -> list[Rows]:
 
 
 @statement("lem:onecross", _COUPLED, spoil=(NO_SIMPLEX,))
-def one_cross(data: Dataset) -> None:
+def one_cross(data: ExactDataset) -> None:
     """Over a coupled basis, at most one cross type occurs."""
     gradients = whitened(data)
     for first, second in coupled_bases(gradients):
@@ -136,7 +136,7 @@ def two_crosses(draw: st.DrawFn) -> None:
 
 
 @statement("lem:cover", _COUPLED, spoil=(NO_SIMPLEX,))
-def three_planes(data: Dataset) -> None:
+def three_planes(data: ExactDataset) -> None:
     """The two planes of the basis and at most one cross plane, each with a triangle, hold every gradient."""
     gradients = whitened(data)
     for first, second in coupled_bases(gradients):
@@ -148,13 +148,13 @@ def three_planes(data: Dataset) -> None:
 
 
 @statement("prop:coupled", _COUPLED)
-def coupled_branch(data: Dataset) -> None:
+def coupled_branch(data: ExactDataset) -> None:
     """A coupled basis has a selection of excess at most 2/3."""
     coupled_bases(anchor_free(data))
     selects(data, 4, TWO_THIRDS)
 
 
-def _split_bases(data: Dataset) -> tuple[Gradients, list[tuple[Rows, Rows]]]:
+def _split_bases(data: ExactDataset) -> tuple[Gradients, list[tuple[Rows, Rows]]]:
     gradients = anchor_free(data)
     bases = [circuits for circuits in _five_bases(gradients, [3, 2]) if gradients.lie_in(circuits)]
     assume(bases)
@@ -162,23 +162,23 @@ def _split_bases(data: Dataset) -> tuple[Gradients, list[tuple[Rows, Rows]]]:
 
 
 @statement("prop:split", _SPLIT, spoil=(LOWERED,))
-def split_branch(data: Dataset) -> None:
+def split_branch(data: ExactDataset) -> None:
     """Gradients in a plane with a triangle and on a line with a pair give an excess of at most 2/3."""
     _split_bases(data)
     selects(data, 4, TWO_THIRDS)
 
 
 @statement("split.volume", _SPLIT)
-def split_pair(data: Dataset) -> None:
+def split_pair(data: ExactDataset) -> None:
     """The pair on the line and two rows of the plane V have an excess of at most 2 R_V."""
     gradients, [(triangle, pair), *_] = _split_bases(data)
     # Modulo the line only V is left, and the line's rows keep their part of the loss.
-    plane = Dataset(modulo(data.features, gradients[pair]), data.residuals, data.masses)
+    plane = ExactDataset(modulo(data.features, gradients[pair]), data.residuals, data.masses)
     selects(plane, 2, 2 * energy_within(data, gradients[triangle]))
 
 
 @statement("prop:sixaxis", systems(axes, 3), spoil=(LOWERED,))
-def six_axes(data: Dataset) -> None:
+def six_axes(data: ExactDataset) -> None:
     """Gradients on three lines give an excess of at most 2/3."""
     gradients = anchor_free(data)
     assume(gradients.lie_in((i,) for i in smallest_bases(gradients, 6)[0]))
@@ -186,13 +186,13 @@ def six_axes(data: Dataset) -> None:
 
 
 @statement("thm:fw34", _ANY, spoil=(LOWERED,))
-def three_four(data: Dataset) -> None:
+def three_four(data: ExactDataset) -> None:
     """Every dataset in R³ has a ratio of at most 5/3 on four rows."""
     optimum_at_most(data, 4, TWO_THIRDS, full_rank=False)
 
 
 @statement("thm:L13D", _ANY)
-def whitened_three_four(data: Dataset) -> None:
+def whitened_three_four(data: ExactDataset) -> None:
     """Strictly convex selections of four rows in R³ come within any epsilon of the ratio 5/3."""
     whitened(data)
     selects(data, 4, TWO_THIRDS, limit=True)

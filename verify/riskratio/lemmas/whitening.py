@@ -28,7 +28,7 @@ from riskratio.generators.families import anything, datasets, hard, mixture, tab
 from riskratio.geometry.circuits import circuit_coefficients
 from riskratio.lemmas.common import whitened
 from riskratio.lemmas.definitions import anchors, mean_loss
-from riskratio.regression.dataset import Dataset, second_moment
+from riskratio.regression.dataset import ExactDataset, second_moment
 from riskratio.regression.learner import normalized, output
 
 _SMALL = datasets(mixture(table, hard), (1, 2, 3))
@@ -54,33 +54,33 @@ def inverse_root(form: Matrix) -> Matrix:
     return tuple(scale(1 / root(dot(row, apply(form, row))), row) for row in rows)
 
 
-def _system(data: Dataset) -> tuple[Matrix, Vector]:
+def _system(data: ExactDataset) -> tuple[Matrix, Vector]:
     whitened(data)
     factor = inverse_root(data.moment)
     return tuple(apply(factor, x) for x in data.features), scale(1 / root(data.loss), data.residuals)
 
 
 @statement("whiten.cov", _SMALL)
-def covariance(data: Dataset) -> None:
+def covariance(data: ExactDataset) -> None:
     """The whitened features have the identity as their second moment."""
     equal("the second moment", second_moment(_system(data)[0], data.shares), identity(data.dim))
 
 
 @statement("whiten.normal", _SMALL)
-def normal_equation(data: Dataset) -> None:
+def normal_equation(data: ExactDataset) -> None:
     """The whitened gradients sum to zero."""
     xi, eta = _system(data)
     equal("the mean gradient", combine(data.shares, list(map(scale, eta, xi))), (ZERO,) * data.dim)
 
 
 @statement("whiten.energy", _SMALL)
-def energy(data: Dataset) -> None:
+def energy(data: ExactDataset) -> None:
     """The whitened residuals have mean square 1."""
     equal("the energy", dot(data.shares, [eta * eta for eta in _system(data)[1]]), ONE)
 
 
 @statement("whiten.ratio", _SMALL, drawers())
-def ratio(data: Dataset, draw: st.DrawFn) -> None:
+def ratio(data: ExactDataset, draw: st.DrawFn) -> None:
     """L(w)/L* = 1 + |q|² for every w."""
     whitened(data)
     w = scale(pick(draw, POSITIVE), vector(draw, data.dim))
@@ -90,7 +90,7 @@ def ratio(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("lem:whiten", _SMALL, drawers())
-def whitening(data: Dataset, draw: st.DrawFn) -> None:
+def whitening(data: ExactDataset, draw: st.DrawFn) -> None:
     """The three identities and the ratio, with exact square roots."""
     covariance(data)
     normal_equation(data)
@@ -99,7 +99,7 @@ def whitening(data: Dataset, draw: st.DrawFn) -> None:
 
 
 @statement("lem:cert", datasets(anything, (1, 2, 3, 4, 5)), drawers(), spoil=("features-span",))
-def certificate(data: Dataset, draw: st.DrawFn) -> None:
+def certificate(data: ExactDataset, draw: st.DrawFn) -> None:
     """Weights that cancel the gradients, on features that span, give w* and ratio 1."""
     gradients = whitened(data)
     weights: dict[int, Scalar] = {i: pick(draw, POSITIVE) for i in anchors(data)}
@@ -118,7 +118,7 @@ def certificate(data: Dataset, draw: st.DrawFn) -> None:
     )
 
 
-def _interpolations(data: Dataset) -> list[tuple[Scalar, Scalar | None]]:
+def _interpolations(data: ExactDataset) -> list[tuple[Scalar, Scalar | None]]:
     """For each set of d rows, its squared volume, and the loss of its interpolant if there is just one."""
     assume(data.rank == data.dim)
     found = []
@@ -130,7 +130,7 @@ def _interpolations(data: Dataset) -> list[tuple[Scalar, Scalar | None]]:
     return found
 
 
-def _expected_ratio(data: Dataset, *, generic: bool) -> Scalar:
+def _expected_ratio(data: ExactDataset, *, generic: bool) -> Scalar:
     assume(data.loss)
     found = _interpolations(data)
     suppose("general-position", not generic or all(volume for volume, _ in found))
@@ -138,7 +138,7 @@ def _expected_ratio(data: Dataset, *, generic: bool) -> Scalar:
 
 
 @statement("lem:L2", _ANY, spoil=(LOWERED,))
-def interpolation(data: Dataset) -> None:
+def interpolation(data: ExactDataset) -> None:
     """Some d independent rows interpolate with a loss of at most (d + 1) L*."""
     least = min(loss for _, loss in _interpolations(data) if loss is not None)
     at_most(
@@ -150,12 +150,12 @@ def interpolation(data: Dataset) -> None:
 
 
 @statement("volume.bound", _ANY)
-def volume_bound(data: Dataset) -> None:
+def volume_bound(data: ExactDataset) -> None:
     """Under volume sampling the expected ratio is at most d + 1."""
     at_most("the expected ratio", _expected_ratio(data, generic=False), ONE + data.dim)
 
 
 @statement("volume.equality", datasets(table, (1, 2, 3, 4), ()))
-def volume_equality(data: Dataset) -> None:
+def volume_equality(data: ExactDataset) -> None:
     """In general position it is exactly d + 1."""
     equal("the expected ratio", _expected_ratio(data, generic=True), ONE + data.dim)

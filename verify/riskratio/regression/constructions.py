@@ -8,7 +8,7 @@ from riskratio.errors import InputError, LimitError
 from riskratio.exact.linear import Table, as_vector, combine, dot, identity, scale
 from riskratio.exact.scalars import ONE, Scalar, total
 from riskratio.exact.surds import sqrt
-from riskratio.regression.dataset import Dataset, second_moment
+from riskratio.regression.dataset import ExactDataset, second_moment
 from riskratio.regression.gamma import reciprocal_sum
 
 MAX_DIMENSION = 100
@@ -21,10 +21,10 @@ def _check_dimension(d: int) -> None:
         raise LimitError(f"the dimension is {d}, past the limit of {MAX_DIMENSION}")
 
 
-def cross_polytope(d: int, c: Scalar) -> Dataset:
+def cross_polytope(d: int, c: Scalar) -> ExactDataset:
     """D_{d,c} of `thm:endpoint-lb`. Row 2j is (e_j, c + 1), and row 2j + 1 is (-e_j, 1 - c)."""
     _check_dimension(d)
-    return Dataset([scale(s, e) for e in identity(d) for s in (ONE, -ONE)], [c + 1, 1 - c] * d)
+    return ExactDataset([scale(s, e) for e in identity(d) for s in (ONE, -ONE)], [c + 1, 1 - c] * d)
 
 
 def _block_residuals(parts: Sequence[int]) -> list[Scalar]:
@@ -44,7 +44,7 @@ def block_shift(parts: Sequence[int], k: int) -> Scalar:
     return sqrt(fmpq(2)) * (d * max(residuals) + sqrt((d + s) * ((s - k) / reciprocal_sum(parts) + 1)))
 
 
-def simplex_blocks(parts: Sequence[int], shift: Scalar) -> Dataset:
+def simplex_blocks(parts: Sequence[int], shift: Scalar) -> ExactDataset:
     """The dataset of `prop:blocks`. Each block has its negative vertex first, then its unit vectors."""
     residuals = _block_residuals(parts)
     units = identity(sum(parts))
@@ -56,14 +56,14 @@ def simplex_blocks(parts: Sequence[int], shift: Scalar) -> Dataset:
             features.append(vertex)
             labels.append(dot(fit, vertex) + a)
         start += r
-    return Dataset(features, labels)
+    return ExactDataset(features, labels)
 
 
-def from_directions(directions: Table, masses: Sequence[Scalar]) -> Dataset:
+def from_directions(directions: Table, masses: Sequence[Scalar]) -> ExactDataset:
     """The whitened system of `lem:realize`, in the coordinates of its directions, where it is rational.
 
     The tie rule measures by M = sum s_i d_i d_iᵀ, and the paper's weight alpha_i is alpha_i s_i here.
     """
-    plain = Dataset([tuple(v) for v in directions], [ONE] * len(directions), masses)
+    plain = ExactDataset([tuple(v) for v in directions], [ONE] * len(directions), masses)
     metric = second_moment(directions, scale(1 / total(masses), masses))
-    return Dataset(plain.features, plain.labels, masses, metric)
+    return ExactDataset(plain.features, plain.labels, masses, metric)

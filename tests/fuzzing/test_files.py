@@ -2,12 +2,9 @@
 
 import pytest
 
+import riskratio
 from riskratio import InputError
-from riskratio.api.fuzzing import entries_for
-from riskratio.certificates.verification import verify_instance
-from riskratio.claims.instances import load_instance
-from riskratio.fuzzing.campaign import Campaign
-from riskratio.fuzzing.counterexamples import save
+from riskratio.api.fuzzing import summaries
 
 HEAD = """from fractions import Fraction
 from hypothesis import given, strategies as st
@@ -20,9 +17,7 @@ def fuzz(tmp_path):
     def run(body, encoding="utf-8", newline="\n"):
         path = tmp_path / "mine.py"
         path.write_text(HEAD + body, encoding=encoding, newline=newline)
-        entries = entries_for([str(path)])
-        Campaign(entries, seed=0, examples=20, seconds=None, shrink_controls=False).run(1, lambda: None)
-        return entries
+        return riskratio.fuzz(path, examples=20, workers=1, out=tmp_path).statements
 
     return run
 
@@ -47,7 +42,7 @@ def on_digits(*lines):
 def test_conclusions(fuzz, line, reason):
     [entry] = fuzz(on_digits(line))
     assert entry.status == ("refuted" if reason else "ok")
-    assert not reason or entry.tally.failure.reason == reason
+    assert not reason or entry.reason == reason
 
 
 @pytest.mark.parametrize(
@@ -83,16 +78,16 @@ def test_an_error_names_its_line_and_cause(fuzz, body, message):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-8", "\r")]
+    ("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-le", "\n"), ("utf-8", "\r")]
 )
 def test_a_file_as_editors_save_it(fuzz, encoding, newline):
     [entry] = fuzz(on_digits("assert n < 9, 'Γ'"), encoding, newline)
-    assert entry.tally.failure.reason == "the assertion at line 6 failed: Γ"
+    assert entry.reason == "the assertion at line 6 failed: Γ"
 
 
 def test_a_file_that_is_not_text_is_refused(fuzz):
     with pytest.raises(InputError, match="save it as UTF-8"):
-        fuzz(on_digits("return True"), "utf-16-le")
+        fuzz(on_digits("return 'é' > ''"), "cp1252")
 
 
 def test_printing_stays_off_standard_output(fuzz, capsys):
@@ -109,18 +104,21 @@ def test_printing_stays_off_standard_output(fuzz, capsys):
         ("optimum(data, 1).ratio < 2", ("optimum.1", "=", "2")),
     ],
 )
-def test_the_saved_instance_states_the_violation(fuzz, tmp_path, conclusion, first):
+def test_the_saved_instance_states_the_violation(fuzz, conclusion, first):
     [entry] = fuzz(f"@lemma(strategies.positive_bases(1))\ndef mine(data): return {conclusion}")
-    failure = entry.tally.failure
-    verified = verify_instance(load_instance(save("mine", failure, failure.data, tmp_path)))
-    claim = verified.verdicts[0].claim
+    verified = riskratio.verify(entry.counterexample)
+    claim = verified.claims[0]
     assert verified.holds and (claim.id, claim.relation, claim.printed) == first
 
 
 def test_an_unknown_name_gets_a_hint():
     with pytest.raises(InputError, match="did you mean 'lem:plane'"):
-        entries_for(["lem:plan"])
+        riskratio.fuzz("lem:plan")
 
 
 def test_names_may_repeat_or_be_labels():
-    assert [entry.statement.name for entry in entries_for(["eq:R", "R", "lem:pb"])] == ["R", "lem:pb"]
+    assert [name for name, _ in summaries(["eq:R", "R", "lem:pb"])] == ["R", "lem:pb"]
+
+
+def test_a_file_is_read_afresh_by_each_call(fuzz):
+    assert [fuzz(on_digits(f"return n < {most}"))[0].holds for most in (10, 9)] == [True, False]

@@ -8,11 +8,13 @@ from flint import fmpq
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio import InputError, lemma
-from riskratio.fuzzing.campaign import Campaign, Entry
-from riskratio.fuzzing.checks import Approach, closer, reached, require
+from riskratio import lemma
+from riskratio.fuzzing.campaign import Entry
+from riskratio.fuzzing.checks import reached, require
+from riskratio.fuzzing.effort import Effort
 from riskratio.fuzzing.runner import run
 from riskratio.fuzzing.statement import Statement
+from riskratio.fuzzing.tallies import Approach, closer
 from riskratio.lemmas import algorithms, common
 from riskratio.lemmas.registry import STATEMENTS
 from riskratio.regression.learner import normalized
@@ -21,10 +23,8 @@ from riskratio.strategies import positive_bases
 NUMBERS = st.integers(0, 10**6)
 
 
-def entry(statement, examples=30, **options):
-    return Entry(
-        statement, lambda: statement, tally=run(statement, "0", examples, **options), wanted=examples
-    )
+def entry(statement, examples=30):
+    return Entry(statement, tally=run(statement, "0", Effort(examples)), wanted=examples)
 
 
 def own(check, strategy=NUMBERS, **fields):
@@ -63,7 +63,7 @@ def test_a_branch_that_is_not_reached_is_no_pass():
         lambda n: (require(True, ""), reached("left")), st.integers(0, 20), branches=("left", "right")
     )
     found = entry(statement)
-    assert (found.status, found.tally.unreached(statement)) == ("unreached", ["right"])
+    assert (found.status, found.tally.unreached(statement.branches)) == ("unreached", ["right"])
 
 
 def test_a_control_passes_only_when_it_is_refuted():
@@ -109,7 +109,7 @@ def test_a_lemma_sees_fractions():
 
 
 def test_the_seed_fixes_the_run():
-    first, again, other = (run(STATEMENTS["select.blocks"], seed, 12) for seed in "112")
+    first, again, other = (run(STATEMENTS["select.blocks"], seed, Effort(12, 20)) for seed in "112")
     assert first == again != other
 
 
@@ -119,7 +119,10 @@ def test_a_selector_with_wrong_weights_is_caught(monkeypatch):
         return replace(chosen, selection=normalized(dict.fromkeys(chosen.selection.rows, fmpq(1))))
 
     monkeypatch.setattr(algorithms, "select", careless)
-    assert "the loss of the weights" in run(STATEMENTS["select.endpoint"], "0", shrink=False).failure.reason
+    assert (
+        "the loss of the weights"
+        in run(STATEMENTS["select.endpoint"], "0", Effort(100, shrink=False)).failure.reason
+    )
 
 
 def test_an_optimum_that_is_too_low_is_caught(monkeypatch):
@@ -127,10 +130,6 @@ def test_an_optimum_that_is_too_low_is_caught(monkeypatch):
         return replace(optimum(data, budget, **options), upper=fmpq(1))
 
     monkeypatch.setattr(common, "optimum", hopeful)
-    assert "do not have its ratio" in run(STATEMENTS["prop:B8"], "0", shrink=False).failure.reason
-
-
-@pytest.mark.parametrize("seconds", [0, -1, float("nan"), float("inf")])
-def test_a_bad_time_is_refused(seconds):
-    with pytest.raises(InputError, match="positive number of seconds"):
-        Campaign([], seed=0, examples=None, seconds=seconds, shrink_controls=False)
+    assert (
+        "do not have its ratio" in run(STATEMENTS["prop:B8"], "0", Effort(100, shrink=False)).failure.reason
+    )

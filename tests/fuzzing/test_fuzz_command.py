@@ -32,7 +32,7 @@ def fuzz(cli, tmp_path, tmp_path_factory):
 def test_the_example_of_the_docs_passes(fuzz, tmp_path):
     done = fuzz("my_lemma.py", "--examples", 20, source=EXAMPLE)
     assert done.returncode == 0, done.stderr
-    assert re.search(r"five_thirds +ok +20 +\d+ +.* <= 5/3", done.stdout)
+    assert re.search(r"five_thirds +ok +20 +\d+ +\d+ +5/3 <= 5/3, reached", done.stdout)
     assert [path.name for path in tmp_path.iterdir()] == ["my_lemma.py"]
 
 

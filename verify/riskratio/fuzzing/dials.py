@@ -1,0 +1,127 @@
+"""The numbers of an example that a climb can turn. A dial at 0 changes nothing, and 1 is a large step."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from riskratio.exact.scalars import Scalar
+from riskratio.fuzzing.examples import Choice, Example
+from riskratio.generators.moves import rounded
+from riskratio.generators.realization import supports
+from riskratio.generators.sketches import Sketch, spanning_forest
+
+# A `scale` moves a row's residual against its mass, which most quantities do not notice.
+Group = Literal["masses", "residuals", "scales", "flows", "directions", "frame", "fit", "choices"]
+
+# An integer with fewer values is likelier a case than a quantity.
+_FEWEST_VALUES = 8
+# A factor stays within e to the power of this.
+REACH = 12.0
+
+
+class Dial(NamedTuple):
+    """`place` is that of a dataset or a choice in the example. `row` and `column` name an entry."""
+
+    group: Group
+    place: int
+    row: int = 0
+    column: int = 0
+
+
+def dials_of(sketch: Sketch, place: int) -> dict[Group, list[Dial]]:
+    rows = range(len(sketch.masses))
+    unfitted = [i for i in rows if sketch.residuals[i]]
+    frame = [(i, j) for i, v in enumerate(sketch.frame) for j, x in enumerate(v) if x]
+    return {
+        "masses": [Dial("masses", place, i) for i in rows],
+        "residuals": [Dial("residuals", place, i) for i in unfitted],
+        "scales": [Dial("scales", place, i) for i in unfitted],
+        "flows": [Dial("flows", place, k) for k in range(1, len(sketch.flows))],
+        "directions": [Dial("directions", place, i, j) for i, j in _free_entries(sketch)],
+        "frame": [Dial("frame", place, i, j) for i, j in frame],
+        "fit": [Dial("fit", place, j) for j, x in enumerate(sketch.fit) if x],
+    }
+
+
+def _free_entries(sketch: Sketch) -> Iterator[tuple[int, int]]:
+    """The coordinates that bend the rays, and keep their positive circuits."""
+    forest, circuits = spanning_forest(sketch.directions)[2], supports(sketch.rays)
+    for i, v in enumerate(sketch.directions):
+        for j in (j for j, x in enumerate(v) if x and (i, j) not in forest):
+            if supports(_turned(sketch, [(Dial("directions", 0, i, j), 0.01)]).rays) == circuits:
+                yield i, j
+
+
+def choice_dials(example: Example) -> list[Dial]:
+    return [Dial("choices", place) for place, choice in enumerate(example.choices) if is_quantity(choice)]
+
+
+def is_quantity(choice: Choice) -> bool:
+    if isinstance(choice.value, float):
+        return abs(choice.value) < 1e100
+    if type(choice.value) is not int or abs(choice.value) > 1e100:
+        return False
+    return None in (choice.least, choice.most) or choice.most - choice.least >= _FEWEST_VALUES
+
+
+def turned(example: Example, dials: Sequence[Dial], amounts: Sequence[float]) -> Example | None:
+    """None if the example would leave a domain."""
+    turns = list(zip(dials, amounts, strict=True))
+    for dial, amount in turns:
+        if dial.group == "choices":
+            example = example.with_choice(dial.place, stepped(example.choices[dial.place], amount))
+    for place, sketch in example.sketches():
+        if own := [
+            (dial, amount) for dial, amount in turns if dial.group != "choices" and dial.place == place
+        ]:
+            changed = example.with_sketch(place, _turned(sketch, own))
+            if changed is None:
+                return None
+            example = changed
+    return example
+
+
+def stepped(choice: Choice, amount: float) -> Choice:
+    """A positive number moves by factors, and any other by steps that suit its size and its range."""
+    if choice.least is not None and choice.least > 0:
+        return choice.near(choice.value * math.exp(amount))
+    bounded = None not in (choice.least, choice.most) and choice.most - choice.least < 1e100
+    least_step = (choice.most - choice.least) / 8 if bounded else 1
+    return choice.near(choice.value + amount * max(abs(choice.value) / 2, least_step))
+
+
+def _turned(sketch: Sketch, turns: Sequence[tuple[Dial, float]]) -> Sketch:
+    factors = {(dial.group, dial.row, dial.column): rounded(math.exp(amount)) for dial, amount in turns}
+    roots = {(dial.group, dial.row): rounded(math.exp(amount / 2)) for dial, amount in turns}
+
+    def times(group: Group, x: Scalar, row: int, column: int = 0) -> Scalar:
+        return _short(x * factors[group, row, column]) if (group, row, column) in factors else x
+
+    def each(group: Group, values: Sequence[Scalar]) -> tuple[Scalar, ...]:
+        return tuple(times(group, x, i) for i, x in enumerate(values))
+
+    def entries(group: Group, rows: Sequence[Sequence[Scalar]]) -> tuple[tuple[Scalar, ...], ...]:
+        return tuple(tuple(times(group, x, i, j) for j, x in enumerate(v)) for i, v in enumerate(rows))
+
+    masses, residuals = list(each("masses", sketch.masses)), list(sketch.residuals)
+    for i, r in enumerate(residuals):
+        if ("residuals", i) in roots:
+            residuals[i] = _short(r * roots["residuals", i])
+        if ("scales", i) in roots:
+            masses[i], residuals[i] = masses[i] / roots["scales", i] ** 2, residuals[i] * roots["scales", i]
+    other = replace(
+        sketch,
+        masses=tuple(masses),
+        residuals=tuple(residuals),
+        flows=each("flows", sketch.flows),
+        frame=entries("frame", sketch.frame),
+        fit=each("fit", sketch.fit),
+    )
+    directions = entries("directions", sketch.directions)
+    return other if directions == sketch.directions else other.with_directions(directions)
+
+
+def _short(x: Scalar) -> Scalar:
+    """Exact arithmetic slows down as numbers grow, and each turn would add to their length."""
+    return rounded(float(x))

@@ -1,0 +1,111 @@
+"""Make a counterexample that Hypothesis did not draw simpler: fewer rows, and then shorter numbers."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from flint import fmpq
+
+from riskratio.exact.linear import as_vector, identity, scale
+from riskratio.exact.scalars import ONE, ZERO, Vector
+from riskratio.fuzzing.ascents import Judge, Reading
+from riskratio.fuzzing.examples import Choice, Example
+from riskratio.fuzzing.tallies import size_of
+from riskratio.generators.moves import centred, merged, rounded, without
+from riskratio.generators.sketches import Sketch
+
+# The largest integer of a rounding.
+_HEIGHTS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 30, 50, 100, 300, 1000, 10**4)
+
+
+def shrunk(found: Reading, judge: Judge, stop: Callable[[], bool]) -> Reading:
+    """Each pass tries its simplest change first, and keeps the first on which the statement still fails."""
+    while True:
+        before = found
+        for each_pass in _PASSES:
+            for place in range(len(found.example.members)):
+                found = _repeat(found, judge, stop, lambda example: _changes(example, place, each_pass))  # noqa: B023
+        found = _repeat(found, judge, stop, _simpler_choices)
+        if found is before:
+            return found
+
+
+def _repeat(
+    found: Reading, judge: Judge, stop: Callable[[], bool], changes: Callable[[Example], Iterator[Example]]
+) -> Reading:
+    for example in changes(found.example):
+        if stop():
+            break
+        if _size(example) < _size(found.example):
+            reading = judge(example)
+            if reading and reading.failure and _size(reading.example) < _size(found.example):
+                return _repeat(reading, judge, stop, changes)
+    return found
+
+
+def _size(example: Example) -> tuple[object, ...]:
+    numbers = [abs(choice.value) for choice in example.choices if isinstance(choice.value, int)]
+    return [size_of(member.data) for member in example.members], len(example.choices), numbers
+
+
+def _changes(
+    example: Example, place: int, each_pass: Callable[[Sketch], Iterator[Sketch | None]]
+) -> Iterator[Example]:
+    sketch = dict(example.sketches()).get(place)
+    for other in each_pass(sketch) if sketch else ():
+        if changed := example.with_sketch(place, other):
+            yield changed
+
+
+def _simpler_choices(example: Example) -> Iterator[Example]:
+    for place, choice in enumerate(example.choices):
+        if isinstance(choice.value, bool):
+            yield example.with_choice(place, Choice(False, None, None))
+        elif isinstance(choice.value, int):
+            step = choice.value - choice.near(0).value
+            while step:
+                yield example.with_choice(place, choice.near(choice.value - step))
+                step = step // 2 if step > 0 else -(-step // 2)
+
+
+def _fewer_rows(sketch: Sketch) -> Iterator[Sketch | None]:
+    yield merged(sketch)
+    yield from (without(sketch, row) for row in range(len(sketch.masses)))
+
+
+def _undisguised(sketch: Sketch) -> Iterator[Sketch]:
+    dim = len(sketch.fit)
+    residuals = tuple(ONE if r else ZERO for r in sketch.residuals)
+    yield replace(sketch, masses=sketch.energies, residuals=residuals)
+    yield replace(sketch, frame=identity(dim)[: len(sketch.frame)])
+    yield centred(sketch)
+    for digits in range(7):
+        for base in 2, 3:
+            yield replace(sketch, fit=as_vector(10**digits * base**j for j in range(dim)))
+
+
+def _roundings(values: Vector) -> Iterator[Vector]:
+    """Small integers in nearly the same proportions, and then few digits for each."""
+    top = max(map(abs, values), default=ZERO)
+    for height in _HEIGHTS if top else ():
+        scaled = scale(height / top, values)
+        yield tuple(fmpq(round(float(x)) or (x > 0) - (x < 0)) for x in scaled)
+    for digits in (1, 2, 3) if top else ():
+        yield tuple(rounded(float(x), digits) for x in values)
+
+
+def _round_masses(sketch: Sketch) -> Iterator[Sketch]:
+    yield from (replace(sketch, masses=masses) for masses in _roundings(sketch.masses))
+    yield from (replace(sketch, residuals=residuals) for residuals in _roundings(sketch.residuals))
+
+
+def _round_flows(sketch: Sketch) -> Iterator[Sketch]:
+    return (replace(sketch, flows=flows) for flows in _roundings(sketch.flows))
+
+
+def _round_directions(sketch: Sketch) -> Iterator[Sketch]:
+    for i, direction in enumerate(sketch.directions):
+        for other in list(_roundings(direction))[:2] + list(_roundings(direction))[-3:]:
+            yield sketch.with_directions((*sketch.directions[:i], other, *sketch.directions[i + 1 :]))
+
+
+_PASSES = (_fewer_rows, _undisguised, _round_directions, _round_flows, _round_masses)
