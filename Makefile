@@ -3,7 +3,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 SIGN := $(if $(KEY),--key "$(KEY)")
 
-.PHONY: verify test proofs certificates statements report fuzz bench constraints
+.PHONY: verify test test-lowest proofs certificates statements report fuzz bench constraints
 
 # Recompute every claim, sign the certificates, and compare them with the committed ones.
 verify: .venv/base.stamp
@@ -11,6 +11,14 @@ verify: .venv/base.stamp
 
 test: .venv/dev.stamp
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+# The tests of what users meet, with each dependency at the lowest version that pyproject.toml allows.
+test-lowest:
+	@$(PYTHON) -m venv --clear build/lowest
+	@sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > build/lowest/versions.txt
+	@build/lowest/bin/python -m pip install --quiet --disable-pip-version-check \
+		--constraint build/lowest/versions.txt --editable . pytest pytest-xdist pandas polars pyarrow scipy
+	build/lowest/bin/python -m pytest -q -n auto --maxprocesses 4 tests/release tests/cli tests/tables tests/certificates
 
 # Build the Coq proofs, refuse any assumption, and write proofs/record.json. It needs Coq, and no .venv.
 proofs:

@@ -29,6 +29,7 @@ __all__ = [
     "__version__",
     "audit",
     "evaluate",
+    "fuzz",
     "gamma",
     "inspect",
     "lemma",
@@ -45,8 +46,9 @@ if _typing.TYPE_CHECKING:
     from riskratio.api.auditing import audit
     from riskratio.api.checking import verify
     from riskratio.api.data import Dataset, read_instance, read_table
-    from riskratio.api.fuzzing import lemma
+    from riskratio.api.fuzzing import fuzz
     from riskratio.api.inspection import Inspection, gamma, inspect
+    from riskratio.api.lemmas import lemma
     from riskratio.api.optima import Optimum, optimum
     from riskratio.api.searching import search
     from riskratio.api.selections import Evaluation, Selection, evaluate, select
@@ -64,7 +66,8 @@ else:
         "api.statements": ("theorems",),
         "exact.public": ("Algebraic", "Surd"),
         "api.searching": ("search",),
-        "api.fuzzing": ("lemma",),
+        "api.fuzzing": ("fuzz",),
+        "api.lemmas": ("lemma",),
     }
 
     def __getattr__(name):

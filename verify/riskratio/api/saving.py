@@ -31,7 +31,11 @@ def certificate(results: Sequence[Result], title: str | None = None) -> bytes:
     proofs = list(map(proof_of, results))
     statements = [each for proof in proofs for each in proof.statements()]
     claims = [each for proof in proofs for each in proof.claims]
-    return dataset_certificate(title or proofs[0].title, unwrap(proofs[0].data), statements, claims)
+    data = proofs[0].data
+    numbers = data.row_numbers if data.left_out else None
+    return dataset_certificate(
+        title or proofs[0].title, unwrap(data), statements, claims, row_numbers=numbers
+    )
 
 
 def certificate_files(path: Path) -> list[Path]:
