@@ -116,7 +116,9 @@ def test_a_claim_without_a_value_or_a_sign_fails(verify, text, reason):
     [verdict] = result.verdicts
     assert not result.holds and not verdict.holds
     assert reason in verdict.reason
-    assert json.loads(result.certificate)["cases"][0]["claims"][0]["holds"] is False
+    [case] = json.loads(result.certificate)["cases"]
+    assert not any(piece["claims"][0]["holds"] for piece in case.get("pieces", [case]))
+    assert result.refusal is None
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])

@@ -1,5 +1,6 @@
 import io
 import random
+import re
 import signal
 import sys
 import time
@@ -8,6 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+import certcheck
 import riskratio
 from examples import CASES, ROOT
 from program import certified, refusal, run, save
@@ -68,13 +70,58 @@ def test_a_family_has_a_rational_function_for_its_optimum(tmp_path):
     assert "parameter" in refusal("optimum", FAMILY, "--case", "0<rho<1", "--plot", tmp_path / "p.svg")
 
 
-def test_a_sign_that_changes_at_one_budget_spares_the_others():
-    result = run("optimum", FAMILY, "--case", "0<rho<1", "--all-budgets", "--json")
-    ratios = {found["budget"]: found["ratio"] for found in result.json["budgets"]}
-    assert (result.code, ratios[4], ratios[5]) == (2, "(3*rho^2 + 12)/(3*rho^2 + 8)", "1")
-    assert 2 not in ratios
-    assert "Budget 2 is left out" in result.err
-    assert "no one sign" in refusal("optimum", FAMILY, "--case", "0<rho<1", "-n", 2)
+def family(tmp_path, rows, interval=""):
+    path = tmp_path / "family.toml"
+    path.write_text(f'format = 1\ntitle = ""\nparameter = {{name = "t"{interval}}}\ndata.rows = {rows}\n')
+    return path
+
+
+def pieces(found):
+    return [(piece["where"], piece["ratio"]) for piece in found["pieces"]]
+
+
+def test_a_point_has_an_optimum_of_its_own(tmp_path):
+    path = family(tmp_path, [["t - 1/2", 1], ["t - 1/2", -1]], ", above = 0, below = 1")
+    result = run("optimum", path, "-n", 1, "--json", "--certificate", tmp_path / "c.json")
+    assert (result.code, result.json["ratio"]) == (0, None)
+    assert pieces(result.json) == [("0 < t < 1/2", "2"), ("t = 1/2", "1"), ("1/2 < t < 1", "2")]
+    certcheck.check_bytes((tmp_path / "c.json").read_bytes())
+    assert re.search(r"t = 1/2 \(0.5\) +1 +yes", run("optimum", path, "-n", 1).out)
+
+
+def test_a_breakpoint_may_be_irrational_and_a_needless_one_is_not_shown(tmp_path):
+    rows = [[1, 0, "t^3/2 + 1"], [-1, 0, "1 - t^3/2"], [0, 1, "t^3/2 + 1"], [0, -1, "1 - t^3/2"]]
+    path = family(tmp_path, rows, ", above = 0")
+    found = run("optimum", path, "-n", 3, "--json", "--certificate", tmp_path / "c.json").json
+    assert pieces(found) == [
+        ("0 < t < 2^(1/3)", "t^6/8 + 1"),
+        ("t = 2^(1/3)", "3/2"),
+        ("2^(1/3) < t < inf", "3/2"),
+    ]
+
+
+def test_every_budget_of_a_family_agrees_with_its_members(tmp_path):
+    arguments = "optimum", FAMILY, "--case", "0<rho<1", "--all-budgets"
+    result = run(*arguments, "--json", "--certificate", tmp_path / "c.json")
+    assert (result.code, len(result.json["budgets"])) == (0, 6)
+    data = riskratio.read_instance(FAMILY, case="0<rho<1")
+    for rho in Fraction(1, 100), Fraction(1, 2), Fraction(99, 100):
+        rows = [[at(x, rho) for x in (*row, y)] for row, y in zip(data.features, data.labels, strict=True)]
+        for found in result.json["budgets"]:
+            [ratio] = [
+                piece["ratio"]
+                for piece in found["pieces"]
+                if piece["at"] is None and number(piece["above"]) < rho < number(piece["below"])
+            ]
+            assert number(ratio.replace("rho", f"({rho})")) == riskratio.optimum(rows, found["budget"]).ratio
+
+
+def at(x, point):
+    return x if isinstance(x, Fraction) else x.at(point)
+
+
+def number(text):
+    return riskratio.Dataset([[1, text]]).labels[0]
 
 
 def test_standard_input(monkeypatch):

@@ -6,12 +6,13 @@ from flint import fmpq, fmpq_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from riskratio.errors import InputError, LimitError, SignError
+from riskratio.errors import LimitError, SignError
+from riskratio.exact.algebraic import CommonField
 from riskratio.exact.functions import Parameter, RationalFunction
 from riskratio.exact.grammar import evaluate, parse_number
 from riskratio.exact.polynomials import zeros
 from riskratio.exact.scalars import identical, sign, total
-from riskratio.exact.surds import RootSum, check_roots, sqrt
+from riskratio.exact.surds import RootSum, sqrt
 from riskratio.exact.symbols import symbol
 from riskratio.exact.zeros import Interval, count_zeros
 
@@ -112,11 +113,6 @@ def test_a_zero_that_is_only_touched_is_no_sign_and_no_divisor():
         1 / (T - fmpq(1, 2)) ** 2
 
 
-def test_a_parameter_and_symbols_do_not_mix():
-    with pytest.raises(InputError, match="cannot be mixed"):
-        T + symbol("a")
-
-
 def test_too_many_roots_are_refused():
     with pytest.raises(LimitError, match="square roots"):
-        check_roots(parse_number(f"sqrt({p})") for p in (2, 3, 5, 7, 11, 13, 17, 19, 23))
+        CommonField(parse_number(f"sqrt({p})") for p in (2, 3, 5, 7, 11, 13, 17, 19, 23))

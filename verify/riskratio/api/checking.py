@@ -1,17 +1,28 @@
-"""`riskratio.verify` and `riskratio.audit`."""
+"""`riskratio.verify`."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from riskratio.api.arguments import PathName, path_of
-from riskratio.certificates import audit as auditing
-from riskratio.certificates.signers import read_signers
-from riskratio.certificates.verification import verify_files
-from riskratio.exact.text import show
+from riskratio.certificates.keys import to_stderr
+from riskratio.certificates.verification import Verified, verify_files
+from riskratio.claims.sheets import Status
+from riskratio.exact.grammar import names_in
+from riskratio.exact.text import decimal, show
+from riskratio.exact.values import Value
+
+_DIGITS = 9
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`printed` and `computed` are expressions. `scope` says how strong the evidence is."""
+    """Its fields are the JSON keys of `riskratio verify`. Every value in it is an expression.
+
+    `scope` says how strong the evidence is. `expected` is the value of `printed`, if that uses names, and
+    `rounded` is the decimal of `computed`. A quantity whose formula changes with the parameter has no
+    `computed`, but `pieces`. A claim in symbols speaks of the values at which nothing in `nonzero` is 0.
+    """
 
     id: str
     holds: bool
@@ -22,6 +33,27 @@ class Claim:
     where: str
     file: str
     reason: str | None
+    status: Status
+    lines: tuple[int, ...]
+    expected: str | None
+    rounded: str | None
+    breaks_at: dict[str, str] | None
+    pieces: tuple[dict[str, str], ...] | None
+    nonzero: tuple[str, ...]
+
+    def __hash__(self) -> int:
+        return hash((self.file, self.id))
+
+
+@dataclass(frozen=True)
+class VerifiedFile:
+    """`refusal` is the checker's reason for refusing the certificate, other than a claim's own status."""
+
+    path: Path
+    title: str
+    claims: tuple[Claim, ...]
+    certificate: str
+    refusal: str | None
 
 
 @dataclass(frozen=True)
@@ -37,68 +69,62 @@ class Verification:
         return self.holds
 
 
-@dataclass(frozen=True)
-class AuditedFile:
-    file: str
-    mathematics: auditing.Mathematics
-    reason: str | None
-    signatures: auditing.Trust
-    manifest: auditing.Listing
-
-
-@dataclass(frozen=True)
-class Audit:
-    """`faults` lists what fails under "mathematics", "signatures" and "manifest"."""
-
-    holds: bool
-    files: tuple[AuditedFile, ...]
-    faults: dict[str, list[str]]
-
-    def __bool__(self) -> bool:
-        return self.holds
-
-
 def verify(*paths: PathName, out: PathName | None = None, key: PathName | None = None) -> Verification:
     """Recompute every claim of instance files or folders of them, and have the checker re-derive it.
 
     With no path, these are the paper's instances, whose certificates must also equal the stored ones.
     `out` is a folder for signed certificates. The result is false unless everything holds.
     """
-    run = verify_files(
+    return verify_by_file(
         [path_of("each path", path) for path in paths],
         None if out is None else path_of("out", out),
         None if key is None else path_of("key", key),
-    )
-    claims = [
-        Claim(
-            id=verdict.claim.id,
-            holds=verdict.holds,
-            printed=verdict.claim.printed,
-            computed=None if verdict.computed is None else show(verdict.computed),
-            scope=verdict.scope,
-            relation=verdict.claim.relation,
-            where=verdict.claim.where,
-            file=result.instance.path.name,
-            reason=verdict.reason or None,
-        )
-        for result in run.results
-        for verdict in result.verdicts
+    )[0]
+
+
+def verify_by_file(
+    paths: Sequence[Path],
+    out: Path | None,
+    key: Path | None,
+    notify: Callable[[str], None] = to_stderr,
+    *,
+    parallel: bool = False,
+) -> tuple[Verification, list[VerifiedFile]]:
+    run = verify_files(paths, out, key, notify, parallel=parallel)
+    files = [
+        VerifiedFile(each.instance.path, each.instance.title, tuple(_claims(each)), each.name, each.refusal)
+        for each in run.results
     ]
-    refused = {result.name: result.refusal for result in run.results if result.refusal}
-    return Verification(run.holds, tuple(claims), refused, None if run.stale is None else tuple(run.stale))
+    claims = tuple(claim for file in files for claim in file.claims)
+    refused = {file.certificate: file.refusal for file in files if file.refusal}
+    return Verification(run.holds, claims, refused, None if run.stale is None else tuple(run.stale)), files
 
 
-def audit(path: PathName, *, allowed_signers: PathName | None = None) -> Audit:
-    """Check a folder of certificates, or one: the mathematics, the signatures and the manifest.
+def _claims(result: Verified) -> Iterator[Claim]:
+    for case in result.cases:
+        nonzero = tuple(case.nonzero)
+        for verdict in case.verdicts:
+            claim, computed, expected = verdict.claim, verdict.computed, verdict.expected
+            pieces = tuple({"where": str(piece), "computed": show(value)} for piece, value in verdict.pieces)
+            yield Claim(
+                id=claim.id,
+                holds=verdict.holds,
+                printed=claim.printed,
+                computed=None if computed is None else show(computed),
+                scope=verdict.scope,
+                relation=claim.relation,
+                where=claim.where,
+                file=result.instance.path.name,
+                reason=verdict.reason or None,
+                status=verdict.status,
+                lines=claim.lines,
+                expected=show(expected) if expected is not None and names_in(claim.printed) else None,
+                rounded=_rounded(computed),
+                breaks_at={name: show(value) for name, value in verdict.breaks_at.items()} or None,
+                pieces=pieces or None,
+                nonzero=nonzero,
+            )
 
-    Only a key in the file `allowed_signers` makes a signature good. The result is false on any fault.
-    """
-    trusted = None if allowed_signers is None else read_signers(path_of("allowed_signers", allowed_signers))
-    found = auditing.audit(path_of("path", path), trusted)
-    files = [AuditedFile(c.name, c.mathematics, c.reason, c.trust, c.listing) for c in found.certificates]
-    faults = {
-        "mathematics": found.mathematics_faults,
-        "signatures": found.signature_faults,
-        "manifest": found.manifest_faults,
-    }
-    return Audit(found.holds, tuple(files), faults)
+
+def _rounded(value: Value | None) -> str | None:
+    return None if value is None or isinstance(value, tuple) else decimal(value, _DIGITS) or None

@@ -1,121 +1,139 @@
-"""Certificates as bytes: the same for the same input, and laid out for a person to read."""
+"""Certificates as bytes, in the first version of the format that can hold them."""
 
-import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from riskratio.claims.cases import Verdict
+from riskratio.certificates.drafts import Draft, Item, Json, Page, on_all_pages
+from riskratio.certificates.layout import laid_out
+from riskratio.claims.data import as_written
 from riskratio.claims.evidence import as_json
+from riskratio.claims.needs import Needs, needs_of_answers, texts_in
 from riskratio.claims.run import CheckedCase
+from riskratio.claims.sheets import Comparison
+from riskratio.claims.verdicts import Verdict
+from riskratio.errors import located
 from riskratio.exact.functions import Parameter
-from riskratio.regression.dataset import Dataset
-
-_WIDTH = 120
-# Past this, each row of data has one line, however long.
-_MANY_ROWS = 1000
+from riskratio.exact.grammar import evaluate, no_names
+from riskratio.exact.pieces import Piecewise
+from riskratio.exact.syntax import rename
+from riskratio.regression.dataset import ExactDataset
 
 
 def dataset_certificate(
     title: str,
-    data: Dataset,
-    statements: Iterable[dict[str, Any]],
-    claims: Iterable[dict[str, Any]] = (),
+    data: ExactDataset,
+    statements: Iterable[Json],
+    claims: Iterable[Json] = (),
     row_numbers: Sequence[int] | None = None,
 ) -> bytes:
-    """Statements on one dataset, and any claims about them."""
+    """Statements on one dataset, and any claims about them. What `in_pieces` gives is a case apart."""
     parameter = data.parameter
-    head = _head("", "every-parameter" if parameter else "instance", parameter, (), data)
+    head = _head("", "every-parameter" if parameter else "instance", parameter, ())
+    head["data"], needs = _data_json(data)
     if row_numbers is not None:
         head["data"]["row_numbers"] = list(row_numbers)
-    case = head | {"statements": list(statements), "claims": list(claims)}
-    return _document(title, [case], 1 if row_numbers is None else 2)
+    statements = list(statements)
+    whole = Page(None, [Item(s) for s in statements if "pages" not in s], list(map(Item, claims)))
+    drafts = [Draft(head, [whole], needs)] if whole.statements or whole.claims else []
+    document = _document(title, drafts + [Draft(head, s["pages"], needs) for s in statements if "pages" in s])
+    # A caller's symbol may have a name that a certificate keeps for the data.
+    if parameter and parameter.name in ("x", "y", "mass"):
+        document["cases"] = _renamed(document["cases"], parameter.name, "t")
+    return laid_out(document)
+
+
+def _renamed(item: Any, old: str, new: str) -> Any:
+    if isinstance(item, dict):
+        return {key: _renamed(part, old, new) for key, part in item.items()}
+    if isinstance(item, list):
+        return [_renamed(part, old, new) for part in item]
+    return rename(item, old, new) if isinstance(item, str) else item
+
+
+def in_pieces(found: Piecewise[list[Json]]) -> list[Json]:
+    """The statements on each piece of a dataset's interval, as `dataset_certificate` takes them."""
+    if len(found) == 1:
+        return found[0][1]
+    return [
+        {"pages": on_all_pages([Page(piece, list(map(Item, statements)), []) for piece, statements in found])}
+    ]
 
 
 def instance_certificate(title: str, checked: Iterable[CheckedCase]) -> bytes:
-    cases = [
-        _head(each.case.label, each.case.scope, each.case.parameter, each.case.symbols, each.data)
-        | {"statements": each.statements, "claims": list(map(_claim, each.verdicts))}
-        for each in checked
+    return laid_out(_document(title, [part for each in checked for part in _draft(each).split()]))
+
+
+def _draft(checked: CheckedCase) -> Draft:
+    case = checked.case
+    head, needs = _head(case.label, case.scope, case.parameter, case.symbols), Needs()
+    on_open_pieces = [_data_json(sheet.data) for sheet, _ in checked.sheets[::2] if sheet.data]
+    if on_open_pieces:
+        head["data"], needs = on_open_pieces[0]
+    if any(data != head["data"] for data, _ in on_open_pieces):
+        head["data"], needs = _changing_data_json(checked)
+    pages = [
+        Page(
+            sheet.piece,
+            [Item(statement, sheet.needs[name]) for name, statement in sheet.statements.items()],
+            [
+                Item(_claim(v, each), each.needs)
+                for v, each in zip(checked.verdicts, comparisons, strict=True)
+            ],
+        )
+        for sheet, comparisons in checked.sheets
     ]
-    return _document(title, cases)
+    return Draft(head, on_all_pages(pages), needs)
 
 
-def _head(
-    label: str, scope: str, parameter: Parameter | None, symbols: tuple[str, ...], data: Dataset | None
-) -> dict[str, Any]:
-    head: dict[str, Any] = {"label": label, "scope": scope}
+def _head(label: str, scope: str, parameter: Parameter | None, symbols: tuple[str, ...]) -> Json:
+    head: Json = {"label": label, "scope": scope}
     if parameter:
         above, below = parameter.ends()
         head["parameter"] = {"name": parameter.name, "above": above, "below": below}
     if symbols:
         head["symbols"] = list(symbols)
-    if data:
-        rows = [(*x, y) for x, y in zip(data.features, data.labels, strict=True)]
-        masses = None if data.masses is None else list(data.masses)
-        parts = {"rows": rows, "masses": masses, "metric": data.metric}
-        head["data"] = {key: as_json(part) for key, part in parts.items() if part is not None}
     return head
 
 
-def _claim(verdict: Verdict) -> dict[str, Any]:
+def _data_json(data: ExactDataset) -> tuple[Json, Needs]:
+    parts: dict[str, Any] = {
+        "masses": None if data.masses is None else list(data.masses),
+        "metric": data.metric,
+    }
+    rest = {key: as_json(part) for key, part in parts.items() if part is not None}
+    if decimals := data.decimal_rows():
+        return {"rows": decimals} | rest, needs_of_answers(rest)
+    rows = [[*map(str, x), str(y)] for x, y in zip(data.features, data.labels, strict=True)]
+    return {"rows": rows} | rest, needs_of_answers([rows, rest])
+
+
+def _changing_data_json(checked: CheckedCase) -> tuple[Json, Needs]:
+    """Data such as max(t, 0) is given as it was written, so the checker meets the roots that we met."""
+    piece, needs = checked.sheets[0][0].piece, Needs()
+    name, variable = (piece.parameter.name, piece.variable()) if piece else ("", ())
+    with located(checked.case.data_place):
+        data = as_written(checked.case.data or {}, name)
+    for text in texts_in(data):
+        evaluate(text, lambda n: variable if n == name else no_names(n), needs.observe)
+    return data, needs
+
+
+def _claim(verdict: Verdict, here: Comparison) -> Json:
+    """A claim that does not hold on every piece is marked so on each."""
     claim = verdict.claim
     return {
         "id": claim.id,
         "where": claim.where,
         "lines": list(claim.lines),
-        "quantity": verdict.quantity,
+        "quantity": here.quantity,
         "relation": claim.relation,
         "printed": claim.printed,
-        "computed": None if verdict.computed is None else as_json(verdict.computed),
+        "computed": None if here.computed is None else as_json(here.computed),
         "holds": verdict.holds,
-    }
+    } | ({"status": verdict.status, "reason": verdict.reason} if verdict.reason else {})
 
 
-def _document(title: str, cases: list[dict[str, Any]], version: int = 1) -> bytes:
-    document = {"format": "riskratio-certificate", "version": version, "title": title, "cases": cases}
-    return "\n".join([*_lines("", document, "", ""), ""]).encode()
-
-
-def _room_after(value: Any, room: int) -> int:
-    """Negative if the value surely needs more room. It looks at no more of a huge value than that takes."""
-    if not isinstance(value, dict | list):
-        return room - (len(value) if isinstance(value, str) else 1)
-    for part in value.values() if isinstance(value, dict) else value:
-        room = _room_after(part, room - 1)
-        if room < 0:
-            break
-    return room
-
-
-def _lines(key: str, value: Any, indent: str, comma: str) -> Iterator[str]:
-    """A value that is too long for one line is opened, and its short parts fill the lines inside."""
-    if not isinstance(value, dict | list) or _room_after(value, _WIDTH) >= 0:
-        line = f"{indent}{key}{json.dumps(value)}{comma}"
-        if len(line) <= _WIDTH or not isinstance(value, dict | list):
-            yield line
-            return
-    if key == '"rows": ' and len(value) > _MANY_ROWS and isinstance(value[0], list):
-        rows = json.dumps(value)[1:-1].replace("], [", f"],\n{indent} [")
-        yield f"{indent}{key}[\n{indent} {rows}\n{indent}]{comma}"
-        return
-    is_table = isinstance(value, dict)
-    parts = (
-        [(f'"{k}": ', v) for k, v in value.items()] if isinstance(value, dict) else [("", v) for v in value]
-    )
-    # Rows of data, statements and claims each keep a line of their own.
-    fill = key != '"rows": ' or not isinstance(value[0], list)
-    inner, pending = indent + " ", ""
-    yield f"{indent}{key}{'{' if is_table else '['}"
-    for i, (name, part) in enumerate(parts):
-        first, *rest = _lines(name, part, inner, "," * (i + 1 < len(parts)))
-        alone = bool(rest) or not fill or isinstance(part, dict)
-        if pending and (alone or len(pending) + len(first) - len(inner) >= _WIDTH):
-            yield pending
-            pending = ""
-        if alone:
-            yield from (first, *rest)
-        else:
-            pending = f"{pending} {first.lstrip()}" if pending else first
-    if pending:
-        yield pending
-    yield f"{indent}{'}' if is_table else ']'}{comma}"
+def _document(title: str, drafts: Sequence[Draft]) -> Json:
+    version = max(draft.version for draft in drafts)
+    cases = [draft.as_json(version) for draft in drafts]
+    return {"format": "riskratio-certificate", "version": version, "title": title, "cases": cases}

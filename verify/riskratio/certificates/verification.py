@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import certcheck
@@ -11,11 +12,13 @@ from riskratio.certificates.checkers import Checker, check_here, checker
 from riskratio.certificates.document import instance_certificate
 from riskratio.certificates.folder import certificate_names, read_file
 from riskratio.certificates.keys import Notify, load_key, to_stderr
+from riskratio.certificates.missing_signs import missing_cuts
 from riskratio.certificates.store import write_folder
-from riskratio.claims.cases import Verdict
 from riskratio.claims.instances import Instance, load_instance
-from riskratio.claims.run import check_instance
-from riskratio.errors import InputError
+from riskratio.claims.run import CheckedCase, check_case, check_instance
+from riskratio.claims.verdicts import Verdict
+from riskratio.errors import InputError, located
+from riskratio.exact.work import shared_allowance
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,13 @@ class Verified:
     """`refusal` is the checker's reason for refusing the certificate, other than a failed claim."""
 
     instance: Instance
-    verdicts: list[Verdict]
+    cases: list[CheckedCase]
     certificate: bytes
     refusal: str | None
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        return [verdict for case in self.cases for verdict in case.verdicts]
 
     @property
     def name(self) -> str:
@@ -105,21 +112,49 @@ def verify_instance(instance: Instance) -> Verified:
 
 def _start(instance: Instance, submit: Checker) -> Callable[[], Verified]:
     checked = check_instance(instance)
-    verdicts = [verdict for case in checked for verdict in case.verdicts]
-    raw = instance_certificate(instance.title, checked)
-    check = submit(raw)
+    raw = _certificate(instance, checked)
+    return partial(_finish, instance, checked, raw, submit(raw))
 
-    def finish() -> Verified:
-        refusal = None
+
+def _certificate(instance: Instance, checked: list[CheckedCase]) -> bytes:
+    with located(str(instance.path)):
+        return instance_certificate(instance.title, checked)
+
+
+def _finish(
+    instance: Instance, checked: list[CheckedCase], raw: bytes, check: Callable[[], object]
+) -> Verified:
+    while True:
+        result = Verified(instance, checked, raw, None)
         try:
             check()
         except certcheck.ClaimsFailed as error:
-            refusal = str(error) if all(verdict.holds for verdict in verdicts) else None
+            return replace(result, refusal=str(error)) if result.holds else result
+        except certcheck.NoSign as error:
+            with located(str(instance.path)), shared_allowance():
+                finer = _with_more_cuts(checked, raw, error)
+            if finer is None:
+                return replace(result, refusal=str(error))
+            checked, raw = finer, _certificate(instance, finer)
+            check = check_here(raw)
         except certcheck.Refused as error:
-            refusal = str(error)
-        return Verified(instance, verdicts, raw, refusal)
+            return replace(result, refusal=str(error))
+        else:
+            return result
 
-    return finish
+
+def _with_more_cuts(
+    checked: list[CheckedCase], raw: bytes, refusal: certcheck.NoSign
+) -> list[CheckedCase] | None:
+    refused, points = missing_cuts(raw, refusal)
+    if not points:
+        return None
+    # Ids are unique in a file, so one of them tells the case.
+    claim_id = refused.get("pieces", [refused])[0]["claims"][0]["id"]
+    return [
+        check_case(each.case, each, points) if any(c.id == claim_id for c in each.case.claims) else each
+        for each in checked
+    ]
 
 
 def differences(certificates: Mapping[str, bytes], folder: Path) -> Iterator[str]:

@@ -8,31 +8,48 @@ from functools import cache
 
 from flint import fmpq
 
-from riskratio.claims.evidence import Context, Evidence
+from riskratio.claims.evidence import Context, Evidence, zero_json
 from riskratio.errors import InputError, LimitError
+from riskratio.exact.algebraic import as_zero
 from riskratio.exact.functions import RationalFunction
-from riskratio.exact.grammar import evaluate
-from riskratio.exact.scalars import Rows
+from riskratio.exact.pieces import Piece
+from riskratio.exact.scalars import Rows, Scalar
 from riskratio.exact.text import shorten, show
+from riskratio.exact.values import as_scalar
+from riskratio.exact.work import metered
 from riskratio.regression import gamma as harmonics
 
 MAX_PARTITIONED = 30
 
 
 def formula(context: Context, *, expression: str) -> Evidence:
-    return Evidence(evaluate(expression, context.lookup))
+    return Evidence(context.evaluate(expression))
 
 
 def root(context: Context, *, expression: str) -> Evidence:
-    function = evaluate(expression, context.lookup)
-    if not isinstance(function, RationalFunction):
-        raise InputError(f"{shorten(show(function))} is not one function that varies with a parameter")
-    match function.zeros():
-        case []:
-            raise InputError(f"{function} has no zero on {function.parameter}")
-        case [zero]:
-            return Evidence(zero)
-    raise InputError(f"expected one zero, but {function} is 0 at {function.zeros_text()}")
+    """The only zero on the parameter's whole interval, whichever piece of it is at hand."""
+    here = context.evaluate(expression)
+    if context.piece is None:
+        raise InputError(f"{shorten(show(here))} is not one function that varies with a parameter")
+    pieces = context.everywhere(expression)
+    with metered():
+        found = [zero for piece, value in pieces for zero in _zeros_on(piece, as_scalar(value))]
+        if not found:
+            raise InputError(f"{shorten(expression)} has no zero on the parameter's interval")
+        if len(found) > 1:
+            places = " and at ".join(f"{context.piece.parameter.name} = {zero}" for zero in found)
+            raise InputError(f"expected one zero, but {shorten(expression)} is 0 at {places}")
+        return Evidence(found[0], {"zero": zero_json(as_zero(found[0]))})
+
+
+def _zeros_on(piece: Piece, value: Scalar) -> list[Scalar]:
+    if isinstance(value, RationalFunction):
+        return value.zeros()
+    if value:
+        return []
+    if piece.at is None:
+        raise InputError(f"expected one zero, but the function is 0 on all of {piece}")
+    return [piece.at]
 
 
 def all_partitions(d: int) -> Iterator[Rows]:

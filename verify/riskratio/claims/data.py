@@ -5,13 +5,13 @@ from typing import Any
 from riskratio.claims.evidence import as_value
 from riskratio.claims.schema import check_keys, convert, expression, unknown
 from riskratio.errors import InputError, located
-from riskratio.exact.grammar import Lookup, evaluate
+from riskratio.exact.grammar import Lookup, evaluate, names_in
 from riskratio.exact.linear import identity
 from riskratio.exact.scalars import Matrix, Vector
-from riskratio.exact.symbols import Polynomial
+from riskratio.exact.symbols import symbols_in
 from riskratio.exact.values import Value, as_integer, as_integers, as_list, as_scalars
 from riskratio.regression.constructions import cross_polytope, from_directions, simplex_blocks
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 _CONSTRUCTIONS = {"cross-polytope": ("d", "c"), "simplex-blocks": ("parts", "shift")}
 _BLOCK_NAMES = ("block", "position", "I", "J")
@@ -49,12 +49,14 @@ def layout(table: dict[str, Any], name: str, lookup: Lookup) -> Value:
 
 def _numbers(value: Value) -> Vector:
     entries = as_scalars(value)
-    if any(isinstance(x, Polynomial) for x in entries):
-        raise InputError("data cannot hold symbols; it may depend on one parameter")
+    if any(map(symbols_in, entries)):
+        raise InputError(
+            "data cannot hold symbols, nor pi outside cos and sin; it may depend on one parameter"
+        )
     return entries
 
 
-def build_dataset(table: dict[str, Any], lookup: Lookup) -> Dataset:
+def build_dataset(table: dict[str, Any], lookup: Lookup) -> ExactDataset:
     def value(written: Any) -> Value:
         return evaluate(expression(written), lookup)
 
@@ -85,9 +87,25 @@ def build_dataset(table: dict[str, Any], lookup: Lookup) -> Dataset:
     rows = matrix("rows")
     if not all(rows):
         raise InputError(f"rows[{rows.index(())}] is empty")
-    return Dataset(
+    return ExactDataset(
         [row[:-1] for row in rows],
         [row[-1] for row in rows],
         masses() if "masses" in table else None,
         matrix("metric") if "metric" in table else None,
     )
+
+
+def as_written(table: dict[str, Any], parameter: str) -> dict[str, Any]:
+    """The data's own cells, for a certificate in which no one rational function gives each of them."""
+
+    def cells(written: Any, depth: int) -> Any:
+        if depth and isinstance(written, list):
+            return [cells(entry, depth - 1) for entry in written]
+        if depth or "rows" not in table or not {*names_in(expression(written))} <= {parameter, "pi"}:
+            raise InputError(
+                f"the data changes its formula as {parameter} varies, so write out its rows cell by cell, "
+                f"with no name but {parameter}"
+            )
+        return expression(written)
+
+    return {key: cells(written, 1 if key == "masses" else 2) for key, written in table.items()}

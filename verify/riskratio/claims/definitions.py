@@ -1,20 +1,17 @@
 """A kind with its arguments, as an instance file writes it for a name or a claim."""
 
-import inspect
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
-from riskratio.claims import on_data, on_vectors
 from riskratio.claims.evidence import Context
+from riskratio.claims.kinds import KINDS
 from riskratio.claims.schema import check_keys, convert, expression, unknown
-from riskratio.claims.statements import KINDS
 from riskratio.errors import InputError, located
 from riskratio.exact.grammar import evaluate, names_in
 from riskratio.exact.scalars import ONE
 from riskratio.exact.values import Value, as_integer, as_integers, as_scalars
-from riskratio.regression.learner import Selection, check_budget
+from riskratio.regression.learner import Weighting, check_budget
 
 # These become numbers. Every other argument stays as written, so that the checker evaluates it too.
 _NUMERIC: dict[str, Callable[[Value], Any]] = {
@@ -37,8 +34,7 @@ class Definition:
 
     @property
     def needs_data(self) -> bool:
-        module = inspect.getmodule(KINDS[self.kind])
-        return module is on_data or (module is on_vectors and "vectors" not in self.written)
+        return KINDS[self.kind].on_data and "vectors" not in self.written
 
     def names(self) -> Iterator[str]:
         """Each name that is looked up."""
@@ -60,8 +56,8 @@ class Definition:
         if "rows" in arguments:
             rows = arguments["rows"]
             context.dataset().check_indices(rows)
-            if self.kind != "energy":
-                Selection(rows, arguments.get("weights", (ONE,) * len(rows)))
+            if "weights" in KINDS[self.kind].optional:
+                Weighting(rows, arguments.get("weights", (ONE,) * len(rows)))
         return arguments
 
 
@@ -75,7 +71,7 @@ def read_definition(written: Any, other_keys: tuple[str, ...] = ()) -> Definitio
         kind = convert(written["kind"], str)
     if kind not in KINDS:
         raise unknown("kind", kind, KINDS)
-    required, optional = _keys(kind)
+    required, optional = KINDS[kind].required, KINDS[kind].optional
     check_keys(written, ("kind", *required), (*optional, *other_keys))
     if "weights" in written and "rows" not in written:
         raise InputError("missing key 'rows', which the weights belong to")
@@ -85,13 +81,6 @@ def read_definition(written: Any, other_keys: tuple[str, ...] = ()) -> Definitio
             with located(key):
                 arguments[key] = _read_argument(key, written[key])
     return Definition(kind, arguments)
-
-
-@cache
-def _keys(kind: str) -> tuple[list[str], list[str]]:
-    keywords = [p for p in inspect.signature(KINDS[kind]).parameters.values() if p.kind is p.KEYWORD_ONLY]
-    required = [p.name for p in keywords if p.default is p.empty]
-    return required, [p.name for p in keywords if p.name not in required]
 
 
 def _read_argument(key: str, written: Any) -> Any:

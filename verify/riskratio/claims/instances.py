@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from riskratio.claims.arithmetic import all_partitions
-from riskratio.claims.cases import Case, Claim, Evaluation
+from riskratio.claims.cases import Case, WrittenClaim
 from riskratio.claims.data import check_data, layout_names
 from riskratio.claims.definitions import Definition, read_definition
 from riskratio.claims.evidence import as_value
+from riskratio.claims.kinds import KINDS
 from riskratio.claims.relations import RELATIONS, last_place
 from riskratio.claims.schema import (
     CaseSpec,
@@ -25,16 +26,18 @@ from riskratio.claims.schema import (
     read_spec,
     unknown,
 )
-from riskratio.claims.statements import KINDS
+from riskratio.claims.sheets import Worksheet
 from riskratio.errors import InputError, LimitError, located
 from riskratio.exact.functions import Parameter
-from riskratio.exact.grammar import NAME, evaluate, names_in, no_names, parse_number
+from riskratio.exact.grammar import evaluate, names_in, no_names, parse_number
 from riskratio.exact.operations import FUNCTIONS, LATER_FUNCTIONS
+from riskratio.exact.syntax import NAME
 from riskratio.exact.text import shorten, show
 from riskratio.exact.values import Value, as_integer, as_list
+from riskratio.exact.work import shared_allowance
 from riskratio.exact.zeros import Interval
 from riskratio.keywords import option
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 MAX_CASES = 10_000
 
@@ -51,7 +54,7 @@ class Instance:
 
 
 def load_instance(path: Path) -> Instance:
-    with located(str(path)):
+    with located(str(path)), shared_allowance():
         spec = read_spec(path)
         cases: list[Case] = []
         for i, written in enumerate(spec.cases or [CaseSpec()]):
@@ -63,16 +66,16 @@ def load_instance(path: Path) -> Instance:
         return Instance(path, spec.title, _with_distinct_ids(cases))
 
 
-def load_dataset(path: Path, case: str | None = None) -> Dataset:
+def load_dataset(path: Path, case: str | None = None) -> ExactDataset:
     """The dataset of an instance file. If its cases differ in their data, `case` is the label of one."""
     cases = [each for each in load_instance(path).cases if each.data is not None and not each.symbols]
     labels = [each.label for each in cases]
-    with located(str(path)):
+    with located(str(path)), shared_allowance():
         if not cases:
             raise InputError("the instance has no data")
         if case is not None and case not in labels:
             raise unknown("case", case, labels)
-        datasets = (Evaluation(each).dataset() for each in cases if case in (None, each.label))
+        datasets = (Worksheet(each).dataset() for each in cases if case in (None, each.label))
         first = next(datasets)
         if any(_content(other) != _content(first) for other in datasets):
             listed = ", ".join(map(repr, labels[:8])) + ", ..." * (len(labels) > 8)
@@ -80,7 +83,7 @@ def load_dataset(path: Path, case: str | None = None) -> Dataset:
         return first
 
 
-def _content(data: Dataset) -> tuple[str, str]:
+def _content(data: ExactDataset) -> tuple[str, str]:
     return show([data.features, data.labels, data.masses, data.metric]), str(data.parameter)
 
 
@@ -120,7 +123,7 @@ def _template(spec: FileSpec, written: CaseSpec, prefix: str) -> Case:
             _declare(definition.variables, set(known))
             list(definition.names())
     for claim in claims:
-        _check_names(claim, known)
+        _check_names(claim, known | {"pi"})
     scope = "every-parameter" if parameter or symbols else "finite-range" if written.each else "instance"
     return Case(written.label, scope, parameter, symbols, names, data, data_place, tuple(claims))
 
@@ -142,7 +145,7 @@ def _declare(names: Iterable[str], known: set[str]) -> None:
         known.add(name)
 
 
-def _claim(table: dict[str, Any], place: str) -> Claim:
+def _claim(table: dict[str, Any], place: str) -> WrittenClaim:
     keys = ClaimSpec.__struct_fields__
     if isinstance(table.get("id"), str):
         place += f" ({shorten(table['id'])})"
@@ -167,10 +170,12 @@ def _claim(table: dict[str, Any], place: str) -> Claim:
             printed = expression(spec.printed)
             if spec.relation in ("rounds", "truncates"):
                 last_place(printed)
-    return Claim(spec.id, spec.where, tuple(spec.lines), definition, quantity, spec.relation, printed, place)
+    return WrittenClaim(
+        spec.id, spec.where, tuple(spec.lines), definition, quantity, spec.relation, printed, place
+    )
 
 
-def _check_names(claim: Claim, known: Collection[str]) -> None:
+def _check_names(claim: WrittenClaim, known: Collection[str]) -> None:
     for key, text in ("quantity", claim.quantity), ("printed", claim.printed):
         with located(f"{claim.place}: {key}"):
             for name in names_in(text):

@@ -1,19 +1,22 @@
-"""The kinds of statement on a dataset. A function's keyword arguments are the keys of its kind."""
+"""The kinds of statement on a dataset."""
 
 from riskratio.claims.evidence import Context, Evidence, as_json, entries_json
 from riskratio.errors import InputError
-from riskratio.exact.linear import dot
+from riskratio.exact import linear
 from riskratio.exact.scalars import ONE, Rows, Vector
 from riskratio.geometry import anchors, energies
 from riskratio.optima import optimum as search
 from riskratio.optima.proofs import lower_proof, upper_proof
 from riskratio.regression import learner
 from riskratio.regression.dataset import second_moment
-from riskratio.regression.learner import Selection
+from riskratio.regression.learner import Weighting
 
 
-def rank(context: Context) -> Evidence:
-    return Evidence(context.dataset().rank)
+def rank(context: Context, *, rows: Rows | None = None) -> Evidence:
+    data = context.dataset()
+    if rows is None:
+        return Evidence(data.rank)
+    return Evidence(linear.rank([data.features[i] for i in rows]), version=2)
 
 
 def minimizer(context: Context) -> Evidence:
@@ -28,8 +31,8 @@ def loss(context: Context) -> Evidence:
     return Evidence(context.dataset().loss)
 
 
-def _selection(rows: Rows, weights: Vector | None) -> tuple[Selection, dict[str, object]]:
-    selection = Selection(tuple(rows), (ONE,) * len(rows) if weights is None else tuple(weights))
+def _selection(rows: Rows, weights: Vector | None) -> tuple[Weighting, dict[str, object]]:
+    selection = Weighting(tuple(rows), (ONE,) * len(rows) if weights is None else tuple(weights))
     return selection, {"rows": list(rows), "weights": as_json(selection.weights)}
 
 
@@ -60,8 +63,8 @@ def held_out(context: Context) -> Evidence:
     missed, ratios = [], []
     for i in range(data.size):
         rest = tuple(j for j in range(data.size) if j != i)
-        w = learner.output(data, Selection(rest, tuple(data.shares[j] for j in rest)))
-        missed.append(data.labels[i] - dot(w, data.features[i]))
+        w = learner.output(data, Weighting(rest, tuple(data.shares[j] for j in rest)))
+        missed.append(data.labels[i] - linear.dot(w, data.features[i]))
         ratios.append(data.ratio(w))
     return Evidence((missed, ratios))
 
@@ -84,7 +87,7 @@ def optimum(context: Context, *, budget: int, full_rank: bool = False) -> Eviden
     return optimum_evidence(search.optimum(context.dataset(), budget, full_rank=full_rank))
 
 
-def optimum_evidence(found: search.Optimum) -> Evidence:
+def optimum_evidence(found: search.Bracket) -> Evidence:
     """Of a search that was cut short, this is the lower bound."""
     upper = {} if found.ratio is None else {"upper": upper_proof(found)}
     keys = {"budget": found.budget, "full_rank": found.full_rank}

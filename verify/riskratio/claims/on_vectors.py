@@ -5,7 +5,6 @@ from math import comb
 
 from riskratio.claims.evidence import Context, Evidence
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.grammar import evaluate
 from riskratio.exact.linear import rank
 from riskratio.exact.scalars import Matrix
 from riskratio.exact.values import as_matrix
@@ -20,7 +19,7 @@ def _with_dimension(context: Context, vectors: str | None) -> tuple[Matrix, int]
     if vectors is None:
         data = context.dataset()
         return data.gradients, data.rank
-    matrix = as_matrix(evaluate(vectors, context.lookup))
+    matrix = as_matrix(context.evaluate(vectors))
     return matrix, len(matrix[0])
 
 

@@ -1,6 +1,7 @@
 """The kinds of statement that are linear programs. Each gives a point and a dual solution."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 from math import comb
 
@@ -9,10 +10,9 @@ from flint import fmpq
 from riskratio.claims.arithmetic import check_parts
 from riskratio.claims.evidence import Context, Evidence, as_json, entries_json
 from riskratio.errors import InputError, LimitError, ProofError
-from riskratio.exact.grammar import evaluate
 from riskratio.exact.linear import as_vector, identity, scale, sub, transpose
 from riskratio.exact.programs import Separation, minimize
-from riskratio.exact.scalars import ONE, ZERO, Rows, Vector
+from riskratio.exact.scalars import ONE, ZERO, Rows, Vector, all_rational
 from riskratio.exact.symbols import symbol, terms_of
 from riskratio.exact.text import shorten
 from riskratio.exact.values import Value, as_scalar
@@ -51,9 +51,11 @@ def linear_program(
     def lookup(name: str) -> Value:
         return symbol(name) if name in variables else context.lookup(name)
 
+    with_variables = replace(context, lookup=lookup)
+
     def form(text: str) -> Vector:
         """The coefficients of the variables, and then the constant."""
-        terms = dict(terms_of(as_scalar(evaluate(text, lookup))))
+        terms = dict(terms_of(as_scalar(with_variables.evaluate(text))))
         coefficients = (*(terms.pop(((name, 1),), ZERO) for name in variables), terms.pop((), ZERO))
         if terms:
             raise InputError(f"{shorten(text)!r} is not linear in the variables")
@@ -67,4 +69,5 @@ def linear_program(
     if isinstance(found, Separation):
         raise InputError("the linear program has no feasible point")
     witness = {"point": found.point[: len(variables)], "multipliers": scale(-ONE, found.prices)}
-    return Evidence(sense * found.value + constant, {key: as_json(v) for key, v in witness.items()})
+    version = 1 if all_rational([costs, [constant], excess, *columns]) else 2
+    return Evidence(sense * found.value + constant, {key: as_json(v) for key, v in witness.items()}, version)

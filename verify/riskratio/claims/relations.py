@@ -7,6 +7,7 @@ from collections.abc import Callable
 from flint import fmpq
 
 from riskratio.errors import InputError
+from riskratio.exact.operations import pay_for_pair
 from riskratio.exact.scalars import Extended, Infinity, identical
 from riskratio.exact.values import Value, as_integer, as_scalar
 
@@ -50,7 +51,10 @@ def holds(computed: Value, relation: str, printed: Value, text: str) -> bool:
 
 def _entrywise(order: Callable[[Extended, Extended], bool], a: Value, b: Value) -> bool:
     if not isinstance(a, tuple):
-        return not isinstance(b, tuple) and order(a, b)
+        if isinstance(b, tuple):
+            return False
+        pay_for_pair(a, b)
+        return order(a, b)
     if isinstance(b, tuple):
         return len(a) == len(b) and all(_entrywise(order, x, y) for x, y in zip(a, b, strict=True))
     return bool(a) and all(_entrywise(order, x, b) for x in a)

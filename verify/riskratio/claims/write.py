@@ -12,13 +12,13 @@ from riskratio.claims.schema import FORMAT
 from riskratio.exact.linear import Entries, Table
 from riskratio.exact.text import show
 from riskratio.files import write_atomic
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 
 def write_instance(
     path: Path,
     title: str,
-    data: Dataset,
+    data: ExactDataset,
     claims: Iterable[Mapping[str, Any]],
     names: Mapping[str, Any] | None = None,
 ) -> None:

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from riskratio.cli.options import FAILED, Json, Key, notice, print_json, printable
 
 if TYPE_CHECKING:
-    from riskratio.certificates.verification import Run, Verified
-    from riskratio.claims.cases import Verdict
+    from riskratio.api.checking import Claim, Verification, VerifiedFile
 
 _STRENGTHS = {
     "instance": "exact for one instance",
@@ -20,6 +21,8 @@ _STRENGTHS = {
     "every-parameter": "for every parameter value",
 }
 _WORDS = {"=": "", "rounds": "about ", "truncates": "beginning ", "sets": "the set "}
+_MARKS = {"holds": "ok", "false": "FAILED", "undecided": "UNDECIDED"}
+_NARROW, _WIDE = 60, 2000
 
 
 def verify(
@@ -37,113 +40,117 @@ def verify(
     The independent checker re-derives each certificate. Those of the paper's instances are also compared,
     byte for byte, with the ones that ship with riskratio, unless --out is about to replace them.
     """
-    from riskratio.certificates.verification import verify_files
+    from riskratio.api.checking import verify_by_file
 
-    run = verify_files(paths or [], out, key, notice, parallel=True)
-    if out and run.holds:
+    result, files = verify_by_file(paths or [], out, key, notice, parallel=True)
+    if out and result.holds:
         notice(f"Wrote signed certificates to {out}.")
     if as_json:
-        print_json(_json(run))
+        print_json(asdict(result))
     else:
-        _print(run.results, run.stale, verbose)
-    if not run.holds:
+        _print(result, files, verbose)
+    if result.holds and not paths and not as_json:
+        from riskratio.cli.theorems import print_main_theorems
+
+        print()
+        print_main_theorems()
+    if not result.holds:
         raise typer.Exit(FAILED)
 
 
-def _json(run: Run) -> dict[str, Any]:
-    from riskratio.exact.text import show
-
-    claims = [
-        {
-            "id": verdict.claim.id,
-            "holds": verdict.holds,
-            "printed": verdict.claim.printed,
-            "computed": None if verdict.computed is None else show(verdict.computed),
-            "scope": verdict.scope,
-            "relation": verdict.claim.relation,
-            "where": verdict.claim.where,
-            "lines": verdict.claim.lines,
-            "file": result.instance.path.name,
-            "reason": verdict.reason or None,
-        }
-        for result in run.results
-        for verdict in result.verdicts
-    ]
-    return {
-        "holds": run.holds,
-        "claims": claims,
-        "refused": {result.name: result.refusal for result in run.results if result.refusal},
-        "differences": run.stale,
-    }
-
-
-def _print(results: list[Verified], stale: list[str] | None, verbose: bool) -> None:
+def _print(result: Verification, files: Sequence[VerifiedFile], verbose: bool) -> None:
     from riskratio.cli.display import print_table
 
-    verdicts = [verdict for result in results for verdict in result.verdicts]
     if verbose:
-        rows = [
-            (v.claim.id, "ok" if v.holds else "FAILED", _printed(v, 60), _computed(v, 60)) for v in verdicts
-        ]
-        print_table(rows, ("claim", "", "printed", "computed"))
+        print_table(
+            (row for claim in result.claims for row in _rows(claim)), ("claim", "", "printed", "computed")
+        )
         print()
-    print_table(map(_summary, results), ("instance", "claims", "", "what was checked"))
+    print_table(map(_summary, files), ("instance", "claims", "", "what was checked"))
     print()
-    for result in results:
-        for verdict in result.verdicts:
-            if not verdict.holds:
-                _print_failure(result.instance.path, verdict)
-        if result.refusal:
-            print(printable(f"FAILED {result.name}: the independent checker refuses it: {result.refusal}"))
-    for difference in stale or ():
+    for file in files:
+        for claim in file.claims:
+            if not claim.holds:
+                _print_fault(file.path, claim)
+        if file.refusal:
+            print(printable(f"FAILED {file.certificate}: the independent checker refuses it: {file.refusal}"))
+    for difference in result.differences or ():
         print(printable(f"FAILED {difference}"))
-    failed, refused = sum(not v.holds for v in verdicts), sum(bool(r.refusal) for r in results)
+    _print_conclusion(result, len(files))
+
+
+def _print_conclusion(result: Verification, files: int) -> None:
+    total, statuses = len(result.claims), Counter(claim.status for claim in result.claims)
+    failed, undecided = statuses["false"], statuses["undecided"]
+    are_undecided = f"{'is' if undecided == 1 else 'are'} undecided"
     if failed:
-        print(f"NOT VERIFIED: {failed} of {len(verdicts)} claims failed.")
-    elif refused:
-        print(f"NOT VERIFIED: the independent checker refused {refused} of {len(results)} certificates.")
-    elif stale:
+        others = f", and {undecided} {are_undecided}" if undecided else ""
+        print(f"NOT VERIFIED: {failed} of {total} claims failed{others}.")
+    elif undecided:
+        print(f"NOT VERIFIED: {undecided} of {total} claims {are_undecided}: neither proved nor refuted.")
+    elif result.refused:
+        print(f"NOT VERIFIED: the independent checker refused {len(result.refused)} of {files} certificates.")
+    elif result.differences:
         print("NOT VERIFIED: the claims hold, but the stored certificates differ. See `make certificates`.")
     else:
-        same = "" if stale is None else ", and each equals the stored one byte for byte"
-        print(f"The independent checker accepts {len(results)} of {len(results)} certificates{same}.")
-        scopes = Counter(verdict.scope for verdict in verdicts)
+        same = "" if result.differences is None else ", and each equals the stored one byte for byte"
+        print(f"The independent checker accepts {files} of {files} certificates{same}.")
+        scopes = Counter(claim.scope for claim in result.claims)
         counts = ", ".join(f"{scopes[scope]} {words}" for scope, words in _STRENGTHS.items())
-        print(f"{len(verdicts)} of {len(verdicts)} claims hold: {counts}.")
+        print(f"{total} of {total} claims hold: {counts}.")
 
 
-def _summary(result: Verified) -> tuple[str, ...]:
-    count = f"{sum(verdict.holds for verdict in result.verdicts)}/{len(result.verdicts)}"
-    return result.instance.path.stem, count, "ok" if result.holds else "FAILED", result.instance.title
+def _summary(file: VerifiedFile) -> tuple[str, ...]:
+    statuses = Counter(claim.status for claim in file.claims)
+    worst = (
+        "false" if file.refusal or statuses["false"] else "undecided" if statuses["undecided"] else "holds"
+    )
+    return file.path.stem, f"{statuses['holds']}/{len(file.claims)}", _MARKS[worst], file.title
 
 
-def _print_failure(path: Path, verdict: Verdict) -> None:
-    claim = verdict.claim
+def _rows(claim: Claim) -> list[tuple[str, ...]]:
+    first, *more = _computed(claim, _NARROW)
+    if claim.nonzero and claim.holds:
+        more.append("provided that " + ", ".join(f"{_whole(text, _NARROW)} != 0" for text in claim.nonzero))
+    return [
+        (claim.id, _MARKS[claim.status], _printed(claim, _NARROW), first),
+        *(("", "", "", line) for line in more),
+    ]
+
+
+def _print_fault(path: Path, claim: Claim) -> None:
     lines = ", ".join(map(str, claim.lines))
     place = ", ".join(filter(None, [claim.where, lines and f"line{'s' * (len(claim.lines) > 1)} {lines}"]))
-    print(printable(f"FAILED {claim.id}{f' ({place})' if place else ''}, in {path}"))
-    print(printable(f"  printed:  {_printed(verdict, 2000)}"))
-    print(printable(f"  computed: {_computed(verdict, 2000)}"))
-    if verdict.reason:
-        print(printable(f"  because:  {verdict.reason}"))
+    print(printable(f"{_MARKS[claim.status]} {claim.id}{f' ({place})' if place else ''}, in {path}"))
+    print(printable(f"  printed:  {_printed(claim, _WIDE)}"))
+    for i, line in enumerate(_computed(claim, _WIDE)):
+        print(printable(f"  {'' if i else 'computed:':9} {line}"))
+    if claim.reason:
+        print(printable(f"  because:  {claim.reason}"))
 
 
-def _printed(verdict: Verdict, width: int) -> str:
-    from riskratio.exact.grammar import names_in
-    from riskratio.exact.text import shorten, show
-
-    claim = verdict.claim
-    text = _WORDS.get(claim.relation, f"{claim.relation} ") + claim.printed
-    if verdict.expected is not None and names_in(claim.printed) and show(verdict.expected) != claim.printed:
-        text += f" = {show(verdict.expected)}"
-    return shorten(text, width)
+def _whole(expression: str, width: int) -> str:
+    """No value is cut, since a part of one reads as another."""
+    return expression if len(expression) <= width else f"({len(expression):,} characters: see --json)"
 
 
-def _computed(verdict: Verdict, width: int) -> str:
-    from riskratio.exact.text import decimal, shorten, show
+def _printed(claim: Claim, width: int) -> str:
+    text = _WORDS.get(claim.relation, f"{claim.relation} ") + _whole(claim.printed, width)
+    if claim.expected not in (None, claim.printed) and len(f"{text} = {claim.expected}") <= width:
+        text += f" = {claim.expected}"
+    return text
 
-    if verdict.computed is None:
-        return "no value"
-    exact = show(verdict.computed)
-    rounded = "" if isinstance(verdict.computed, tuple) else decimal(verdict.computed, 9)
-    return shorten(exact, width) + ("" if rounded in ("", exact) else f" ({rounded})")
+
+def _computed(claim: Claim, width: int) -> list[str]:
+    if claim.pieces:
+        return [
+            f"{_whole(piece['computed'], width)} for {_whole(piece['where'], _WIDE)}"
+            for piece in claim.pieces
+        ]
+    if claim.computed is None:
+        return ["no value"]
+    if claim.rounded in (None, claim.computed):
+        return [_whole(claim.computed, width)]
+    return [
+        f"{claim.computed} ({claim.rounded})" if len(claim.computed) <= width else f"about {claim.rounded}"
+    ]

@@ -5,6 +5,7 @@ import numbers
 import re
 from decimal import Decimal
 from fractions import Fraction
+from importlib import import_module
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
@@ -48,11 +49,20 @@ def to_scalar(x: Any, interval: Interval | None = None) -> Scalar:
 
         return from_sympy(x, interval)
     if isinstance(x, numbers.Real | Decimal):
-        text = str(x)
+        text = _shortest_text(x)
         if text.lower().lstrip("-") in ("nan", "inf", "infinity"):
             raise InputError(f"{text} is not a finite number")
         return to_scalar(text)
     raise InputError(f"{shorten(repr(x))} is not a number")
+
+
+def _shortest_text(x: Any) -> str:
+    """Not `str` of a numpy float, which numpy's print options can round."""
+    if isinstance(x, float):
+        return float.__repr__(x)
+    if type(x).__module__ == "numpy":
+        return str(import_module("numpy").format_float_scientific(x, unique=True))
+    return str(x)
 
 
 def to_public(x: Extended) -> Number:

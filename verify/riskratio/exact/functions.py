@@ -64,7 +64,6 @@ class RationalFunction(Element):
 
     __slots__ = ("denominator", "numerator", "parameter")
     level = 3
-    varies_with = "a parameter"
 
     def __init__(self, numerator: Univariate, denominator: Univariate, parameter: Parameter) -> None:
         self.numerator, self.denominator, self.parameter = numerator, denominator, parameter

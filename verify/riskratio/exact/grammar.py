@@ -57,7 +57,11 @@ def evaluate(text: str, lookup: Lookup = no_names, observer: Observer | None = N
     if isinstance(tree, Numeral):
         return tree.value
     with metered(_STEPS_PER_CHARACTER * len(text)):
-        return _Evaluator(lookup, observer).value(tree)
+        return evaluate_tree(tree, lookup, observer)
+
+
+def evaluate_tree(tree: Syntax, lookup: Lookup = no_names, observer: Observer | None = None) -> Value:
+    return _Evaluator(lookup, observer).value(tree)
 
 
 def parse_number(text: str) -> Scalar:

@@ -4,10 +4,11 @@ Rational matrices go to flint. The rest take Gaussian elimination, in which ever
 """
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from operator import mul
 from typing import TypeAlias
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, fmpz
 
 from riskratio.errors import InputError, SignError
 from riskratio.exact.scalars import ONE, ZERO, Matrix, Rows, Scalar, Vector, all_rational, total
@@ -43,6 +44,9 @@ def combine(coefficients: Entries, vectors: Table) -> Vector:
 
 
 def apply(matrix: Table, v: Entries) -> Vector:
+    # On a large matrix flint saves a gcd for each term.
+    if len(matrix) * len(v) > 400 and all_rational([v]) and all_rational(matrix):
+        return tuple((to_flint(matrix) * to_flint([(x,) for x in v])).entries())
     return tuple([dot(row, v) for row in matrix])
 
 
@@ -140,11 +144,14 @@ def kernel(matrix: Table, width: int) -> Matrix:
 
 def solve(matrix: Table, target: Entries) -> Vector | None:
     """Some v with matrix v = target (free unknowns are 0), or None. There is at least one equation."""
-    width = len(matrix[0])
-    reduced, pivots = echelon([(*row, b) for row, b in zip(matrix, target, strict=True)])
+    width, common = len(matrix[0]), fmpz(1)
+    if len(matrix) > 20:
+        # Otherwise flint would scale every row by the target's denominator, which can be huge.
+        common = reduce(fmpz.lcm, (b.q for b in target if isinstance(b, fmpq)), common)
+    reduced, pivots = echelon([(*row, b * common) for row, b in zip(matrix, target, strict=True)])
     if width in pivots:
         return None
-    values = {j: row[width] for row, j in zip(reduced, pivots, strict=True)}
+    values = {j: row[width] / common for row, j in zip(reduced, pivots, strict=True)}
     return tuple(values.get(j, ZERO) for j in range(width))
 
 

@@ -38,6 +38,7 @@ def sign_of_ball(ball: arb) -> int | None:
 
 class Irrational(Element):
     __slots__ = ()
+    is_constant = True
 
     @abstractmethod
     def ball(self) -> arb:

@@ -15,7 +15,6 @@ from typing import Any, ClassVar, Protocol, TypeAlias
 
 from flint import fmpq, fmpz
 
-from riskratio.errors import InputError
 from riskratio.exact.work import is_metered, spend, steps_for
 
 
@@ -73,12 +72,11 @@ class Element(ABC):
     """An irrational or non-constant scalar: all its operators, from a few primitives.
 
     Of two operands, the one of higher `level` does the work, and takes the other as a coefficient.
-    `varies_with` is empty for a number.
     """
 
     __slots__ = ()
     level: ClassVar[int]
-    varies_with: ClassVar[str] = ""
+    is_constant: ClassVar[bool] = False
 
     @abstractmethod
     def _plus(self, other: Any) -> Scalar: ...
@@ -112,11 +110,7 @@ class Element(ABC):
             return other
         if isinstance(other, int | fmpz):
             return fmpq(other)
-        if not isinstance(other, Element):
-            return None
-        if self.varies_with and other.varies_with and self.varies_with != other.varies_with:
-            raise InputError(f"{self.varies_with} and {other.varies_with} cannot be mixed in one calculation")
-        return other if other.level < self.level else None
+        return other if isinstance(other, Element) and other.level < self.level else None
 
     def __add__(self, other: Any) -> Scalar:
         other = self._operand(other)
@@ -203,7 +197,7 @@ def identical(a: Extended, b: Extended) -> bool:
 
 def is_number(x: Extended) -> bool:
     """Whether it is finite, and free of the parameter and the symbols."""
-    return type(x) is fmpq or (isinstance(x, Element) and not x.varies_with)
+    return type(x) is fmpq or (isinstance(x, Element) and x.is_constant)
 
 
 def rationals_in(x: Extended) -> list[fmpq]:

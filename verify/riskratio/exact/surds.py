@@ -131,10 +131,3 @@ def check_square_roots(radicands: Iterable[int]) -> None:
             field |= {m * n // gcd(m, n) ** 2 for n in field}
             if len(field) > 2**MAX_ROOTS:
                 raise LimitError(_TOO_MANY_ROOTS)
-
-
-def check_roots(values: Iterable[Scalar]) -> None:
-    check_square_roots(m for value in values if isinstance(value, RootSum) for m in value.terms)
-
-
-Surd = RootSum

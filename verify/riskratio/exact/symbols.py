@@ -5,8 +5,7 @@ An identity holds wherever no divisor is 0. Exponents may be negative, so a sing
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from math import prod
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -20,13 +19,12 @@ from riskratio.exact.scalars import (
     all_rational,
     bracketed,
     identical,
-    is_number,
     pay_for_product,
     pay_for_sum,
     power_text,
     sum_text,
-    total,
 )
+from riskratio.exact.text import shorten
 from riskratio.exact.work import spend
 
 Powers: TypeAlias = tuple[tuple[str, int], ...]
@@ -41,7 +39,6 @@ _PI = "π"
 
 class _InSymbols(Element):
     __slots__ = ()
-    varies_with = "symbols"
 
     def sign(self) -> int:
         if symbols_in(self) == [_PI]:
@@ -51,7 +48,7 @@ class _InSymbols(Element):
 
 class Polynomial(_InSymbols):
     __slots__ = ("terms",)
-    level = 3
+    level = 4
 
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
@@ -101,7 +98,7 @@ class PolynomialRatio(_InSymbols):
     """Over a sum of terms. It is in lowest terms if its coefficients are rational, and never a number."""
 
     __slots__ = ("denominator", "numerator")
-    level = 4
+    level = 5
 
     def __init__(self, numerator: Scalar, denominator: Scalar) -> None:
         self.numerator, self.denominator = numerator, denominator
@@ -118,7 +115,7 @@ class PolynomialRatio(_InSymbols):
         return _quotient(self.denominator, self.numerator)
 
     def is_identical(self, other: Element) -> bool:
-        return other.varies_with == self.varies_with and identical(self - other, ZERO)
+        return identical(self - other, ZERO)
 
     def key(self) -> Hashable:
         # With irrational coefficients, one quotient has many forms.
@@ -139,33 +136,21 @@ PI = symbol(_PI)
 
 
 def multiple_of_pi(x: Scalar) -> fmpq | None:
-    ratio = x / PI if is_number(x) or isinstance(x, Polynomial) else None
+    ratio = x / PI
     return ratio if isinstance(ratio, fmpq) else None
 
 
 def terms_of(x: Scalar) -> Terms:
     if isinstance(x, Polynomial):
         return x.terms
-    if is_number(x):
-        return {(): x}
-    raise InputError("expected a polynomial")
+    if isinstance(x, PolynomialRatio):
+        raise InputError(f"expected a polynomial, found {shorten(str(x))}")
+    return {(): x}
 
 
 def symbols_in(x: Scalar) -> list[str]:
     parts = [part for part in _parts(x) if isinstance(part, Polynomial)]
     return sorted({name for part in parts for powers in part.terms for name, _ in powers})
-
-
-def substitute(x: Scalar, values: Mapping[str, Scalar]) -> Scalar:
-    """Symbols that have no value here stay."""
-    top, bottom = (
-        total(
-            prod((values.get(name, symbol(name)) ** k for name, k in powers), start=c)
-            for powers, c in terms_of(part).items()
-        )
-        for part in _parts(x)
-    )
-    return top / bottom
 
 
 def vanishing_factors(divisor: Scalar) -> list[Scalar]:
@@ -187,7 +172,7 @@ def _parts(x: Scalar) -> tuple[Scalar, Scalar]:
 def _collect(terms: Terms) -> Scalar:
     if len(terms) > MAX_TERMS:
         raise LimitError(f"a polynomial has more than {MAX_TERMS} terms, the limit")
-    terms = {powers: c for powers, c in terms.items() if c}
+    terms = {powers: c for powers, c in terms.items() if isinstance(c, Element) or c}
     return Polynomial(terms) if any(terms) else terms.get((), ZERO)
 
 
@@ -212,7 +197,7 @@ def _quotient(top: Scalar, bottom: Scalar) -> Scalar:
         common = a.gcd(b)
         top, bottom = _from_flint(a / common), _from_flint(b / common)
     top = top * top_term / bottom_term
-    return top / bottom if is_number(bottom) else PolynomialRatio(top, bottom)
+    return PolynomialRatio(top, bottom) if isinstance(bottom, Polynomial) else top / bottom
 
 
 def _to_flint(polynomials: Iterable[Scalar]) -> list[fmpq_mpoly]:

@@ -10,7 +10,7 @@ from riskratio.exact.scalars import Extended, Infinity, Matrix, Scalar, Vector, 
 from riskratio.exact.text import shorten, show
 from riskratio.exact.work import spend, steps_for
 
-Value: TypeAlias = "Extended | tuple[Value, ...]"
+Value: TypeAlias = Extended | tuple["Value", ...]
 
 MAX_ENTRIES = 200_000
 MAX_DEPTH = 8

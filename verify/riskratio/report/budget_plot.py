@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from markupsafe import Markup
 
-from riskratio.api.optima import Optimum
-from riskratio.api.values import internal
-from riskratio.cli.job import readable
+from riskratio.exact.scalars import Extended, identical
 from riskratio.exact.text import show
 from riskratio.regression.gamma import standing
 from riskratio.report.drawing import Scale, to_float
@@ -20,12 +19,25 @@ _OURS, _THEIRS, _INK, _GRID = "#0b5fa5", "#b45309", "#222", "#ddd"
 _LINEAR_UP_TO = 20
 
 
-def draw(results: Sequence[Optimum], rank: int) -> bytes:
+class BudgetMark(NamedTuple):
+    """What is known of the optimum at one budget. `words` gives its value, or its bounds."""
+
+    lower: Extended
+    upper: Extended
+    attained: bool | None
+    words: str
+
+    @property
+    def is_exact(self) -> bool:
+        return identical(self.lower, self.upper)
+
+
+def draw(results: Sequence[BudgetMark], rank: int, *, full_rank: bool) -> bytes:
     """The results are those of the budgets from 1 on."""
     d = max(1, rank)
-    known = [standing(d, result.budget) for result in results]
-    lows = [to_float(internal(result.lower)) for result in results]
-    highs = [to_float(internal(result.upper)) for result in results]
+    known = [standing(d, n) for n in range(1, len(results) + 1)]
+    lows = [to_float(result.lower) for result in results]
+    highs = [to_float(result.upper) for result in results]
     bounds = [to_float(cell.value) for cell in known]
     finite = [1.0, 2.0, *filter(math.isfinite, (*lows, *highs, *bounds))]
     room = 26 if math.inf in highs else 0
@@ -35,7 +47,7 @@ def draw(results: Sequence[Optimum], rank: int) -> bytes:
     def y(ratio: float) -> float:
         return _TOP if ratio == math.inf else scale(ratio)
 
-    name = "full-rank optimum" if results[0].full_rank else "optimum"
+    name = "full-rank optimum" if full_rank else "optimum"
     marks = list(
         _axes(
             xs,
@@ -49,17 +61,17 @@ def draw(results: Sequence[Optimum], rank: int) -> bytes:
             hint = f"1 + Gamma = {show(cell.value)}, {cell.status}: {cell.source}"
             marks.append(_square(x, y(bound), cell.status == "proved", hint))
     # No line passes over a budget whose optimum is unknown.
-    exact = [h < math.inf and r.ratio is not None for h, r in zip(highs, results, strict=True)]
+    exact = [h < math.inf and r.is_exact for h, r in zip(highs, results, strict=True)]
     for i in range(1, len(xs)):
         if exact[i - 1] and exact[i]:
             marks.append(_curve([(xs[j], y(highs[j])) for j in (i - 1, i)], _OURS))
-    for x, low, high, result in zip(xs, lows, highs, results, strict=True):
-        at = f"n = {result.budget}:"
-        if result.ratio is None:
-            hint = f"{at} from {readable(result.lower)} to {readable(result.upper)}"
-            marks.append(_bar(x, y(low), y(high), hint))
-        else:
-            marks.append(_dot(x, y(high), bool(result.attained), f"{at} {readable(result.ratio)}"))
+    for n, (x, low, high, result) in enumerate(zip(xs, lows, highs, results, strict=True), 1):
+        hint = f"n = {n}: {result.words}"
+        marks.append(
+            _dot(x, y(high), bool(result.attained), hint)
+            if result.is_exact
+            else _bar(x, y(low), y(high), hint)
+        )
     title = f"The {name} of this dataset at each budget, rank {rank}"
     image = tag(
         "svg",
@@ -67,7 +79,7 @@ def draw(results: Sequence[Optimum], rank: int) -> bytes:
         tag("rect", width=_WIDTH, height=_HEIGHT, fill="white"),
         tag("text", title, x=_LEFT, y=28, font_size=16, font_weight="bold"),
         *marks,
-        *_legend(name, d, cut_short=any(result.ratio is None for result in results)),
+        *_legend(name, d, cut_short=not all(result.is_exact for result in results)),
         xmlns="http://www.w3.org/2000/svg",
         viewBox=f"0 0 {_WIDTH} {_HEIGHT}",
         width=_WIDTH,
