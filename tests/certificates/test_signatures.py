@@ -144,6 +144,15 @@ def test_options_of_allowed_signers_mean_what_they_mean_to_openssh(tmp_path, opt
     assert bool(parse_signers(line)) == openssh_accepts(tmp_path / "a.json") == allowed
 
 
-def test_a_malformed_list_of_signers_names_its_line():
-    with pytest.raises(InputError, match="line 2: expected a name"):
-        parse_signers(f"\n{new_key().public}\n".encode())
+def test_no_home_folder(monkeypatch, tmp_path):
+    def homeless():
+        raise RuntimeError("Could not determine home directory.")
+
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "file"))
+    with pytest.raises(InputError, match=r"cannot be written .* key="):
+        keys.load_key()
+    monkeypatch.delenv("XDG_DATA_HOME")
+    monkeypatch.setattr(keys.Path, "home", homeless)
+    with pytest.raises(InputError, match=r"no home folder\. Give your own with key="):
+        keys.load_key()

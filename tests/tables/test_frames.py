@@ -75,6 +75,7 @@ def test_float32_is_never_widened(column, legacy):
         assert data.labels == tuple(x for (x,) in data.features) == EXACT
         assert data.masses[0] / data.masses[1] == EXACT[0] / EXACT[1]
         assert Dataset([column]).labels == EXACT[1:]
+        assert riskratio.evaluate(data, [0, 1], column).weights == EXACT
 
 
 @pytest.mark.parametrize("kind", [np.array, pd.DataFrame, pl.DataFrame, scipy.sparse.csr_matrix])

@@ -1,12 +1,13 @@
 """Missing values, masses of 0 and categories, in files and in frames alike."""
 
 import io
+import json
 
 import pandas as pd
 import pytest
 
 import riskratio
-from program import refusal
+from program import refusal, run
 from riskratio import Dataset, InputError, LimitError
 from riskratio.regression.bulk import BulkDataset
 
@@ -102,3 +103,19 @@ def test_categories_and_truth_values_are_summed_in_bulk(read):
     for table in read(content, **options), Dataset(frame, **options)._table:
         assert isinstance(table.data, BulkDataset) and not table.data.cells.others
         assert (table.data.loss, table.number_of(17_999), table.position_of(26_999)) == (0, 26_999, 17_999)
+
+
+def test_a_number_points_to_the_same_row_everywhere(path, tmp_path):
+    out, certificate = tmp_path / "out.csv", tmp_path / "c.json"
+    selected = run("select", path, "-n", 3, *FLAGS, "--json", "--out", out, "--certificate", certificate)
+    assert selected.json["rows"] == [0, 4, 6]
+    assert [line.split(",")[0] for line in out.read_text().splitlines()] == ["row", "0", "4", "6"]
+    assert json.loads(certificate.read_text())["cases"][0]["data"]["row_numbers"] == [0, 4, 6]
+    assert run("audit", certificate).code == 0
+
+    fit = run("inspect", path, *FLAGS, "--json").json["minimizer"]
+    assert run("inspect", out, *FLAGS[:4], "--json").json["minimizer"] == fit
+    evaluated = run("evaluate", path, *FLAGS, "--rows", "4", "--json").json
+    assert (evaluated["rows"], evaluated["output"]) == ([4], ["1/17", "0", "4/17"])
+    assert "row 5 was left out" in refusal("evaluate", path, *FLAGS, "--rows", "0,5")
+    assert "from 0 to 6" in refusal("evaluate", path, *FLAGS, "--rows", "7")

@@ -1,9 +1,11 @@
 """Reading text however an editor saved it, and writing a file so that it is never left half done."""
 
 import codecs
+import hashlib
 import os
 import re
 import secrets
+from contextlib import suppress
 from pathlib import Path
 
 from riskratio.errors import InputError, LimitError
@@ -16,6 +18,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+# A file is written under such a name first. The first eight digits stand for the name that it will get.
+_DRAFT = re.compile(r"\.riskratio-[0-9a-f]{16}\.tmp")
+_ATTEMPTS = 5
 _LINE_END = re.compile(r"\r\n?")
 
 
@@ -72,14 +77,30 @@ def write_atomic(path: Path, content: bytes, *, mode: int = 0o666) -> None:
     except FileNotFoundError:
         path = Path(os.path.realpath(path))
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".riskratio-{secrets.token_hex(8)}.tmp")
-    try:
-        with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode), "wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)
+    prefix = f".riskratio-{hashlib.sha256(os.fsencode(path.name)).hexdigest()[:8]}"
+    for attempt in range(1, _ATTEMPTS + 1):
+        draft = path.with_name(f"{prefix}{secrets.token_hex(4)}.tmp")
+        try:
+            with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(draft, path)
+            break
+        except OSError as error:
+            # Another run may have taken our draft for one that was left behind.
+            if not isinstance(error, FileNotFoundError) or attempt == _ATTEMPTS:
+                raise OSError(error.errno, error.strerror, str(path)) from None
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+    remove_drafts(path.parent, prefix)
+
+
+def remove_drafts(folder: Path, prefix: str = "") -> None:
+    """Remove what runs that were killed in the middle of a write have left behind."""
+    with suppress(OSError):
+        for name in os.listdir(folder):
+            if name.startswith(prefix) and _DRAFT.fullmatch(name):
+                with suppress(OSError):
+                    (folder / name).unlink()

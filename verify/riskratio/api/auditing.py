@@ -71,8 +71,9 @@ def audit(path: PathName, *, allowed_signers: PathName | None = None) -> Audit:
 def examine(path: PathName, allowed_signers: PathName | None) -> tuple[Audit, Examination]:
     """An audit with the very bytes that it judged, for a caller in api/ that goes on to show them."""
     signers = None if allowed_signers is None else path_of("allowed_signers", allowed_signers)
-    found = examining.audit(path_of("path", path), None if signers is None else read_signers(signers))
-    notices = []
+    notices: list[str] = []
+    trusted = None if signers is None else read_signers(signers, notices.append)
+    found = examining.audit(path_of("path", path), trusted)
     if signers and signers.absolute().parent.samefile(found.folder):
         notices.append(
             f"{signers} lies beside the certificates, and whoever could change them could change it. "

@@ -9,15 +9,17 @@ from typing import Literal, TypeAlias
 import certcheck
 from riskratio.certificates.folder import (
     ALLOWED_SIGNERS,
+    ATTRIBUTES,
     MANIFEST,
     certificate_names,
     locked,
     read_file,
     signature_files,
+    with_other_line_ends,
 )
-from riskratio.certificates.manifest import digest, parse_manifest
+from riskratio.certificates.manifest import LINE_ENDS, digest, parse_manifest
 from riskratio.certificates.signers import Signer, parse_signers, principals_of
-from riskratio.certificates.sshsig import BadSignature, verify
+from riskratio.certificates.sshsig import BadSignature, signer_of, verify
 from riskratio.errors import InputError
 
 Mathematics: TypeAlias = Literal["accepted", "failed", "refused", "absent"]
@@ -146,7 +148,7 @@ def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Examination:
     # Not halfway through another process's writing.
     with locked(folder):
         names = certificate_names(folder) if whole else [path.name]
-        claimed = parse_signers(read_file(folder / ALLOWED_SIGNERS) or b"", strict=False)
+        claimed = parse_signers(read_file(folder / ALLOWED_SIGNERS) or b"")
         signatures = signature_files(folder)
 
         def read(name: str) -> SignedFile:
@@ -156,7 +158,7 @@ def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Examination:
 
         files = {name: read(name) for name in names}
         manifest = read(MANIFEST) if whole else None
-        examined = {*names, MANIFEST, ALLOWED_SIGNERS}
+        examined = {*names, MANIFEST, ALLOWED_SIGNERS, ATTRIBUTES}
         examined |= {signature.name for name in (*names, MANIFEST) for signature in signatures[name]}
         unexamined = tuple(sorted({*os.listdir(folder)} - examined)) if whole else ()
     listed, fault = _listed(manifest)
@@ -183,9 +185,12 @@ def _listed(manifest: SignedFile | None) -> tuple[dict[str, str] | None, str | N
 
 
 def _judge(path: Path, raw: bytes, trusted: Sequence[Signer], claimed: Sequence[Signer]) -> Signature:
+    armoured = read_file(path) or b""
     try:
-        key = verify(read_file(path) or b"", raw)
+        key = verify(armoured, raw)
     except BadSignature as error:
+        if signer_of(armoured, with_other_line_ends(raw)):
+            return Signature(path.name, "bad", reason=f"{error}, because {LINE_ENDS}")
         return Signature(path.name, "bad", reason=str(error))
     names = tuple(principals_of(key, trusted))
     status: Trust = "good" if names else "unknown"

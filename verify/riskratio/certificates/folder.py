@@ -1,11 +1,12 @@
 """The files of a folder of certificates: their names, and careful reading and writing."""
 
+import hashlib
 import os
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 from riskratio.errors import InputError, LimitError
@@ -14,13 +15,22 @@ from riskratio.files import write_atomic
 MANIFEST = "MANIFEST"
 ALLOWED_SIGNERS = "allowed_signers"
 SUPERSEDED = "superseded"
+ATTRIBUTES = ".gitattributes"
 MAX_FILE_BYTES = 200_000_000
 
+# Only the files of this folder are named, since it may be the root of the user's repository.
+_ATTRIBUTES_TEXT = b"""\
+# Signatures cover exact bytes, so Git must not change the line ends of these files.
+/*.json -text
+/*.sig -text
+/MANIFEST -text
+/allowed_signers -text
+"""
 _COUNTERSIGNATURE = re.compile(r"(.+\.json|MANIFEST)\.[^/]+\.sig|(.+)\.[0-9a-f]{16}\.sig")
 
 
 def is_reserved(name: str) -> bool:
-    return name in (MANIFEST, ALLOWED_SIGNERS, SUPERSEDED) or name.endswith(".sig")
+    return name in (MANIFEST, ALLOWED_SIGNERS, SUPERSEDED, ATTRIBUTES) or name.endswith(".sig")
 
 
 def check_certificate_name(path: Path) -> None:
@@ -73,11 +83,29 @@ def write_if_changed(path: Path, content: bytes) -> None:
         write_atomic(path, content)
 
 
+def protect(folder: Path, notify: Callable[[str], None]) -> None:
+    """Keep Git from changing line ends. A user's own .gitattributes is never touched."""
+    path = folder / ATTRIBUTES
+    if not os.path.lexists(path):
+        write_atomic(path, _ATTRIBUTES_TEXT)
+    elif not re.search(rb"\s(-text|binary)", read_file(path) or b""):
+        notify(
+            f"{path} is yours, and was left as it is. Add `-text` there for *.json, *.sig and {MANIFEST}, "
+            "or Git may change their line ends and break the signatures."
+        )
+
+
+def with_other_line_ends(raw: bytes) -> bytes:
+    """LF for CRLF, or else CRLF for LF."""
+    return raw.replace(b"\r\n", b"\n") if b"\r\n" in raw else raw.replace(b"\n", b"\r\n")
+
+
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """One writer at a time, so that two runs do not drop each other's lines."""
     if sys.platform == "win32":
-        yield
+        with _lock_elsewhere(folder):
+            yield
         return
     import fcntl
 
@@ -89,3 +117,13 @@ def locked(folder: Path) -> Iterator[None]:
         yield
     finally:
         os.close(descriptor)
+
+
+def _lock_elsewhere(folder: Path) -> AbstractContextManager[object]:
+    """Windows cannot lock a folder, and a lock file inside it would stay there."""
+    import tempfile
+
+    from filelock import FileLock
+
+    name = hashlib.sha256(os.fsencode(os.path.normcase(os.path.realpath(folder)))).hexdigest()[:16]
+    return FileLock(Path(tempfile.gettempdir()) / f"riskratio-{name}.lock")

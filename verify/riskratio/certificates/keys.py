@@ -21,6 +21,7 @@ from riskratio.certificates.folder import locked
 from riskratio.certificates.sshsig import PrivateKey, PublicKey
 from riskratio.errors import InputError
 from riskratio.files import decode_text, write_atomic
+from riskratio.keywords import option
 
 MAX_KEY_BYTES = 64_000
 
@@ -39,7 +40,19 @@ def to_stderr(text: str) -> None:
 
 def default_key_path() -> Path:
     home = Path(os.environ.get("XDG_DATA_HOME", ""))
-    return (home if home.is_absolute() else Path.home() / ".local" / "share") / "riskratio" / "signing_key"
+    if not home.is_absolute():
+        try:
+            home = Path.home() / ".local" / "share"
+        except RuntimeError:
+            raise _no_place_for_key("there is no home folder") from None
+    return home / "riskratio" / "signing_key"
+
+
+def _no_place_for_key(cause: str) -> InputError:
+    return InputError(
+        f"no signing key can be kept, since {cause}. "
+        f"Give your own with {option('key')}, or set XDG_DATA_HOME to the full path of a folder for one"
+    )
 
 
 def load_key(key: SigningKey | Path | None = None, *, notify: Notify = to_stderr) -> SigningKey:
@@ -64,8 +77,15 @@ def load_key(key: SigningKey | Path | None = None, *, notify: Notify = to_stderr
 
 def _default_key(notify: Notify) -> Path:
     path = default_key_path()
-    if path.exists():
-        return path
+    try:
+        if not path.exists():
+            _make_key(path, notify)
+    except OSError as error:
+        raise _no_place_for_key(f"{path.parent} cannot be written ({error.strerror})") from None
+    return path
+
+
+def _make_key(path: Path, notify: Notify) -> None:
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     with locked(path.parent):
         if not path.exists():
@@ -77,9 +97,8 @@ def _default_key(notify: Notify) -> Path:
             write_atomic(path, secret, mode=0o600)
             notify(
                 f"Made a signing key, readable by you alone: {path} ({PublicKey.of(key).fingerprint}). "
-                "Use --key to sign with another."
+                f"Use {option('key')} to sign with another."
             )
-    return path
 
 
 def _private_key(path: Path, raw: bytes) -> PrivateKey:

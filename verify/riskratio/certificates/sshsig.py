@@ -35,7 +35,7 @@ class BadSignature(RiskRatioError):
     """The signature is malformed, or is not one of these bytes."""
 
 
-class _Reader:
+class _WireReader:
     """The SSH wire format: each string follows its length."""
 
     def __init__(self, data: bytes) -> None:
@@ -75,13 +75,15 @@ class PublicKey:
         """The key of a `.pub` line, or None if the two words are not one."""
         try:
             key = cls(base64.b64decode(encoded, validate=True))
-            return key if key.kind == kind else None
+            named = key.kind == kind or (key.kind == "ssh-rsa" and kind.encode() in _RSA_HASHES)
+            # OpenSSH takes only the one spelling of these bytes.
+            return key if named and base64.b64encode(key.blob).decode() == encoded else None
         except (ValueError, BadSignature):
             return None
 
     @property
     def kind(self) -> str:
-        return _Reader(self.blob).string().decode("ascii", "replace")
+        return _WireReader(self.blob).string().decode("ascii", "replace")
 
     @property
     def fingerprint(self) -> str:
@@ -117,19 +119,33 @@ def sign(key: PrivateKey, message: bytes) -> bytes:
     return b"\n".join([_BEGIN, *(text[i : i + 70] for i in range(0, len(text), 70)), _END, b""])
 
 
-def verify(armoured: bytes, message: bytes) -> PublicKey:
-    """The key that signed these bytes in our namespace. Whose key it is, is another question."""
+def _unwrap(armoured: bytes) -> list[bytes]:
+    """The key, the namespace, a reserved field, the name of the hash and the signature proper."""
     match = _ARMOUR.fullmatch(armoured) if len(armoured) <= MAX_SIGNATURE_BYTES else None
     try:
-        reader = _Reader(base64.b64decode(b"".join(match[1].split()), validate=True) if match else b"")
+        reader = _WireReader(base64.b64decode(b"".join(match[1].split()), validate=True) if match else b"")
     except ValueError:
-        reader = _Reader(b"")
+        reader = _WireReader(b"")
     if not reader.data.startswith(_MAGIC):
         raise BadSignature("it is not an OpenSSH signature")
     if reader.take(10) != _MAGIC + (1).to_bytes(4):
         raise BadSignature("its version is unknown")
-    blob, namespace, _reserved, algorithm, signature = (reader.string() for _ in range(5))
+    fields = [reader.string() for _ in range(5)]
     reader.finish()
+    return fields
+
+
+def named_key(armoured: bytes | None) -> PublicKey | None:
+    """The key that a signature names. That proves nothing."""
+    try:
+        return PublicKey(_unwrap(armoured or b"")[0])
+    except BadSignature:
+        return None
+
+
+def verify(armoured: bytes, message: bytes) -> PublicKey:
+    """The key that signed these bytes in our namespace. Whose key it is, is another question."""
+    blob, namespace, _reserved, algorithm, signature = _unwrap(armoured)
     if namespace != NAMESPACE.encode():
         raise BadSignature(f"it was made for another namespace than {NAMESPACE}")
     if algorithm not in (b"sha256", b"sha512"):
@@ -138,7 +154,7 @@ def verify(armoured: bytes, message: bytes) -> PublicKey:
     if key.kind not in KEY_TYPES:
         raise BadSignature(f"keys of type {key.kind[:60]} are not supported")
     try:
-        _verify_data(key, _Reader(signature), _signed_data(message, algorithm))
+        _verify_data(key, _WireReader(signature), _signed_data(message, algorithm))
     except InvalidSignature:
         raise BadSignature("it does not match the file") from None
     except (ValueError, UnsupportedAlgorithm, NotImplementedError):
@@ -153,12 +169,12 @@ def signer_of(armoured: bytes | None, message: bytes) -> PublicKey | None:
         return None
 
 
-def _verify_data(key: PublicKey, reader: _Reader, data: bytes) -> None:
+def _verify_data(key: PublicKey, reader: _WireReader, data: bytes) -> None:
     public = serialization.load_ssh_public_key(str(key).encode())
     method, signature = reader.string(), reader.string()
     if key.kind in _HARDWARE_TYPES:
         # A FIDO token signs its application, flags and counter too (OpenSSH's PROTOCOL.u2f).
-        fields = _Reader(key.blob)
+        fields = _WireReader(key.blob)
         application = [fields.string() for _ in range(4 if "ecdsa" in key.kind else 3)][-1]
         data = hashlib.sha256(application).digest() + reader.take(5) + hashlib.sha256(data).digest()
     reader.finish()
@@ -170,7 +186,7 @@ def _verify_data(key: PublicKey, reader: _Reader, data: bytes) -> None:
     elif method != key.kind.encode():
         raise BadSignature("its method does not fit its key")
     elif isinstance(public, ec.EllipticCurvePublicKey):
-        pair = _Reader(signature)
+        pair = _WireReader(signature)
         encoded = utils.encode_dss_signature(int.from_bytes(pair.string()), int.from_bytes(pair.string()))
         pair.finish()
         public.verify(encoded, data, ec.ECDSA(_CURVE_HASHES[public.key_size]))

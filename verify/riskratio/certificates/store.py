@@ -1,5 +1,7 @@
 """Writing certificates with their signatures, as docs/signatures.md describes."""
 
+import os
+import shutil
 from collections.abc import Collection, Mapping
 from itertools import count
 from pathlib import Path
@@ -13,6 +15,7 @@ from riskratio.certificates.folder import (
     check_certificate_name,
     is_stream,
     locked,
+    protect,
     read_file,
     signature_files,
     signature_path,
@@ -20,12 +23,14 @@ from riskratio.certificates.folder import (
 )
 from riskratio.certificates.keys import Notify, SigningKey, load_key, to_stderr
 from riskratio.certificates.manifest import digest, listable, manifest_bytes, parse_manifest
-from riskratio.certificates.signers import PRODUCER, add_signer, remove_producers
-from riskratio.certificates.sshsig import PublicKey, signer_of
+from riskratio.certificates.signers import PRODUCER, add_signer, keep_producers
+from riskratio.certificates.sshsig import PublicKey, named_key, signer_of
 from riskratio.errors import InputError, LimitError, ProofError
-from riskratio.files import write_atomic
+from riskratio.files import remove_drafts, write_atomic
 
 __all__ = ["SigningKey", "load_key", "write_certificate", "write_folder"]
+
+_UNFINISHED = ".unfinished"
 
 
 def write_certificate(
@@ -35,9 +40,10 @@ def write_certificate(
     check_certificate_name(path)
     try:
         certcheck.check_bytes(raw)
+    except certcheck.PastLimit as refusal:
+        raise LimitError(f"{path} was not written, since the checker cannot finish it: {refusal}") from None
     except certcheck.Refused as refusal:
-        error = LimitError if "past the limit" in str(refusal) else ProofError
-        raise error(f"{path} was not written, since the checker refuses it: {refusal}") from None
+        raise ProofError(f"{path} was not written, since the checker refuses it: {refusal}") from None
     if is_stream(path):
         path.write_bytes(raw)
         notify(f"{path} is not a plain file, so the certificate is not signed.")
@@ -48,7 +54,7 @@ def write_certificate(
     with locked(folder):
         if listable(path.name):
             # Signing the list anew vouches for all of it, so it must be one that this key signed before.
-            if not (folder / MANIFEST).exists() or _producer(folder / MANIFEST) == key.public:
+            if not (folder / MANIFEST).exists() or _is_own_manifest(folder, key, files, notify):
                 files[MANIFEST] = manifest_bytes(_listed(folder) | {path.name: digest(raw)})
             else:
                 notify(f"{folder / MANIFEST} is not signed by this key, so it was left as it is.")
@@ -77,7 +83,7 @@ def write_folder(
     with locked(folder):
         others = {name: value for name, value in _listed(folder).items() if name not in certificates}
         kept = {}
-        if keep_others and _producer(folder / MANIFEST) == key.public:
+        if keep_others and others and _is_own_manifest(folder, key, certificates, notify):
             kept = {name: value for name, value in others.items() if (folder / name).exists()}
         listing = kept | {name: digest(raw) for name, raw in certificates.items()}
         # The manifest comes last: a run that is cut short leaves a folder that fails its audit.
@@ -100,6 +106,29 @@ def _producer(path: Path) -> PublicKey | None:
     return None if raw is None else signer_of(read_file(signature_path(path)), raw)
 
 
+def _is_own_manifest(folder: Path, key: SigningKey, replaced: Collection[str], notify: Notify) -> bool:
+    """Whether this key signed the manifest, or was about to when its run was cut short.
+
+    An unsigned list proves nothing, so each file that it lists must then bear this key's own signature.
+    """
+    path = folder / MANIFEST
+    if _producer(path) == key.public:
+        return True
+    signature = read_file(signature_path(path))
+    if signature is not None and named_key(signature) != key.public:
+        return False
+    try:
+        listed = parse_manifest(read_file(path) or b"")
+    except InputError:
+        return False
+    for name, value in listed.items():
+        raw = None if name in replaced else read_file(folder / name)
+        if raw is not None and (digest(raw) != value or _producer(folder / name) != key.public):
+            return False
+    notify(f"{path} had no valid signature, as after an interrupted run. It is signed again.")
+    return True
+
+
 def _publish(
     folder: Path, files: Mapping[str, bytes], dropped: Collection[str], key: SigningKey, notify: Notify
 ) -> None:
@@ -107,7 +136,7 @@ def _publish(
     signatures = signature_files(folder)
     fresh: dict[Path, bytes] = {}
     saved = [path for name in dropped for path in (folder / name, *signatures[name])]
-    stale, displaced = list(saved), set()
+    stale = list(saved)
     for name, raw in files.items():
         path, own = folder / name, signature_path(folder / name)
         if path.is_dir() or own.is_dir():
@@ -115,34 +144,47 @@ def _publish(
         old, producer = read_file(path), _producer(path)
         # Countersignatures speak of the old bytes.
         void = [s for s in signatures[name] if s != own and signer_of(read_file(s), raw) is None]
-        if void or (producer != key.public and (own.exists() or old not in (None, b"", raw))):
+        # A run that was cut short may have written the file, and not yet its signature.
+        ours = producer == key.public or (old == raw and named_key(read_file(own)) == key.public)
+        if void or (not ours and (own.exists() or old not in (None, b"", raw))):
             saved += [path, *signatures[name]]
             stale += void
-            displaced.add(producer)
         # ECDSA signs differently each time, so a signature that still holds is kept.
         if old != raw or producer != key.public:
             fresh |= {path: raw, own: key.sign(raw)}
-    _set_aside(folder, saved, notify)
+    remove_drafts(folder)
+    _set_aside(folder, saved, files, notify)
+    if fresh:
+        protect(folder, notify)
     add_signer(folder, key.public, PRODUCER)
     for path in stale:
         if path.is_file():
             path.unlink()
     for path, content in fresh.items():
         write_if_changed(path, content)
-    if retired := displaced - {None, key.public}:
-        remove_producers(folder, retired - {_producer(folder / name) for name in signature_files(folder)})
+    producers = {named_key(read_file(signature_path(folder / name))) for name in signature_files(folder)}
+    keep_producers(folder, {key.public, *producers})
 
 
-def _set_aside(folder: Path, paths: list[Path], notify: Notify) -> None:
+def _set_aside(folder: Path, paths: list[Path], coming: Mapping[str, bytes], notify: Notify) -> None:
+    """The copies appear all at once, and a run that is repeated does not make them again."""
+    unfinished = folder / SUPERSEDED / _UNFINISHED
+    if not (folder / SUPERSEDED).is_symlink():
+        shutil.rmtree(unfinished, ignore_errors=True)
     present = [path for path in paths if path.is_file()]
-    if not present:
+    number = next(n for n in count(1) if not (folder / SUPERSEDED / str(n)).exists())
+    archive, last = (folder / SUPERSEDED / str(n) for n in (number, number - 1))
+    if all(read_file(path) in (coming.get(path.name), read_file(last / path.name)) for path in present):
         return
-    archive = next(path for n in count(1) if not (path := folder / SUPERSEDED / str(n)).exists())
     # So that refreshing a committed folder commits no leftovers.
     write_if_changed(folder / SUPERSEDED / ".gitignore", b"*\n")
+    # A link in a stranger's folder must not lead the copies elsewhere.
+    if os.path.lexists(unfinished):
+        raise InputError(f"{unfinished} is in the way: remove it")
     for path in (*present, folder / ALLOWED_SIGNERS):
         if (raw := read_file(path)) is not None:
-            write_atomic(archive / path.name, raw, mode=path.stat().st_mode & 0o666)
+            write_atomic(unfinished / path.name, raw, mode=path.stat().st_mode & 0o666)
+    unfinished.rename(archive)
     names = [path.name for path in present if path.suffix != ".sig"] or [path.name for path in present]
     more = f" and {len(names) - 3} more" if len(names) > 3 else ""
     notify(f"The earlier {', '.join(names[:3])}{more}, with any signatures, can be found in {archive}.")
