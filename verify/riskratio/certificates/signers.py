@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from riskratio.certificates.folder import ALLOWED_SIGNERS, read_file, write_if_changed
+from riskratio.certificates.keys import Notify, to_stderr
 from riskratio.certificates.patterns import matches, matches_some_name
 from riskratio.certificates.sshsig import NAMESPACE, PublicKey
 from riskratio.errors import InputError, located
@@ -57,7 +58,7 @@ def parse_signers(raw: bytes, malformed: Callable[[InputError], None] = lambda _
     return signers
 
 
-def read_signers(path: Path, notify: Callable[[str], None]) -> list[Signer]:
+def read_signers(path: Path, notify: Notify = to_stderr) -> list[Signer]:
     """The reviewer's own list. It may be a pipe. A malformed line is an error if no other lets a key sign."""
     faults: list[InputError] = []
     with located(str(path)):
