@@ -79,6 +79,7 @@ rewrite setUC span_onU -rank_span_on_modulo.
 move: few union; move: (\rank _) (\rank _) => rank_B rank_T; clear; lia.
 Qed.
 
+(* Each circuit adds at most one row more than it adds dimensions. *)
 Lemma keep_circuits kept :
   (forall C, C \in kept -> circuit v C /\ (#|C| <= 3)%N) ->
   exists T, [/\ balanced v (fun=> 1) T,
@@ -118,6 +119,7 @@ apply: (reaches_parts _ _ _ sum_parts) => [|i live|j|].
 - by under eq_bigr do rewrite same_rank.
 Qed.
 
+(* Keep the circuits, and interpolate in the quotient. *)
 Theorem reaches_kept kept c :
   (forall C, C \in kept -> circuit v C /\ (#|C| <= 3)%N) ->
   costs_at_most v lambda (\sum_(C in kept) span_on v C)%MS c ->
