@@ -149,6 +149,115 @@ Definition energy (E : 'M[R]_d) : R :=
   / (\sum_(i : D) residual wstar i ^+ 2).
 
 End Blocks.
+
+(** * Certificates (docs/certificate-format.md, "Data" and "The optimum") *)
+
+(* These terms are not the paper's. Only the theorems on certificates use them.
+   Rows have masses, and the metric M breaks ties between minimisers. *)
+Section Certificates.
+Variables (d : nat) (D : dataset d) (mass : D -> R) (M : 'M[R]_d).
+Variable wstar : 'rV[R]_d.
+Implicit Types (U V Z : {set D}) (i j : D) (u w : 'rV[R]_d).
+
+Local Notation L := (objective mass).
+Local Notation dim U := (\rank (span_of U)).
+
+Definition valid_data :=
+  [/\ forall i, 0 < mass i, M^T = M, forall u, u != 0 -> 0 < dot (u *m M) u
+    & minimises L wstar].
+
+Definition metric_output (a : D -> R) w :=
+  minimises (objective a) w /\
+  forall u, minimises (objective a) u -> dot (w *m M) w <= dot (u *m M) u.
+
+(* None stands for infinity. *)
+Definition ratio_of w : option R :=
+  if L wstar != 0 then Some (L w / L wstar)
+  else if L w == 0 then Some 1 else None.
+
+Definition less (b c : option R) :=
+  match b, c with
+  | Some b, Some c => b < c
+  | Some _, None => true
+  | None, _ => false
+  end.
+
+(* A flat is given by all of its rows. *)
+Definition flat U := forall i, (feature i <= span_of U)%MS -> i \in U.
+
+(* The point of the candidate with the flat U and the anchors Z. *)
+Definition admissible U Z w :=
+  (w *m M <= span_of U)%MS /\ forall i, i \in Z -> residual w i = 0.
+
+Definition point_of U Z w :=
+  admissible U Z w /\ forall u, admissible U Z u -> L w <= L u.
+
+(* Modulo the anchors, g is a positive multiple of h. *)
+Definition same_ray Z (g h : 'rV[R]_d) :=
+  exists2 t, 0 < t & ((g - t *: h)%R <= span_of Z)%MS.
+
+(* A node holds a direction, and children that are labelled by rows. The list
+   of their labels is unzip1 children. *)
+Inductive tree := Node of 'rV[R]_d & seq (D * tree).
+
+Definition escape U Z w (chosen : seq D) u :=
+  [/\ forall i, i \in Z -> dot u (feature i) = 0,
+      exists2 i, i \in U & dot u (feature i) != 0
+    & forall j, j \in chosen -> 0 <= dot u (gradient w j)].
+
+(* The test of a tree. Each ray against the direction is skipped or labels a
+   child. (A checker also refuses needless children; they would do no harm.) *)
+Fixpoint passes U Z w budget (chosen skipped : seq D) (t : tree) : Prop :=
+  let: Node u children := t in
+  escape U Z w chosen u /\
+  if budget is rest.+1 then
+    (forall i, i \in U -> dot u (gradient w i) < 0 ->
+       exists2 j, j \in unzip1 children ++ skipped
+         & same_ray Z (gradient w i) (gradient w j)) /\
+    (forall earlier j child later, children = earlier ++ (j, child) :: later ->
+       passes U Z w rest (j :: chosen) (unzip1 earlier ++ skipped) child)
+  else children = [::].
+
+(* The statement: with n rows, the ratio is at least v. *)
+Variables (n : nat) (full_rank : bool) (v : option R).
+
+(* Every ray at w is a ray at w'. *)
+Definition rays_among U Z w w' :=
+  forall i, i \in U -> ~~ (gradient w i <= span_of Z)%MS ->
+  exists2 j, j \in U & same_ray Z (gradient w i) (gradient w' j).
+
+(* Some candidate of the same situation has a tree that passes. *)
+Definition refuted U Z w := exists Z' w' t,
+  [/\ point_of U Z' w', (span_of Z' == span_of Z)%MS, #|Z'| = #|Z|,
+      rays_among U Z w w' /\ rays_among U Z w' w
+    & passes U Z' w' (n - #|Z'|) [::] [::] t].
+
+(* The three cases. A flat with no rows is {0}, where it does not count. *)
+Definition ruled_out U Z w :=
+  if #|Z| == dim U then U = set0 else dim U = n \/ refuted U Z w.
+
+(* The walk from a candidate ends with no refusal. It adds anchors in the order
+   of the rows, enum_rank, and steps down only from a flat with no anchors. *)
+Inductive walk U Z : Prop :=
+| TurnBack w of point_of U Z w & ~~ less (ratio_of w) v
+| GoOn w of point_of U Z w & ruled_out U Z w
+  & (forall i, i \in U -> ~~ (feature i <= span_of Z)%MS ->
+       (forall j, j \in Z -> enum_rank j < enum_rank i)%N -> walk U (i |: Z))
+  & (Z = set0 -> ~~ full_rank ->
+       forall V, flat V -> V \subset U -> (dim V).+1 = dim U -> walk V set0).
+
+(* A checker accepts "lower". *)
+Definition lower_accepted :=
+  less (Some 1) v -> (full_rank -> dim [set: D] <= n)%N ->
+  forall U, flat U -> dim U = minn n (dim [set: D]) -> walk U set0.
+
+(* What it then claims. *)
+Definition lower_holds := forall a : D -> R,
+  selection n a -> (full_rank -> dim [set i | a i != 0] = dim [set: D]) ->
+  (exists w, metric_output a w) /\
+  forall w, metric_output a w -> ~~ less (ratio_of w) v.
+
+End Certificates.
 End Definitions.
 
 Arguments loss {R d} D w.
