@@ -84,7 +84,7 @@ def test_the_command_on_saved_tables(row):
         "######,######,######\na,b,y\n1,0.5,3\n20,-1,5\n3,5,4.25\n",
         *(
             f"{title}\n1 0.5 3\n20 -1 5\n3 5 4.25\n"
-            for title in ("Trial data", "A =", "my data:", "my data\n", "## run 3")
+            for title in ("Trial data", "A =", "my data:", "Source: me", "my data\n", "## run 3")
         ),
     ],
     ids=repr,
@@ -105,6 +105,7 @@ def test_row_labels_are_announced_and_can_come_back(read):
     ("content", "as_header", "as_other"),
     [
         ("Trial data\n1 5 6\n2 7 8\n", [(5, 6), (7, 8)], [(1, 5, 6), (2, 7, 8)]),
+        ("my data\n1 5 6\n2 7 8\n", [(5, 6), (7, 8)], [(1, 5, 6), (2, 7, 8)]),
         ("x\ty\n4\t5\t6\n2\t7\t8\n", [(5, 6), (7, 8)], [(4, 5, 6), (2, 7, 8)]),
         (",2019,2020\n0,5,6\n1,7,8\n", [(5, 6), (7, 8)], [(0, 5, 6), (1, 7, 8)]),
         ("|1|2|\n|---|---|\n|3|4|\n", [(3, 4)], [(1, 2), (3, 4)]),

@@ -20,7 +20,9 @@ _TYPES = re.compile(r"(\s*<\w+>)+\s*")
 _NAME = re.compile(r"[^\W\d]|\[,[0-9]+\]")
 _WORD = re.compile(r"\S+")
 _SENTENCE = re.compile(r"\s*[A-Z](?=.*[a-z]{2})[A-Za-z]*(,? [A-Za-z]+)*\s*")
-_SURELY_A_TITLE = re.compile(r".*[:.=]\s*|(.*\s)?[^\w\s]+(\s.*)?\s*")
+_PLAIN_WORDS = re.compile(r"\s*[^\W\d_]{2,}( [^\W\d_]{2,})*\s*")
+# No name ends as "Source:" or "here." does, or is a bare sign.
+_TITLE_WORD = re.compile(r".*[:.=,]|\W+")
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ def has_row_names(line: Line, rows: Sequence[Line], delimiter: str) -> bool:
     if len(rows) < 2 or len(set(firsts)) < len(firsts) or len(line.filled) < min(2, len(rows[0].cells) - 1):
         return False
     spaced = delimiter == " "
-    if spaced and _SURELY_A_TITLE.fullmatch(line.text):
+    if spaced and any(map(_TITLE_WORD.fullmatch, line.filled)):
         return False
     if not any(map(looks_numeric, firsts)):
         return len(line.filled) > 1
@@ -100,7 +102,7 @@ def has_row_names(line: Line, rows: Sequence[Line], delimiter: str) -> bool:
     counting, sentence = counts_rows(firsts), bool(_SENTENCE.fullmatch(line.text))
     if len(line.filled) == 1 or (sentence and not counting):
         return False
-    if counting and not sentence:
+    if counting and not sentence and not _PLAIN_WORDS.fullmatch(line.text):
         return True
     raise InputError(
         f"line {line.number} has one name fewer than the rows have cells. If it is a header and the first "
