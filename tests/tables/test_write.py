@@ -71,3 +71,17 @@ def test_algebraic_numbers_come_back(tmp_path):
         data = dataset([(cell, "0.5")])
         write_selection(tmp_path / "out.csv", with_default_names(data), Weighting((0,), vector(1)))
         assert read_table(tmp_path / "out.csv").data.features == list(data.features)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "row,x,y,weight,weight_decimal,\n0,1,0,'1/3,0.33,\n5,1,3,'2/3,0.67,\n",
+        "Row,X,Y,Weight,Weight Decimal\n0,1,0,1/3,0.33\n5,1,3,2/3,0.67\n",
+        "weight_decimal,weight,x,y\n0.33,1/3,1,0\n0.67,2/3,1,3\n",
+        "row,Weight,Sqrt[2],weight,weight_decimal\n0,1,0,1/3,0.33\n5,1,3,2/3,0.67\n",
+        "row,__index_level_0__,y,weight,weight_decimal\n0,1,0,1/3,0.33\n5,1,3,2/3,0.67\n",
+    ],
+)
+def test_a_selection_is_known_after_a_spreadsheet_and_by_any_names(read, content):
+    assert read(content).data.minimizer == vector(2)

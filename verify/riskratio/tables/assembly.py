@@ -10,7 +10,7 @@ from riskratio.exact.text import shorten
 from riskratio.regression.bulk import dataset_of
 from riskratio.regression.bulk_cells import OTHER, Array, Cells, from_integers, joined
 from riskratio.tables.columns import INTERCEPT, NamedDataset, Roles, listing
-from riskratio.tables.levels import Levels
+from riskratio.tables.levels import Levels, lookalikes
 from riskratio.tables.limits import MAX_COLUMNS, check_shape
 
 
@@ -114,6 +114,9 @@ def _expand(
         shown = listing([repr(shorten(level)) for level in sorted_levels])
         exception = " but the first, since there is an intercept" if intercept else ""
         announce(f"column {shorten(name)} becomes a 0/1 feature for each of its levels{exception}: {shown}")
+        if alike := lookalikes(sorted_levels):
+            shown = listing([repr(shorten(level)) for level in alike])
+            announce(f"column {shorten(name)} has levels that look alike, and are kept apart: {shown}")
     return joined([*parts, cells[:, -1:]], cells.others, axis=1), new_names
 
 

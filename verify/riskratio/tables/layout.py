@@ -10,7 +10,7 @@ from riskratio.keywords import option
 from riskratio.tables.cells import looks_like_name, looks_missing, looks_numeric
 from riskratio.tables.lines import RULE, Dialect, Line, guess_delimiter, split_head
 from riskratio.tables.row_labels import Heading, counts_rows, has_row_names, label_columns, printed_heading
-from riskratio.tables.write import is_selection_header
+from riskratio.tables.write import selection_columns
 
 _EXCEL_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 # Markdown needs only one dash for each column. Lower down, such a line is a row of missing values.
@@ -64,6 +64,9 @@ def find_layout(head: Sequence[str], start: int, delimiter: str | None, header: 
     used = {j for line in rows for j, cell in enumerate(line.cells) if cell.strip()}
     blank = frozenset(j for j, name in enumerate(names) if not name and j not in used)
     labels = sorted({*range(heading.labels if heading else 0), *label_columns(names, blank)})
+    if selection_columns(names):
+        # What a selection holds was chosen already, whatever it is called.
+        labels = [j for j in labels if not names[j]]
     titles += [line.number for line in lines if line.number < top]
     first_row = rows[0] if rows else model
     return Layout(
@@ -83,7 +86,7 @@ def _certain_header(
 ) -> Line | None:
     """A header that its form shows to be one, even if its names look like numbers."""
     first, *rest = [line for line in lines if not line.comment]
-    if is_selection_header(first.cells):
+    if selection_columns(first.cells):
         return first
     for line in first, *rest:
         if line.number + 1 in markdown:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from riskratio.errors import InputError
@@ -40,6 +41,18 @@ class Levels:
         names = dict(zip(reversed(keys), reversed(texts), strict=True))
         places = {key: place for place, key in enumerate(sorted(names))}
         return [names[key] for key in places], [places[key] for key in keys]
+
+
+def lookalikes(levels: Sequence[str]) -> list[str]:
+    """Some levels that may be one, typed in different ways.
+
+    >>> lookalikes(["High", "Low", "low."])
+    ['Low', 'low.']
+    """
+    groups = defaultdict(list)
+    for level in levels:
+        groups[unicodedata.normalize("NFKC", level).casefold().rstrip(".")].append(level)
+    return next((group for group in groups.values() if len(group) > 1), [])
 
 
 def _numeric_keys(texts: Sequence[str]) -> list[tuple[Scalar | int, str]] | None:

@@ -31,7 +31,7 @@ from riskratio.tables.columns import (
 from riskratio.tables.limits import MAX_CELL_LENGTH
 from riskratio.tables.source import read_bytes, to_utf8
 from riskratio.tables.text import Format, TextTable
-from riskratio.tables.write import DECIMAL_WEIGHT, ROW, WEIGHT, is_selection_header
+from riskratio.tables.write import DECIMAL_WEIGHT, ROW, WEIGHT, selection_columns
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,9 @@ def read_table(
         if not isinstance(table, TextTable):
             return from_saved_array(table, choice)
         names, usable = table.layout.names, table.usable_columns()
-        if is_selection_header(names):
-            usable, choice = list(range(1, len(names) - 2)), _for_selection(names, choice)
+        if own := selection_columns(names):
+            usable = [j for j in usable if j not in own.values()]
+            choice = _for_selection(names, choice, names[own[WEIGHT]])
             table.notices.append(f"this is a saved selection: {ROW} and {DECIMAL_WEIGHT} are left out")
         roles = assign_roles(names, usable, choice)
         if table.layout.header is not None:
@@ -146,7 +147,7 @@ def _load_array(raw: bytes) -> Array:
         raise InputError(f"this numpy file is damaged or cut short: {shorten(str(error), 80)}") from None
 
 
-def _for_selection(names: list[str], choice: Choice) -> Choice:
+def _for_selection(names: list[str], choice: Choice, weight: str) -> Choice:
     """The options that made a selection may be given again, though its file has their work done."""
 
     def levels(column: Column) -> list[Column]:
@@ -164,7 +165,7 @@ def _for_selection(names: list[str], choice: Choice) -> Choice:
     return replace(
         choice,
         features=features,
-        mass=WEIGHT if choice.mass is None else choice.mass,
+        mass=weight if choice.mass is None else choice.mass,
         intercept=choice.intercept and INTERCEPT not in chosen,
         categorical=[column for column in listed(choice.categorical or []) if not levels(column)],
     )

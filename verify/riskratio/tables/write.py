@@ -24,8 +24,18 @@ ROW, WEIGHT, DECIMAL_WEIGHT = "row", "weight", "weight_decimal"
 _FORMULA = re.compile(r"""(^|[,;|])(?=[\s"]*[-=+@－＝＋＠])""")
 
 
-def is_selection_header(names: Sequence[str]) -> bool:
-    return names[0] == ROW and list(names[-2:]) == [WEIGHT, DECIMAL_WEIGHT]
+def selection_columns(names: Sequence[str]) -> dict[str, int]:
+    """Where the format's own columns are, or nothing if this is no saved selection.
+
+    A spreadsheet may have moved them, or changed how their names are written.
+    """
+    folded = [re.sub(r"[-_\s]+", "_", name.strip().lower()) for name in names]
+    found = {
+        own: names.index(own) if own in names else folded.index(own)
+        for own in (ROW, WEIGHT, DECIMAL_WEIGHT)
+        if own in folded
+    }
+    return found if WEIGHT in found and DECIMAL_WEIGHT in found else {}
 
 
 def write_selection(path: str | Path, table: NamedDataset, selection: Weighting) -> None:
