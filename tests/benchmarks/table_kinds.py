@@ -58,3 +58,19 @@ def save(path, table, cell="%.6f", delimiter=",", end="\n"):
         for row in table:
             line = delimiter.join(cells) % tuple(row.tolist())
             file.write((line.replace(".", ",") if delimiter == ";" else line) + end)
+
+
+def pairs_and_triangles(rows, dim, seed=0):
+    """Gradients on a random graph: a ray for each vertex, and the opposite of the sum of each edge's ends.
+
+    They are shuffled, and written in a dense basis. All residuals are 1, since a vertex's row is as long as
+    its edges' rows are together.
+    """
+    rng = np.random.default_rng(seed)
+    edges = {frozenset((v, int(rng.integers(v + 1)))) for v in range(dim)}
+    while len(edges) < rows - dim:
+        edges.add(frozenset(rng.integers(dim, size=2).tolist()))
+    closing = np.array([-rng.integers(1, 9) * np.isin(np.arange(dim), list(edge)) for edge in sorted(edges, key=sorted)])
+    rays = rng.permutation(np.vstack([np.diag(-closing.sum(axis=0)), closing]))
+    features = rays @ rng.integers(-3, 4, size=(dim, dim))
+    return np.column_stack([features, features @ rng.integers(-3, 4, size=dim) + 1]).astype(float)

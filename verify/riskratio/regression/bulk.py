@@ -8,9 +8,8 @@ from typing import TypeVar, overload
 
 import numpy as np
 
-from riskratio.exact.functions import RationalFunction
 from riskratio.exact.linear import rank, scale
-from riskratio.exact.scalars import ONE, Matrix, Vector
+from riskratio.exact.scalars import ONE, Matrix, Vector, is_number
 from riskratio.regression.bulk_cells import Cells, from_integers
 from riskratio.regression.bulk_gram import gram
 from riskratio.regression.bulk_text import decimal_texts
@@ -90,7 +89,7 @@ class BulkDataset(ExactDataset):
 def dataset_of(cells: Cells, masses: Cells | None) -> ExactDataset:
     """The dataset whose label is the last column."""
     others = chain(cells.others, masses.others if masses else ())
-    if len(cells) > _FEW_ROWS and not any(isinstance(x, RationalFunction) for x in others):
+    if len(cells) > _FEW_ROWS and all(map(is_number, others)):
         return BulkDataset(cells, masses)
     rows = cells.rows()
     return ExactDataset(

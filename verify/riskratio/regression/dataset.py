@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
+from typing import cast
 
 from riskratio.errors import InputError
 from riskratio.exact.algebraic import CommonField
@@ -19,10 +20,11 @@ from riskratio.exact.linear import (
     product,
     rank,
     scale,
+    solve,
     sub,
     transpose,
 )
-from riskratio.exact.scalars import INF, ONE, Extended, Matrix, Scalar, Vector, identical, total
+from riskratio.exact.scalars import INF, ONE, ZERO, Extended, Matrix, Scalar, Vector, identical, total
 
 
 def second_moment(rows: Table, weights: Sequence[Scalar]) -> Matrix:
@@ -148,7 +150,14 @@ class ExactDataset:
     @cached_property
     def minimizer(self) -> Vector:
         """w*, the least-squares fit of least norm."""
-        return apply(self.inverse_moment, self.joint_moment[-1][:-1])
+        cross = self.joint_moment[-1][:-1]
+        if self.rank == self.dim:
+            # In a hundred dimensions, solving is a hundred times quicker than inverting.
+            return cast(Vector, solve(self.moment, cross))
+        if not (basis := self.outputs_of(self.span)):
+            return (ZERO,) * self.dim
+        on_span = solve(product(basis, product(self.moment, transpose(basis))), apply(basis, cross))
+        return apply(transpose(basis), cast(Vector, on_span))
 
     @cached_property
     def loss(self) -> Scalar:

@@ -62,7 +62,9 @@ def _output_of_few(data: ExactDataset, selection: Weighting) -> Vector:
 
     The weights, which can be very long numbers, then enter a system with one unknown for each dependence.
     """
-    weights = {i: a for i, a in zip(selection.rows, selection.weights, strict=True) if a}
+    # Weights that sum to 1 can have a common factor far longer than the rest of them.
+    unit = next(filter(None, selection.weights))
+    weights = {i: a / unit for i, a in zip(selection.rows, selection.weights, strict=True) if a}
     features, fitted = [data.features[i] for i in weights], tuple(data.labels[i] for i in weights)
     if dependences := kernel(transpose(features), len(features)):
         shapes = [[c / a for c, a in zip(n, weights.values(), strict=True)] for n in dependences]
@@ -70,7 +72,7 @@ def _output_of_few(data: ExactDataset, selection: Weighting) -> Vector:
         fitted = sub(fitted, combine(cast(Vector, amounts), shapes))
     if not (basis := data.outputs_of(echelon(features)[0])):
         return (ZERO,) * data.dim
-    return combine(cast(Vector, solve(product(features, transpose(basis)), fitted)), basis)
+    return apply(transpose(basis), cast(Vector, solve(product(features, transpose(basis)), fitted)))
 
 
 def risk_ratio(data: ExactDataset, selection: Weighting) -> Extended:

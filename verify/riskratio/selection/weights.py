@@ -6,6 +6,7 @@ from flint import fmpq
 
 from riskratio.errors import ProofError
 from riskratio.exact.linear import (
+    Entries,
     Table,
     add_multiple,
     apply,
@@ -26,6 +27,7 @@ from riskratio.selection.system import TOLERANCE, Plan, require
 _MAX_EXPONENT = 1 << 20
 # A limit that equals its guarantee shows from which side it is approached long before this power of 2.
 _MAX_EXPONENT_WITHOUT_SLACK = 1 << 10
+_MOST_BITS = 10_000
 
 
 class NoSlackError(ProofError):
@@ -105,7 +107,7 @@ def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar])
                 return None
             flows.append({i: ONE} | {others[j]: c for j, c in found.items()})
     circuits = [
-        dict(zip(flow, as_vector(ray([c / abs(residuals[i]) for i, c in flow.items()])), strict=True))
+        dict(zip(flow, _reduced([c / abs(residuals[i]) for i, c in flow.items()]), strict=True))
         for flow in flows
     ]
     top = max(map(_unit, circuits), default=fmpq(1))
@@ -114,6 +116,13 @@ def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar])
         for i, a in circuit.items():
             weights[i] += a * fmpq((top / _unit(circuit)).floor())
     return weights
+
+
+def _reduced(weights: Entries) -> Vector:
+    """The same proportions, in lowest terms unless the common denominator would be very long."""
+    if sum(a.height_bits() for a in weights if isinstance(a, fmpq)) > _MOST_BITS:
+        return scale(1 / max(weights), weights)
+    return as_vector(ray(weights))
 
 
 def _made_positive(dependences: Table) -> list[Vector]:

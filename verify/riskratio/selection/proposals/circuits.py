@@ -61,7 +61,7 @@ class CircuitWalk:
         near = np.flatnonzero(rays @ rays[row] > 1 - NEGLIGIBLE)
         same = near[lengths(rays[near] - rays[row]) < NEGLIGIBLE]
         first, second = same[self._draw.integers(len(same), size=(2, _MIXTURES))]
-        return np.where(self._favour[first] > self._favour[second], first, second)
+        return np.asarray(np.where(self._favour[first] > self._favour[second], first, second))
 
     def _survivors(self, sums: Array) -> Array:
         """For each sum of an ear, the rows of the circuit that cancel it with positive coefficients."""

@@ -68,7 +68,8 @@ class Proposer:
         if not circuits:
             return normalized(dict.fromkeys((*anchors, *later), ONE))
         point = _best_fit(data, anchors)
-        residuals = {i: data.labels[i] - dot(point, data.features[i]) for i in circuits}
+        fits = apply([data.features[i] for i in circuits], point)
+        residuals = {i: data.labels[i] - fit for i, fit in zip(circuits, fits, strict=True)}
         return weigh(data, Plan("proposed", residuals | fitted((*anchors, *later))), None, tolerance)
 
 

@@ -48,9 +48,12 @@ class Sketcher:
     def run(self) -> None:
         frame = self.frame
         greedy = self._cheapest(frame, frame.normals)
-        self._finish(frame, [], frame.normals)
+        if len(greedy) < frame.dim:
+            return
+        self.found.append(Sketch(sum(step.cost for step in greedy), (), tuple(step.row for step in greedy)))
         if self.spare:
             self._attempt(frame, 1, _LONG_PATIENCE)
+        self._attempt(frame, 0, 0)
         if self.spare > 1:
             self._attempt(frame, self.spare, _PATIENCE)
         # Where few rows pull each way, anchors may make circuits that were not there.
@@ -78,7 +81,7 @@ class Sketcher:
         if frame.cost >= self.cost:
             return
         # No shift that beats the best can change the sign of a residual that is further off than its length.
-        favour = (abs(frame.offsets) / np.sqrt(min(self.cost, 1))).clip(1e-3, 1)
+        favour = (abs(frame.offsets) / np.sqrt(self.cost)).clip(1e-3, 1)
         circuits: list[int] = []
         outside = frame.normals
         for later in reversed(range(count)):
