@@ -70,7 +70,9 @@ def pairs_and_triangles(rows, dim, seed=0):
     edges = {frozenset((v, int(rng.integers(v + 1)))) for v in range(dim)}
     while len(edges) < rows - dim:
         edges.add(frozenset(rng.integers(dim, size=2).tolist()))
-    closing = np.array([-rng.integers(1, 9) * np.isin(np.arange(dim), list(edge)) for edge in sorted(edges, key=sorted)])
+    closing = np.array(
+        [-rng.integers(1, 9) * np.isin(np.arange(dim), list(edge)) for edge in sorted(edges, key=sorted)]
+    )
     rays = rng.permutation(np.vstack([np.diag(-closing.sum(axis=0)), closing]))
     features = rays @ rng.integers(-3, 4, size=(dim, dim))
     return np.column_stack([features, features @ rng.integers(-3, 4, size=dim) + 1]).astype(float)

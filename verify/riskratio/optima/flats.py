@@ -18,7 +18,7 @@ from riskratio.exact.linear import (
 )
 from riskratio.exact.rays import Ray, modulo, ray
 from riskratio.exact.scalars import Matrix, Rows, Scalar, Vector
-from riskratio.geometry.flats import mask_of
+from riskratio.geometry.flats import mask_of, rows_in_span
 from riskratio.optima.lines import Line
 from riskratio.regression.dataset import ExactDataset
 
@@ -69,6 +69,18 @@ class Flat:
         """The flat that `subflats` describes so."""
         lines = [line for a, line in enumerate(self.lines) if not any(f[a] for f in functionals)]
         return Flat(self.data, lines, [self.lines[a] for a in basis], self.tick)
+
+    def spanned_by(self, positions: Rows) -> Flat:
+        """The flat of these lines, under its earliest basis."""
+        directions = [line.direction for line in self.lines]
+        lines = [self.lines[a] for a in rows_in_span(directions, [directions[a] for a in positions])]
+        basis = [lines[a] for a in independent_subset([line.vector for line in lines])]
+        return Flat(self.data, lines, basis, self.tick)
+
+    def anchor_costs(self) -> Iterator[tuple[Scalar, int]]:
+        """In the whole feature space, the excess loss of fitting each row alone, and the row."""
+        for line, leverage in zip(self.lines, self.leverages(), strict=True):
+            yield from ((t * t / leverage, i) for t, i in zip(line.offsets, line.rows, strict=True))
 
     def hyperplane_cost(self, functional: Ray) -> Scalar:
         """How much the least loss grows on passing to the hyperplane of U that a functional cuts out."""

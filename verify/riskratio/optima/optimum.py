@@ -67,14 +67,18 @@ def optimum(
     if full_rank and budget < data.rank:
         return Bracket(budget, full_rank, INF, INF, False, None, None, ())
     started = reported = time.monotonic()
-    steps = count(_EASY_STEPS if data.size > _EASY_ROWS or time_limit else 0)
+    # Below the rank the walk itself soon meets good selections, so there others wait until it proves long.
+    eager = budget >= data.rank and (data.size > _EASY_ROWS or time_limit)
+    steps, improved = count(_EASY_STEPS if eager else 0), False
 
     def tick() -> None:
-        nonlocal reported
-        # The selectors compare values freely, and under a parameter most such signs do not exist.
-        if next(steps) == _EASY_STEPS and not data.varies and time_limit != 0:
-            _improve(walk)
+        nonlocal reported, improved
         now = time.monotonic()
+        is_due = next(steps) == _EASY_STEPS or (time_limit and now - started > time_limit / 2)
+        # The selectors compare values freely, and under a parameter most such signs do not exist.
+        if is_due and not improved and not data.varies and time_limit != 0:
+            improved = True
+            _improve(walk)
         if time_limit is not None and now - started >= time_limit:
             raise OutOfTime
         if progress and now - reported >= _PROGRESS_SECONDS:

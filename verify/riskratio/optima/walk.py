@@ -1,11 +1,12 @@
 """The best-first walk over candidates. Its first feasible one is optimal (docs/mathematics.md)."""
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from heapq import heappop, heappush
 from itertools import count
+from math import comb
 
 from riskratio.exact.functions import at_sample
 from riskratio.exact.linear import independent_subset
@@ -14,9 +15,14 @@ from riskratio.optima.attainment import Limit, exact_selection, limit_of
 from riskratio.optima.candidates import Candidate, Quotient
 from riskratio.optima.feasibility import Tree, chosen_rows, spanning_rays
 from riskratio.optima.flats import Flat
-from riskratio.optima.lines import merge_rows
+from riskratio.optima.lines import Line, merge_rows
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized
+
+# A flat costs about as much as this many sets of rows. A few flats are not worth a scan.
+_SETS_A_FLAT, _FEW_FLATS = 100, 100
+_ROWS_AT_ONCE = 8
+_EARLY_SETS = 20_000
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,7 @@ class Walk:
         self.floor = ZERO
         self.examined = 0
         self.refutations: list[Refutation] = []
-        self._heap: list[tuple[Scalar, int, Scalar, Callable[[], Candidate]]] = []
+        self._heap: list[tuple[Scalar, int, Scalar, Callable[[], Candidate | None]]] = []
         # Among equal costs the newest goes first, which dives towards a feasible candidate.
         self._order = count(0, -1)
         self._varies = data.varies
@@ -67,6 +73,8 @@ class Walk:
             self.floor = self._heap[0][2]
             candidate = heappop(self._heap)[3]()
             self.tick()
+            if candidate is None:
+                continue
             self._examine(candidate)
             self.examined += 1
             if self._worth(candidate.cost):
@@ -86,7 +94,7 @@ class Walk:
             return False
         return cost <= best if isinstance(self.best.reach, Limit) else cost < best
 
-    def _push(self, cost: Scalar, make: Callable[[], Candidate]) -> None:
+    def _push(self, cost: Scalar, make: Callable[[], Candidate | None]) -> None:
         heappush(self._heap, (at_sample(cost), next(self._order), cost, make))
 
     def _start(self) -> None:
@@ -96,11 +104,54 @@ class Walk:
         if self.budget >= whole.dim:
             self._push_flat(whole, ZERO)
             return
+        if not self._varies and _worth_scanning(lines, self.budget):
+            self._scan(whole)
+            return
         for subflat in whole.subflats(self.budget):
             flat = whole.inside(*subflat)
             cost = self.data.excess_loss(flat.point)
             if self._worth(cost):
                 self._push_flat(flat, cost)
+
+    def _scan(self, whole: Flat) -> None:
+        """Take the flats of dimension `budget` as sets of rows, since there all rows must be anchors.
+
+        Such a set costs no less than its dearest row does alone. So the sets join the walk in the order of
+        their dearest rows, and most never do.
+        """
+        from riskratio.optima.subsets import Subsets
+
+        def bound() -> Scalar:
+            return self.best.cost if self.data.loss else ZERO
+
+        costs, rows = zip(*sorted(whole.anchor_costs()), strict=True)
+        sets = Subsets(self.data, rows, bound, self.tick, fitting=True)
+
+        def take(start: int) -> int:
+            stop = min(len(rows), start + (_ROWS_AT_ONCE if self.budget <= 2 else 1))
+            for chosen, cost in sets.cheap(self.budget, range(start, stop)):
+                if self._worth(cost):
+                    self.best = Witness(cost, normalized({rows[j]: ONE for j in chosen}))
+            self.examined += comb(stop, self.budget) - comb(start, self.budget)
+            return stop
+
+        def push(start: int) -> None:
+            if start < len(rows):
+                self._push(costs[start], lambda: push(take(start)))
+
+        # Some sets go ahead of their turn, so that a good bound rules out most of the smaller flats.
+        taken, smaller = 0, self.budget - 1
+        while taken < len(rows) and comb(taken, self.budget) <= min(
+            comb(len(whole.lines), smaller), _EARLY_SETS
+        ):
+            taken = take(taken)
+        push(taken)
+        spans = Subsets(self.data, [line.rows[0] for line in whole.lines], bound, self.tick, fitting=False)
+        for basis, cost in spans.cheap(smaller, range(len(whole.lines))):
+            self._push(cost, partial(self._push_span, whole, basis, cost))
+
+    def _push_span(self, whole: Flat, basis: Rows, cost: Scalar) -> None:
+        self._push_flat(whole.spanned_by(basis), cost)
 
     def _push_flat(self, flat: Flat, cost: Scalar) -> None:
         name = tuple(line.rows[0] for line in flat.basis)
@@ -170,3 +221,8 @@ class Walk:
             if selection:
                 self.best = Witness(candidate.cost, selection)
             self._unattained.add(pattern)
+
+
+def _worth_scanning(lines: Sequence[Line], budget: int) -> bool:
+    flats = comb(len(lines), budget)
+    return flats > _FEW_FLATS and comb(sum(len(line.rows) for line in lines), budget) <= _SETS_A_FLAT * flats

@@ -8,7 +8,7 @@ import numpy as np
 from flint import fmpq
 
 from riskratio.errors import ProofError
-from riskratio.exact.linear import apply, dot, solve, transpose
+from riskratio.exact.linear import apply, solve, transpose
 from riskratio.exact.scalars import ONE, ZERO, Extended, Rows, Scalar, Vector
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized, risk_ratio
