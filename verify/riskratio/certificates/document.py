@@ -16,6 +16,7 @@ from riskratio.exact.functions import Parameter
 from riskratio.exact.grammar import evaluate, no_names
 from riskratio.exact.pieces import Piecewise
 from riskratio.exact.syntax import rename
+from riskratio.exact.text import shorten
 from riskratio.regression.dataset import ExactDataset
 
 
@@ -135,5 +136,9 @@ def _claim(verdict: Verdict, here: Comparison) -> Json:
 
 def _document(title: str, drafts: Sequence[Draft]) -> Json:
     version = max(draft.version for draft in drafts)
-    cases = [draft.as_json(version) for draft in drafts]
+    cases = []
+    for draft in drafts:
+        ids = ", ".join(item.json["id"] for item in draft.pages[0].claims)
+        with located(f"the certificate of {shorten(ids) or 'the data'}"):
+            cases.append(draft.as_json(version))
     return {"format": "riskratio-certificate", "version": version, "title": title, "cases": cases}

@@ -7,10 +7,11 @@ from typing import Any
 from flint import fmpq
 
 from riskratio.exact.grammar import Lookup, Observer, evaluate, no_names
+from riskratio.exact.isolation import RealZero
 from riskratio.exact.pieces import Piece, Piecewise
 from riskratio.exact.text import show
 from riskratio.exact.values import Value
-from riskratio.exact.zeros import Interval, RealZero
+from riskratio.exact.zeros import Interval
 from riskratio.regression.dataset import ExactDataset
 
 

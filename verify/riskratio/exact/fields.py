@@ -12,16 +12,15 @@ from functools import cached_property, lru_cache
 from itertools import count
 from typing import TypeAlias
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from riskratio.errors import LimitError
 from riskratio.exact import norms
+from riskratio.exact.isolation import RealZero, isolating_intervals
 from riskratio.exact.norms import THETA
 from riskratio.exact.reals import refine
 from riskratio.exact.work import spend, steps_for
 from riskratio.exact.zeros import (
-    RealZero,
-    balls_of_zeros,
     height_of,
     integer_coefficients,
     irreducible_factors,
@@ -222,7 +221,7 @@ def zero_in_ball(polynomial: fmpq_poly, ball: Callable[[], arb]) -> RealZero:
 
     def only_position() -> int | None:
         x = ball()
-        possible = [i for i, zero in enumerate(balls_of_zeros(minimal, ctx.prec)) if zero.overlaps(x)]
-        return possible[0] if len(possible) == 1 else None
+        inside = (i for i, (low, high) in enumerate(isolating_intervals(minimal)) if arb(low) < x < arb(high))
+        return next(inside, None)
 
-    return RealZero(minimal, refine(only_position))
+    return RealZero(minimal, refine(only_position) if len(minimal) > 2 else 0)

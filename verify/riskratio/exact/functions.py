@@ -26,6 +26,7 @@ from riskratio.exact.scalars import (
 from riskratio.exact.zeros import Interval, value_at
 
 MAX_DEGREE = 200
+_LONGEST_SHOWN = 200
 _UNIT = fmpq_poly([1])
 
 
@@ -54,9 +55,10 @@ class Parameter:
 
 
 class SignChange(SignError):
-    """`function` has a zero in its interval, so the interval can be cut there."""
+    """The interval of `parameter` can be cut at `points`. There are none if finding them is past a limit."""
 
-    function: RationalFunction
+    parameter: Parameter
+    points: list[Scalar]
 
 
 class RationalFunction(Element):
@@ -119,16 +121,20 @@ class RationalFunction(Element):
     def sign(self) -> int:
         sample = self.parameter.interval.sample
         if _has_zero(_key(self.numerator), self.parameter.interval):
-            error = SignChange(f"{self} has no one sign on {self.parameter}: it is 0 at {self.zeros_text()}")
-            error.function = self
-            raise error
+            raise self._sign_change()
         return sign(self.numerator(sample)) * sign(self.denominator(sample))
 
-    def zeros_text(self) -> str:
+    def _sign_change(self) -> SignChange:
         try:
-            return " and at ".join(f"{self.parameter.name} = {zero}" for zero in self.zeros())
-        except LimitError:
-            return "a number of high degree"
+            points = self.zeros()
+            cause = "it is 0 at " + " and at ".join(f"{self.parameter.name} = {zero}" for zero in points)
+        except LimitError as limit:
+            points, cause = [], f"it has a zero there, but {limit}"
+        text = str(self)
+        subject = text if len(text) <= _LONGEST_SHOWN else f"a function of degree {self.numerator.degree()}"
+        error = SignChange(f"{subject} has no one sign on {self.parameter}: {cause}")
+        error.parameter, error.points = self.parameter, points
+        return error
 
     def key(self) -> Hashable:
         return _key(self.numerator), _key(self.denominator)

@@ -23,7 +23,7 @@ def times(a: fmpq_poly, b: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
 
 def inverse(a: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
     size = modulus.degree()
-    spend(4 + size * size * steps_for(size * (height_of(a) + height_of(modulus))) // 8)
+    spend(4 + size * size * steps_for(size * (height_of(a) + height_of(modulus))) // 32)
     return a.xgcd(modulus)[1]
 
 
@@ -66,7 +66,7 @@ def traces(numbers: Sequence[fmpq_poly], modulus: fmpq_poly) -> list[fmpq]:
 
 def with_power_sums(sums: Sequence[fmpq]) -> fmpq_poly:
     """The monic polynomial whose zeros have these sums of 0th, 1st, ... powers."""
-    spend(len(sums) ** 2 * steps_for(sums[-1].height_bits()) // 4)
+    spend(len(sums) ** 2 * steps_for(2 * sums[-1].height_bits()) // 4)
     highest_first = [fmpq(1)]
     for j in range(1, len(sums)):
         highest_first.append(-sum(map(mul, reversed(highest_first), sums[1:]), fmpq(0)) / j)

@@ -12,7 +12,6 @@ from riskratio.exact.functions import Parameter, RationalFunction, SignChange
 from riskratio.exact.polynomials import has_zero
 from riskratio.exact.scalars import Scalar
 from riskratio.exact.values import Value, leaves, same_value
-from riskratio.exact.work import metered
 from riskratio.exact.zeros import Interval
 
 MAX_PIECES = 201
@@ -105,10 +104,11 @@ def by_pieces(
         try:
             done.append((piece, known[piece.place] if piece.place in known else compute(piece)))
         except SignChange as change:
-            if change.function.parameter != piece.parameter or piece.at is not None:
+            if change.parameter != piece.parameter or piece.at is not None:
                 raise
-            with metered():
-                pending += cut(piece.parameter, change.function.zeros())[::-1]
+            if not change.points:
+                raise LimitError(str(change)) from None
+            pending += cut(piece.parameter, change.points)[::-1]
     return done
 
 

@@ -10,12 +10,12 @@ from flint import fmpq, fmpq_poly
 
 from riskratio.exact import norms
 from riskratio.exact.algebraic import field_containing, in_theta
+from riskratio.exact.isolation import RealZero
 from riskratio.exact.roots import value_of_zero
 from riskratio.exact.scalars import ZERO, Scalar, sign
 from riskratio.exact.work import spend
 from riskratio.exact.zeros import (
     Interval,
-    RealZero,
     count_zeros,
     integer_coefficients,
     irreducible_factors,

@@ -213,7 +213,7 @@ def bits_of(x: Extended) -> int:
 
 def pay_for_sum(a: Scalar, b: Scalar) -> None:
     if is_metered():
-        spend(8 + sum(steps_for(2 * q.height_bits()) for q in rationals_in(a) + rationals_in(b)))
+        spend(20 + sum(1 + steps_for(2 * q.height_bits()) for q in rationals_in(a) + rationals_in(b)))
 
 
 def pay_for_product(a: Scalar, b: Scalar, speedup: int = 1) -> None:
@@ -221,7 +221,7 @@ def pay_for_product(a: Scalar, b: Scalar, speedup: int = 1) -> None:
     if is_metered():
         left, right = ([q.height_bits() for q in rationals_in(x)] for x in (a, b))
         pairs = len(left) * len(right) // speedup + len(left) + len(right)
-        spend(8 + pairs * steps_for(max(left) + max(right)))
+        spend(20 + pairs * steps_for(max(left) + max(right)))
 
 
 def total(terms: Iterable[Scalar]) -> Scalar:

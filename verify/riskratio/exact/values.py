@@ -6,7 +6,7 @@ from typing import TypeAlias
 from flint import fmpq
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.scalars import Extended, Infinity, Matrix, Scalar, Vector, bits_of, identical
+from riskratio.exact.scalars import Element, Extended, Infinity, Matrix, Scalar, Vector, bits_of, identical
 from riskratio.exact.text import shorten, show
 from riskratio.exact.work import spend, steps_for
 
@@ -78,7 +78,9 @@ def limited(value: Value) -> Value:
         if count > MAX_ENTRIES:
             raise LimitError(f"a list has more than {MAX_ENTRIES:,} entries, the limit")
         for entry in level:
-            spend(1 if isinstance(entry, tuple) else steps_for(bits_of(entry)))
+            spend(
+                1 if isinstance(entry, tuple) else steps_for(bits_of(entry)) + 5 * isinstance(entry, Element)
+            )
         level, depth = [entry for each in lists for entry in each], depth + 1
     return value
 

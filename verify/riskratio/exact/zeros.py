@@ -1,16 +1,15 @@
-"""Open intervals, and the real zeros of a rational polynomial: counted by Sturm's theorem, or enclosed."""
+"""Open intervals, and the real zeros of a rational polynomial in them, counted by Sturm's theorem."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
-from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz
 
-from riskratio.exact.reals import Irrational, floor_of, refine
+from riskratio.exact.reals import Irrational, floor_of
 from riskratio.exact.scalars import ZERO, Scalar, sign
 from riskratio.exact.work import spend, steps_for
 
@@ -88,7 +87,8 @@ def count_zeros(polynomial: fmpq_poly, interval: Interval) -> int:
     simple = polynomial // polynomial.gcd(polynomial.derivative())
     chain = [simple, simple.derivative()]
     while chain[-1].degree() > 0:
-        spend(4 * chain[-2].length() * steps_for(2 * height_of(chain[-1])))
+        rounds = chain[-2].degree() - chain[-1].degree() + 1
+        spend(2 * rounds * chain[-2].length() * steps_for(rounds * height_of(chain[-1])))
         remainder = (chain[-2] % chain[-1]).numer()
         chain.append(fmpq_poly(remainder // -remainder.content()))
 
@@ -107,53 +107,6 @@ def count_zeros(polynomial: fmpq_poly, interval: Interval) -> int:
 
     at_upper_end = interval.below is not None and not sign_at(simple, interval.below)
     return changes(interval.above, -1) - changes(interval.below, 1) - at_upper_end
-
-
-@dataclass(frozen=True)
-class RealZero:
-    """A real algebraic number in its one form: its minimal polynomial, and its place among the real zeros."""
-
-    coefficients: tuple[int, ...]
-    position: int
-
-    @property
-    def degree(self) -> int:
-        return len(self.coefficients) - 1
-
-    @property
-    def polynomial(self) -> fmpq_poly:
-        """Monic."""
-        return fmpq_poly(list(self.coefficients), self.coefficients[-1])
-
-    def ball(self) -> arb:
-        return balls_of_zeros(self.coefficients, ctx.prec)[self.position]
-
-    def bracket(self, within: Interval | None = None) -> tuple[fmpq, fmpq]:
-        """Short decimals in `within`, with this zero between them and no other."""
-
-        def around(scale: fmpz) -> tuple[fmpq, fmpq]:
-            if self.degree == 1:
-                return -self.polynomial[0] - fmpq(1, scale), -self.polynomial[0] + fmpq(1, scale)
-            whole = refine(lambda: (self.ball() * scale).floor().unique_fmpz())
-            return fmpq(whole, scale), fmpq(whole + 1, scale)
-
-        return next(
-            (low, high)
-            for low, high in map(around, powers_of_ten())
-            if (within is None or (low in within and high in within))
-            and count_zeros(self.polynomial, Interval(low, high)) == 1
-        )
-
-
-@lru_cache(maxsize=4096)
-def balls_of_zeros(irreducible: tuple[int, ...], bits: int) -> list[arb]:
-    """Disjoint enclosures of the real zeros, in increasing order."""
-    polynomial = fmpz_poly(list(irreducible))
-    spend(4 * len(irreducible) ** 2 * steps_for(bits + 8 * polynomial.height_bits()))
-    with ctx.workprec(bits):
-        # flint proves which zeros are real, and gives those an imaginary part of exactly 0.
-        found: list[Any] = polynomial.complex_roots()
-        return [z.real for z, _ in found if z.imag.is_zero()]
 
 
 def irreducible_factors(polynomial: fmpq_poly) -> list[fmpq_poly]:
