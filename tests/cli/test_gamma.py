@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 from program import refusal, run
 
 
@@ -9,13 +11,24 @@ def test_each_cell_says_what_is_proved():
     assert cells[3, 4] == ("5/3", "proved")
     assert cells[5, 6] == ("11/5", "claimed")
     assert cells[6, 7] == ("5/2", "conjectured")
+    assert [cell for cell, (_, status) in cells.items() if status != "proved"] == [(5, 6), (6, 7)]
     assert cells[6, 12] == ("1", "proved")
+
+
+def test_what_coq_proves_agrees_with_gamma():
+    for cell in run("gamma", 40, "--json").json["cells"]:
+        d, n, value, upper = cell["dim"], cell["budget"], Fraction(cell["value"]), Fraction(cell["upper"])
+        assert (cell["proof"] is not None) == (n == d or 3 * n >= 4 * d or (d, n) == (4, 5))
+        assert (cell["status"] == "proved") == (cell["proof"] is not None) == (upper == value)
+        assert value <= upper
+        if cell["proof"] == "two_thirds":
+            assert value == 3 - Fraction(n, d)
 
 
 def test_the_grid_marks_what_is_not_proved():
     lines = [line.split() for line in run("gamma", 6).out.splitlines()]
     assert ["d=3", "4", "5/3", "4/3", "1"] in lines
-    assert ["d=6", "7", "5/2?", "5/3?", "3/2*", "4/3*", "7/6", "1"] in lines
+    assert ["d=6", "7", "5/2?", "5/3", "3/2", "4/3", "7/6", "1"] in lines
 
 
 def test_a_table_too_wide_for_a_grid_is_a_list():

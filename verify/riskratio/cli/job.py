@@ -5,14 +5,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from riskratio.api.data import Dataset
 from riskratio.api.inspection import parameter_of
 from riskratio.api.results import Result
 from riskratio.api.saving import CertificateFile, certificate_files, check_targets
 from riskratio.api.text import brief_text, decimal_text, shorten
-from riskratio.api.text import readable as readable
 from riskratio.api.values import Values
 from riskratio.cli.display import print_table
 from riskratio.cli.options import notice
@@ -24,10 +22,6 @@ from riskratio.cli.table_options import TableOptions, load_data
 class Job:
     data: Dataset
     certificate: CertificateFile | None
-
-    @property
-    def table(self) -> Any:
-        return self.data._table
 
     def certify(self, results: Sequence[Result], title: str | None = None) -> None:
         if self.certificate is None:

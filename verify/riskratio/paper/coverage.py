@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Literal, TypeAlias
 
-from riskratio.claims.cases import Case, Claim
+from riskratio.claims.cases import Case, WrittenClaim
 from riskratio.claims.instances import Instance
 from riskratio.claims.schema import expression
 from riskratio.exact.grammar import names_in
@@ -57,7 +57,7 @@ def _is_integer(entry: str) -> bool:
     return entry.lstrip("-").isdigit()
 
 
-def _inputs(case: Case, claim: Claim) -> Counter[str]:
+def _inputs(case: Case, claim: WrittenClaim) -> Counter[str]:
     """What the claim's value is computed from: its arguments, the data, and the names that they use."""
     pending = [
         claim.quantity,
@@ -108,7 +108,7 @@ class _Paper:
             if name not in self.covered[number]:
                 self.covered[number].append(name)
 
-    def place(self, case: Case, claim: Claim, name: str) -> tuple[Status, str]:
+    def place(self, case: Case, claim: WrittenClaim, name: str) -> tuple[Status, str]:
         label = self.source.label(claim.where)
         if label is None and re.fullmatch(r"\S+:\S+", claim.where):
             return "misplaced", f"the paper has no label {claim.where}"
@@ -123,7 +123,7 @@ class _Paper:
         return status, reason
 
     def compare(
-        self, case: Case, claim: Claim, name: str, places: Sequence[Sequence[int]]
+        self, case: Case, claim: WrittenClaim, name: str, places: Sequence[Sequence[int]]
     ) -> tuple[Status, str]:
         wanted, inputs = entries_of(claim.printed), _inputs(case, claim)
         indices = len(wanted) > 1 and all(map(_is_integer, wanted))

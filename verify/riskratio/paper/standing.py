@@ -96,7 +96,8 @@ def _claims_in(raw: bytes) -> list[tuple[str, str]]:
         return [
             (claim["id"].partition("[")[0], str(claim["where"]))
             for case in json.loads(raw)["cases"]
-            for claim in case["claims"]
+            # The pieces of a case all have the same claims.
+            for claim in case.get("pieces", [case])[0]["claims"]
         ]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return []
