@@ -19,6 +19,7 @@ PIECES = [
     "sep=",
     "NaN",
     "# ",
+    *("###", "|---|", "|-|-|\n", "True", "Sqrt[2]", "<dbl>", "  a  b\n", "0  1  2\n", "x,y\n", "rownames"),
 ]
 TEXTS = st.lists(st.sampled_from(PIECES), max_size=30).map("".join)
 INTEGERS = st.integers(-(10**21), 10**21)
@@ -32,6 +33,8 @@ OPTIONS = st.fixed_dictionaries(
     optional={
         "header": st.booleans(),
         "intercept": st.booleans(),
+        "drop_missing": st.booleans(),
+        "categorical": st.just("1"),
         "label": st.sampled_from(["1", "x"]),
         "mass": st.just("2"),
         "delimiter": st.sampled_from(",; #"),
@@ -74,3 +77,22 @@ def test_every_row_arrives(read, rows, delimiter, top):
     data = read(text, decimal="point").data
     found = [(*x, y) for x, y in zip(data.features, data.labels, strict=True)]
     assert found == [vector(*map(Fraction, row)) for row in rows]
+
+
+@SEEDED
+@given(
+    st.lists(st.lists(st.sampled_from(["1", "-2.5", "", " ", "NA", "1/3", " 4"]), max_size=4), max_size=5),
+    st.sampled_from(",\t "),
+)
+def test_cutting_plain_text_agrees_with_the_csv_module(read, rows, delimiter):
+    text = "\n".join(map(delimiter.join, [["a", "b", "y"], ["1", "2", "3"], *rows]))
+
+    def outcome(content):
+        try:
+            table = read(content, delimiter=delimiter, features="b", drop_missing=True)
+        except InputError as error:
+            return str(error)
+        return table.data.features, table.data.labels, table.left_out
+
+    # A comment sends the whole block through the csv module.
+    assert outcome(text) == outcome(text + "\n# end")

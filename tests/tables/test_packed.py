@@ -86,6 +86,9 @@ def test_sheets(read):
     assert read(raw, sheet="b").data.labels == read(raw, sheet="2").data.labels == [8]
     with pytest.raises(InputError, match="the sheets are 'A', 'B'"):
         read(raw, sheet="C")
+    assert read(workbook([["A cover"]], [[7, 8]])).data.labels == [8]
+    with pytest.raises(InputError, match="the sheet 'A' is read"):
+        read(workbook([["Year", 2024]], [[7, 8]]))
 
 
 def test_a_number_of_a_workbook_has_no_thousands(read):

@@ -17,11 +17,11 @@ from riskratio.exact.scalars import Matrix, Scalar, Vector
 from riskratio.exact.text import shorten
 from riskratio.exact.zeros import Interval
 from riskratio.regression.bulk_cells import OTHER, Array, Cells, from_integers, joined
-from riskratio.tables.assembly import Reading, build
+from riskratio.tables.assembly import TableCells, build
 from riskratio.tables.cells import Mark, MissingValue, TextCell, read_cell
 from riskratio.tables.columns import (
-    Choice,
     Column,
+    ColumnChoice,
     Columns,
     NamedDataset,
     assign_roles,
@@ -75,11 +75,11 @@ def from_arrays(
 
     label, mass = column_for(labels, "labels"), column_for(masses, "masses")
     check_indexes({"the table": table, "the labels": labels, "the masses": masses})
-    choice = Choice(label, features, mass, intercept, categorical, drop_missing, interval)
+    choice = ColumnChoice(label, features, mass, intercept, categorical, drop_missing, interval)
     return _dataset(columns, names, given, width, choice, numbered=False)
 
 
-def from_saved_array(array: Array, choice: Choice) -> NamedDataset:
+def from_saved_array(array: Array, choice: ColumnChoice) -> NamedDataset:
     """The dataset of an array from a file, whose columns count from 1 as those of any file do."""
     names, columns = columns_of(array, "array")
     return _dataset(columns, names, names, len(columns), choice, numbered=True)
@@ -122,7 +122,7 @@ def _dataset(
     names: list[str],
     given: list[str],
     width: int,
-    choice: Choice,
+    choice: ColumnChoice,
     *,
     numbered: bool,
 ) -> NamedDataset:
@@ -154,7 +154,7 @@ def _dataset(
                     advice = category_advice(names, j, roles, choice) if isinstance(error, TextCell) else ""
                     raise type(error)(f"{place(i, k)}: {error}{advice}") from None
             parts.append(cells)
-    reading = Reading(joined(parts, others.values, axis=1), missing, levels, place)
+    reading = TableCells(joined(parts, others.values, axis=1), missing, levels, place)
     return build(reading, roles, given, notices, intercept=choice.intercept)
 
 

@@ -15,7 +15,7 @@ from riskratio.tables.limits import MAX_COLUMNS, check_shape
 
 
 @dataclass(frozen=True)
-class Reading:
+class TableCells:
     """Cells in the order of `Roles.columns`, and the rows that lack a value.
 
     A column that has an entry in `levels` holds their codes. `place` words a row and a column of the cells.
@@ -28,7 +28,7 @@ class Reading:
 
 
 def build(
-    reading: Reading, roles: Roles, names: Sequence[str], notices: Sequence[str], *, intercept: bool
+    reading: TableCells, roles: Roles, names: Sequence[str], notices: Sequence[str], *, intercept: bool
 ) -> NamedDataset:
     notices = list(notices)
     cells, masses = reading.cells, None
@@ -60,7 +60,7 @@ def build(
     )
 
 
-def _massless(reading: Reading) -> Array:
+def _massless(reading: TableCells) -> Array:
     """The rows of mass 0. The mass is the last column."""
     masses = reading.cells[:, -1:]
     other = masses.exponents[:, 0] == OTHER

@@ -11,10 +11,10 @@ from riskratio.errors import InputError
 from riskratio.exact.text import shorten
 from riskratio.keywords import option
 from riskratio.regression.bulk_cells import OTHER, Array, Cells
-from riskratio.tables.assembly import Reading
+from riskratio.tables.assembly import TableCells
 from riskratio.tables.batches import BATCH_CELLS, Batch, blocks, plain_batch
 from riskratio.tables.cells import Mark, MissingValue, TextCell, looks_like_name, read_cell
-from riskratio.tables.columns import Choice, Roles, category_advice, listing, missing_advice, title
+from riskratio.tables.columns import ColumnChoice, Roles, category_advice, listing, missing_advice, title
 from riskratio.tables.layout import Layout, is_overflow
 from riskratio.tables.levels import MISSING_LEVELS, Levels
 from riskratio.tables.limits import Others
@@ -32,7 +32,7 @@ class Body:
     """
 
     def __init__(
-        self, layout: Layout, roles: Roles, choice: Choice | None, announce: Callable[[str], None]
+        self, layout: Layout, roles: Roles, choice: ColumnChoice | None, announce: Callable[[str], None]
     ) -> None:
         self._layout, self._roles, self._choice, self._announce = layout, roles, choice, announce
         self._columns = roles.columns
@@ -48,7 +48,7 @@ class Body:
     def place(self, row: int, column: int) -> str:
         return f"line {self._lines[row]}, column {title(self._layout.names, self._columns[column])}"
 
-    def read(self, text: bytes, offset: int, most: int, decimal: str | None) -> Reading:
+    def read(self, text: bytes, offset: int, most: int, decimal: str | None) -> TableCells:
         """The cells, from at most `most` lines. The line at the layout's start is at `offset` in the text."""
         shape = most, len(self._columns)
         signs, digits, exponents, marks = (
@@ -76,7 +76,7 @@ class Body:
         self._refuse_total(cells)
         missing = np.zeros(done, bool)
         missing[np.asarray(self._missing)] = True
-        return Reading(cells, missing, self._levels, self.place)
+        return TableCells(cells, missing, self._levels, self.place)
 
     def _set_aside(self, number: int, line: str) -> bool:
         dialect = self._layout.dialect

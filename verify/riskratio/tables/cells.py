@@ -96,6 +96,7 @@ _LOOKALIKES = (
 )
 _LOOKALIKE = re.compile("|".join(f"(?P<k{k}>{entry[0]})" for k, entry in enumerate(_LOOKALIKES)))
 
+_LONGEST_NAME = 300
 # How other programs write exact numbers. Square brackets after a small letter are an index, as in exp[0].
 _FUNCTIONS = (
     "sqrt|cbrt|root|nthroot|surd|cuberoot|pow|power|exp|ln|log(?:2|10)?|a?(?:rc)?(?:sin|cos|tan|cot)h?|"
@@ -144,7 +145,7 @@ def looks_foreign(cell: str) -> bool:
     >>> [looks_foreign(cell) for cell in ("Sqrt[2]", r"\frac{1}{2}", "Pi/4", "x[0]", "log(x)", "pi")]
     [True, True, True, False, False, False]
     """
-    rest, words = _FOREIGN_WORD.subn("", _plain(cell))
+    rest, words = _FOREIGN_WORD.subn("", _plain(cell[:_LONGEST_NAME]))
     has_number = any(map(str.isnumeric, rest if cell.isascii() else cell))
     return bool(words) and has_number and not any(map(str.isalpha, re.sub("(?<=[0-9])[eEijI]", "", rest)))
 

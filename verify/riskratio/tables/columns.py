@@ -51,7 +51,7 @@ def with_default_names(data: ExactDataset) -> NamedDataset:
 
 
 @dataclass(frozen=True)
-class Choice:
+class ColumnChoice:
     """What the user asks of a table's columns and rows."""
 
     label: Column | None = None
@@ -117,7 +117,7 @@ def find_columns(names: Sequence[str], wanted: Columns, *, numbered: bool = True
 
 
 def assign_roles(
-    names: Sequence[str], usable: Sequence[int], choice: Choice, *, numbered: bool = True
+    names: Sequence[str], usable: Sequence[int], choice: ColumnChoice, *, numbered: bool = True
 ) -> Roles:
     """By default the last usable column without a part is the label, and the rest are the features."""
 
@@ -157,7 +157,7 @@ def several_columns(keyword: str) -> InputError:
     return InputError(f"{option(keyword)} takes one column, since a {keyword} is a scalar")
 
 
-def category_advice(names: Sequence[str], j: int, roles: Roles, choice: Choice) -> str:
+def category_advice(names: Sequence[str], j: int, roles: Roles, choice: ColumnChoice) -> str:
     """What to add to the message on a cell of text in column j."""
     if j == roles.mass:
         return ""

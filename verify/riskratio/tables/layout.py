@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from riskratio.errors import InputError
 from riskratio.keywords import option
 from riskratio.tables.cells import looks_like_name, looks_missing, looks_numeric
-from riskratio.tables.lines import RULE, Dialect, Line, guess_delimiter, split_head
+from riskratio.tables.lines import RULE, Dialect, HeadLine, guess_delimiter, split_head
 from riskratio.tables.row_labels import Heading, counts_rows, has_row_names, label_columns, printed_heading
 from riskratio.tables.write import selection_columns
 
 _EXCEL_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 # Markdown needs only one dash for each column. Lower down, such a line is a row of missing values.
-_SHORT_RULE = re.compile(r"\s*\|?( *-+ *\|)+( *-+)?\s*")
+_SHORT_RULE = re.compile(r"\s*+\|?( *+-++ *+\|)+( *+-++)?\s*")
 _CONSTANTS = ("pi", "π", "e")
 
 
@@ -33,8 +33,8 @@ class Layout:
     names: list[str]
     blank_columns: frozenset[int]
     label_columns: list[int]
-    model: Line
-    first_row: Line
+    model: HeadLine
+    first_row: HeadLine
 
 
 def find_layout(head: Sequence[str], start: int, delimiter: str | None, header: bool | None) -> Layout:
@@ -82,8 +82,8 @@ def _rules(head: Sequence[str]) -> list[int]:
 
 
 def _certain_header(
-    lines: list[Line], delimiter: str, markdown: list[int], header: bool | None
-) -> Line | None:
+    lines: list[HeadLine], delimiter: str, markdown: list[int], header: bool | None
+) -> HeadLine | None:
     """A header that its form shows to be one, even if its names look like numbers."""
     first, *rest = [line for line in lines if not line.comment]
     if selection_columns(first.cells):
@@ -108,14 +108,14 @@ def _certain_header(
     return None
 
 
-def _header_or_row(line: Line, doubt: str) -> InputError:
+def _header_or_row(line: HeadLine, doubt: str) -> InputError:
     return InputError(
         f"line {line.number} {doubt}. If it is a row, give {option('header', False)}; "
         f"if it names the columns, {option('header', True)}"
     )
 
 
-def _first_plain_row(lines: list[Line], delimiter: str) -> Line:
+def _first_plain_row(lines: list[HeadLine], delimiter: str) -> HeadLine:
     """The first line that is surely data: all numbers or, beside columns of text, of the commonest form."""
     model = next((line for line in lines if line.all_numbers), None)
     if model is None:
@@ -132,7 +132,7 @@ def _first_plain_row(lines: list[Line], delimiter: str) -> Line:
     )
 
 
-def is_overflow(cells: list[str], model: Line, delimiter: str) -> bool:
+def is_overflow(cells: list[str], model: HeadLine, delimiter: str) -> bool:
     """Whether what looks like a comment is a row, whose first number a spreadsheet shows as ########."""
     filled = [j for j, cell in enumerate(cells) if cell.strip()]
     if not filled or cells[filled[0]].strip().strip("#") or len(filled) < min(2, len(model.filled)):
@@ -145,7 +145,7 @@ def is_overflow(cells: list[str], model: Line, delimiter: str) -> bool:
     return not values or not all(map(looks_like_name, [cell for cell in values if cell.strip("# ")] or [""]))
 
 
-def _is_row(line: Line, model: Line, lines: list[Line], delimiter: str) -> bool:
+def _is_row(line: HeadLine, model: HeadLine, lines: list[HeadLine], delimiter: str) -> bool:
     """Whether a line with no number is a row all the same."""
     if line.comment:
         return is_overflow(line.cells, model, delimiter)
@@ -163,12 +163,12 @@ def _is_row(line: Line, model: Line, lines: list[Line], delimiter: str) -> bool:
     return any(all(row.cells[j] == cell for j, cell in pairs) for row in rows)
 
 
-def _as_row(line: Line) -> Line:
+def _as_row(line: HeadLine) -> HeadLine:
     return replace(line, comment=False, is_row=True)
 
 
 def _find_heading(
-    lines: list[Line], model: Line, dialect: Dialect, header: bool | None, certain: Line | None
+    lines: list[HeadLine], model: HeadLine, dialect: Dialect, header: bool | None, certain: HeadLine | None
 ) -> tuple[Heading | None, int]:
     """The header if there is one, and the number of the line at which the rows begin."""
     above = [line for line in lines if line.number < model.number]
@@ -198,12 +198,12 @@ def _find_heading(
     return _heading(top, names)
 
 
-def _heading(line: Line, names: list[str]) -> tuple[Heading, int]:
+def _heading(line: HeadLine, names: list[str]) -> tuple[Heading, int]:
     last = line.number + sum(cell.count("\n") for cell in line.cells)
     return Heading(line, names, last), last + 1
 
 
-def _names(line: Line, model: Line, delimiter: str) -> list[str]:
+def _names(line: HeadLine, model: HeadLine, delimiter: str) -> list[str]:
     names = [" ".join(cell.split()).removeprefix("'") for cell in line.cells]
     if names[0].startswith("#") and names[0] != "#":
         names[0] = names[0].lstrip("# ")
@@ -213,10 +213,10 @@ def _names(line: Line, model: Line, delimiter: str) -> list[str]:
     return names
 
 
-def _fitting_header(above: list[Line], model: Line, delimiter: str) -> Line | None:
+def _fitting_header(above: list[HeadLine], model: HeadLine, delimiter: str) -> HeadLine | None:
     """A line of text with a name over each cell of the data. The first may lack one, as an index does."""
 
-    def fits(line: Line) -> bool:
+    def fits(line: HeadLine) -> bool:
         names = _names(line, model, delimiter)
         if len(names) == len(model.cells) - 1 > 1 and line.text[0] == model.text[0] == '"':
             names.insert(0, "")
@@ -232,7 +232,7 @@ def _fitting_header(above: list[Line], model: Line, delimiter: str) -> Line | No
             and all(names[j] for j in range(1, model.width) if model.cells[j].strip())
         )
 
-    def is_prose(line: Line, below: Line) -> bool:
+    def is_prose(line: HeadLine, below: HeadLine) -> bool:
         return delimiter == " " or (f"{delimiter} " in line.text and f"{delimiter} " not in below.text)
 
     fitting = [line for line in above if fits(line)]
@@ -246,8 +246,8 @@ def _fitting_header(above: list[Line], model: Line, delimiter: str) -> Line | No
 
 
 def _short_header(
-    lines: list[Line], first: Line, model: Line, dialect: Dialect, header: bool | None
-) -> Line | None:
+    lines: list[HeadLine], first: HeadLine, model: HeadLine, dialect: Dialect, header: bool | None
+) -> HeadLine | None:
     """A line of text just above the rows that names each column but the first."""
     plain = [line for line in lines if not line.comment]
     k = next(k for k, line in enumerate(plain) if line.number == first.number) + first.is_text
@@ -267,7 +267,7 @@ def _short_header(
     return line if has_row_names(line, rows, dialect.delimiter) else None
 
 
-def _first_row(above: list[Line], model: Line, delimiter: str) -> Line:
+def _first_row(above: list[HeadLine], model: HeadLine, delimiter: str) -> HeadLine:
     """Where the titles end if no header fits: at a row with a bad cell, or a header of the wrong width."""
     first = model
     for line in reversed(above):

@@ -97,7 +97,7 @@ def cells_of(line: str, dialect: Dialect) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Line:
+class HeadLine:
     """A record near the top of a file. `numbers` are the positions of its cells that look like numbers."""
 
     number: int
@@ -133,7 +133,9 @@ class Line:
         return bool(_GARBLED.fullmatch("".join(self.cells)))
 
 
-def split_head(head: Sequence[str], dialect: Dialect, start: int, rules: Sequence[int] = ()) -> list[Line]:
+def split_head(
+    head: Sequence[str], dialect: Dialect, start: int, rules: Sequence[int] = ()
+) -> list[HeadLine]:
     """The first lines of a file, less the empty ones and the `rules`."""
     comments = {}
 
@@ -156,7 +158,7 @@ def split_head(head: Sequence[str], dialect: Dialect, start: int, rules: Sequenc
             truths = [j for j in truths if counts[j] > 1]
         return tuple(sorted(_positions(looks_numeric, cells) + truths))
 
-    return [Line(n, head[n - start], cells, n in comments, numbers(n, cells)) for n, cells in found]
+    return [HeadLine(n, head[n - start], cells, n in comments, numbers(n, cells)) for n, cells in found]
 
 
 def _positions(test: Callable[[str], bool], cells: list[str]) -> list[int]:
@@ -167,7 +169,7 @@ def guess_delimiter(head: Sequence[str], rules: Sequence[int]) -> str:
     """`rules` count the lines of `head` from 0."""
 
     def score(delimiter: str) -> tuple[int, int, int]:
-        lines: list[Line] = []
+        lines: list[HeadLine] = []
         if delimiter == " " or any(delimiter in line for line in head):
             dialect = Dialect(delimiter, bool(rules))
             # A fault under a wrong delimiter means nothing, and under the right one it is met again.
@@ -186,7 +188,7 @@ def guess_delimiter(head: Sequence[str], rules: Sequence[int]) -> str:
     return best if split and not spaced else " "
 
 
-def _sound_lines(head: Sequence[str], dialect: Dialect, rules: Sequence[int]) -> list[Line]:
+def _sound_lines(head: Sequence[str], dialect: Dialect, rules: Sequence[int]) -> list[HeadLine]:
     """The lines above the first that cannot be split."""
     last = 0
     with suppress(InputError):

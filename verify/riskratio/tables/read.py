@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -19,8 +19,8 @@ from riskratio.tables.arrays import from_saved_array, vectors_of
 from riskratio.tables.assembly import build, level_name
 from riskratio.tables.columns import (
     INTERCEPT,
-    Choice,
     Column,
+    ColumnChoice,
     Columns,
     NamedDataset,
     Roles,
@@ -62,9 +62,9 @@ def read_table(
 
     A column is given by its name, or else by its position from 1. The intercept is the first feature.
     """
-    choice = Choice(label, features, mass, intercept, categorical, drop_missing)
-    with _reading(source):
-        table = _open(source, Format(delimiter, decimal, header, encoding, skip, sheet))
+    choice = ColumnChoice(label, features, mass, intercept, categorical, drop_missing)
+    with _reading(source) as explain:
+        table = _open(source, Format(delimiter, decimal, header, encoding, skip, sheet), explain)
         if not isinstance(table, TextTable):
             return from_saved_array(table, choice)
         names, usable = table.layout.names, table.usable_columns()
@@ -84,8 +84,8 @@ def read_table(
 
 def read_vectors(source: str | Path, *, columns: Columns | None = None) -> Vectors:
     """A table in which each row is a vector, read as `read_table` reads."""
-    with _reading(source):
-        table = _open(source, Format())
+    with _reading(source) as explain:
+        table = _open(source, Format(), explain)
         if not isinstance(table, TextTable):
             return Vectors(vectors_of(table), ())
         chosen = table.usable_columns() if columns is None else find_columns(table.layout.names, columns)
@@ -102,17 +102,21 @@ def source_name(source: str | Path) -> str:
 
 
 @contextmanager
-def _reading(source: str | Path) -> Iterator[None]:
+def _reading(source: str | Path) -> Iterator[Callable[[str], None]]:
+    """Errors name the file, and end with what has been passed to the function that this yields."""
+    context: list[str] = []
     # The limit belongs to the whole process, so the caller gets theirs back.
     theirs = csv.field_size_limit(MAX_CELL_LENGTH)
     try:
         with located(source_name(source)):
-            yield
+            yield context.append
+    except InputError as error:
+        raise type(error)(" ".join([str(error), *(f"({text})" for text in context)])) from None
     finally:
         csv.field_size_limit(theirs)
 
 
-def _open(source: str | Path, form: Format) -> TextTable | Array:
+def _open(source: str | Path, form: Format, explain: Callable[[str], None]) -> TextTable | Array:
     """The kind of a file shows in its first bytes, whatever its name."""
     raw = read_bytes(source)
     notices: list[str] = []
@@ -122,6 +126,8 @@ def _open(source: str | Path, form: Format) -> TextTable | Array:
     if raw.startswith(workbook.MAGIC):
         _refuse_options(form, ["delimiter", "encoding"], "a workbook")
         text = workbook.sheet_text(raw, form.sheet, form.decimal_sign, notices.append)
+        for notice in notices:
+            explain(notice)
         return TextTable(text, replace(form, delimiter=","), notices)
     _refuse_options(form, ["sheet"], "a file of text")
     sized = str(source).lower().endswith((".mat", ".mat.gz"))
@@ -147,7 +153,7 @@ def _load_array(raw: bytes) -> Array:
         raise InputError(f"this numpy file is damaged or cut short: {shorten(str(error), 80)}") from None
 
 
-def _for_selection(names: list[str], choice: Choice, weight: str) -> Choice:
+def _for_selection(names: list[str], choice: ColumnChoice, weight: str) -> ColumnChoice:
     """The options that made a selection may be given again, though its file has their work done."""
 
     def levels(column: Column) -> list[Column]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from riskratio.errors import InputError
 from riskratio.keywords import option
 from riskratio.tables.cells import looks_missing, looks_numeric
-from riskratio.tables.lines import Line
+from riskratio.tables.lines import HeadLine
 
 # What pandas, readr and others call a column that had no name.
 _LABEL_NAME = re.compile(r"row[._ ]?names?|Unnamed: 0(\.[0-9]+)*|\.\.\.1", re.IGNORECASE)
@@ -29,7 +29,7 @@ _TITLE_WORD = re.compile(r".*[:.=,]|\W+")
 class Heading:
     """A header, with an empty name for each column that it leaves out. It ends on line `last`."""
 
-    line: Line
+    line: HeadLine
     names: list[str]
     last: int
     labels: int = 0
@@ -51,7 +51,7 @@ def label_notice(name: str) -> str:
     return f"column {name} is taken for row labels and left out; {option('features')} can bring it back"
 
 
-def printed_heading(above: Sequence[Line], model: Line) -> Heading | None:
+def printed_heading(above: Sequence[HeadLine], model: HeadLine) -> Heading | None:
     """The header of a printed frame: blank over the labels, with each name flush right over its column."""
     above = [line for line in above if not line.comment]
     for k, line in enumerate(above):
@@ -87,7 +87,7 @@ def _aligned_names(header: str, row: str) -> list[str] | None:
     return names if labels and plausible and is_text and ends.issuperset(edges[labels:]) else None
 
 
-def has_row_names(line: Line, rows: Sequence[Line], delimiter: str) -> bool:
+def has_row_names(line: HeadLine, rows: Sequence[HeadLine], delimiter: str) -> bool:
     """Whether a line of text with one name too few is a header, as R writes it, and not a title."""
     firsts = [row.cells[0].strip() for row in rows]
     if len(rows) < 2 or len(set(firsts)) < len(firsts) or len(line.filled) < min(2, len(rows[0].cells) - 1):

@@ -9,9 +9,9 @@ from itertools import islice
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.text import shorten
 from riskratio.keywords import option
-from riskratio.tables.assembly import Reading
+from riskratio.tables.assembly import TableCells
 from riskratio.tables.body import Body
-from riskratio.tables.columns import Choice, Roles, listing, title
+from riskratio.tables.columns import ColumnChoice, Roles, listing, title
 from riskratio.tables.layout import Layout, find_layout
 from riskratio.tables.limits import MAX_COLUMNS, MAX_ROWS, check_shape
 from riskratio.tables.lines import DELIMITERS, lines_of
@@ -115,7 +115,7 @@ class TextTable:
         unusable = {*self.layout.blank_columns, *self.layout.label_columns}
         return [j for j in range(len(self.layout.names)) if j not in unusable]
 
-    def read(self, roles: Roles, choice: Choice | None) -> Reading:
+    def read(self, roles: Roles, choice: ColumnChoice | None) -> TableCells:
         layout = self.layout
         self.notices += [
             label_notice(title(layout.names, j)) for j in layout.label_columns if j not in roles.columns

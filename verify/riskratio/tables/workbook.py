@@ -11,6 +11,7 @@ from typing import Any
 from riskratio.errors import InputError
 from riskratio.exact.text import shorten
 from riskratio.keywords import option
+from riskratio.tables.cells import looks_numeric
 from riskratio.tables.columns import listing
 from riskratio.tables.limits import check_shape
 from riskratio.tables.source import check_size
@@ -24,7 +25,7 @@ _UNCALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
 
 def sheet_text(raw: bytes, sheet: str | None, decimal: str | None, announce: Callable[[str], None]) -> bytes:
-    """The default sheet is the first one that is visible and not empty."""
+    """The default sheet is the first one that is visible and holds a number."""
     try:
         with warnings.catch_warnings():
             # They are about styles and extensions, which hold no data.
@@ -55,12 +56,12 @@ def _rows(raw: bytes, sheet: str | None, decimal: str, announce: Callable[[str],
         candidates = [_find_sheet(names, sheet)]
     for name in candidates:
         rows = list(_sheet_rows(book[name], formulas[name] if formulas else None, uncalculated, decimal))
-        if any(rows):
+        if len(candidates) == 1 or any(looks_numeric(cell.strip('"')) for row in rows for cell in row):
             if sheet is None and len(names) > 1:
                 others = listing([repr(other) for other in names if other != name])
                 announce(f"the sheet {name!r} is read; {option('sheet')} chooses another: {others}")
             return rows
-    return []
+    raise InputError(f"no visible sheet holds a number; the sheets are {listing(list(map(repr, names)))}")
 
 
 def _survey(raw: bytes) -> tuple[bool, bool]:
