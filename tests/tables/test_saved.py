@@ -9,6 +9,7 @@ import pytest
 from examples import ROOT, vector
 from program import refusal, run
 from riskratio.errors import InputError
+from riskratio.tables.read import read_table
 
 SAVED = ROOT / "tests" / "data" / "saved"
 EXPECTED = list(csv.DictReader((SAVED / "expected.tsv").read_text().splitlines(), delimiter="\t"))
@@ -93,6 +94,11 @@ def test_only_the_data_is_read(read, content):
     assert rows(read(content)) == ROWS
 
 
+def test_the_row_names_of_one_column(read):
+    for content in '"y"\n"1" 2\n"2" 4\n', '"y"\n"5"\t2\n"3"\t4\n', "  y\n1 2\n2 4\n":
+        assert rows(read(content, intercept=True)) == [vector(1, 2), vector(1, 4)]
+
+
 def test_row_labels_are_announced_and_can_come_back(read):
     for content, name in (FRAME.to_string(), "1"), (FRAME.to_csv(index_label="rownames"), "rownames"):
         assert f"column {name} is taken for row labels and left out" in read(content).notices[-1]
@@ -130,6 +136,9 @@ def test_an_ambiguous_first_line_is_settled_by_the_user(read, content, as_header
         "Pi/2,2*Pi",
         "exp(1),log(2)",
         "np.float64(1.5),np.float64(2.5)",
+        "1+2i,3i",
+        "0x10,1.5f0",
+        "Gamma[1/3],Zeta[3]",
         "Sqrt[2],1",
         "########,3",
         "########,########",
@@ -189,8 +198,6 @@ def test_spellings(read, cell, value):
 
 
 def test_a_size_line(tmp_path):
-    from riskratio.tables.read import read_table
-
     def count(name, content, **options):
         (tmp_path / name).write_text(content)
         return read_table(tmp_path / name, **options).data.size

@@ -102,6 +102,11 @@ _FUNCTIONS = (
     "sqrt|cbrt|root|nthroot|surd|cuberoot|pow|power|exp|ln|log(?:2|10)?|a?(?:rc)?(?:sin|cos|tan|cot)h?|"
     "sec|csc|abs|[dt]?frac|fraction|rational|decimal|integer|(?:float|u?int)[0-9]*|qq|mp[fqz]|fmp[qz]"
 )
+# Hexadecimal, complex, other precisions of Julia and Fortran, and any function of Mathematica at a fraction.
+_FOREIGN_NUMERAL = re.compile(
+    r"[-+]?(0[xX][0-9a-fA-F.]+([pP][-+]?[0-9]+)?|\(?[0-9.]+ ?[-+] ?[0-9.]*\*?(im?|j|I)\)?"
+    r"|[0-9]+\.[0-9]*([fqQ][-+]?[0-9]+|_\w+)|[A-Z]\w*\[[0-9]+[/.][0-9]+\])"
+)
 _FOREIGN_WORD = re.compile(
     rf"(?<![^\W\d])(?:\w+\.)?(?:(?i:{_FUNCTIONS})(?= ?[({{])|(?=[A-Z]|(?<=\\))(?i:{_FUNCTIONS})(?=\[)"
     r"|(?i:sqrt)"
@@ -145,7 +150,10 @@ def looks_foreign(cell: str) -> bool:
     >>> [looks_foreign(cell) for cell in ("Sqrt[2]", r"\frac{1}{2}", "Pi/4", "x[0]", "log(x)", "pi")]
     [True, True, True, False, False, False]
     """
-    rest, words = _FOREIGN_WORD.subn("", _plain(cell[:_LONGEST_NAME]))
+    text = _plain(cell[:_LONGEST_NAME])
+    if _FOREIGN_NUMERAL.fullmatch(text):
+        return True
+    rest, words = _FOREIGN_WORD.subn("", text)
     has_number = any(map(str.isnumeric, rest if cell.isascii() else cell))
     return bool(words) and has_number and not any(map(str.isalpha, re.sub("(?<=[0-9])[eEijI]", "", rest)))
 

@@ -89,6 +89,9 @@ def _aligned_names(header: str, row: str) -> list[str] | None:
 
 def has_row_names(line: HeadLine, rows: Sequence[HeadLine], delimiter: str) -> bool:
     """Whether a line of text with one name too few is a header, as R writes it, and not a title."""
+    # R quotes names, those of rows too, and never a number.
+    if line.text[0] == rows[0].text[0] == '"' and rows[0].text.count('"') == 2:
+        return True
     firsts = [row.cells[0].strip() for row in rows]
     if len(rows) < 2 or len(set(firsts)) < len(firsts) or len(line.filled) < min(2, len(rows[0].cells) - 1):
         return False
