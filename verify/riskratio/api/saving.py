@@ -9,7 +9,7 @@ from riskratio.api.results import Result, proof_of
 from riskratio.errors import InputError
 
 
-class CertificateFile:
+class PendingCertificate:
     """A certificate's path with its key, which is loaded at once so that a bad one costs no work."""
 
     def __init__(self, path: Path, key: Path | None, notify: Callable[[str], None]) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from riskratio.api.data import Dataset
 from riskratio.api.inspection import parameter_of
 from riskratio.api.results import Result
-from riskratio.api.saving import CertificateFile, certificate_files, check_targets
+from riskratio.api.saving import PendingCertificate, certificate_files, check_targets
 from riskratio.api.text import brief_text, decimal_text, shorten
 from riskratio.api.values import Values
 from riskratio.cli.display import print_table
@@ -21,7 +21,7 @@ from riskratio.cli.table_options import TableOptions, load_data
 @dataclass(frozen=True)
 class Job:
     data: Dataset
-    certificate: CertificateFile | None
+    certificate: PendingCertificate | None
 
     def certify(self, results: Sequence[Result], title: str | None = None) -> None:
         if self.certificate is None:
@@ -54,7 +54,7 @@ def start(
     if key and not target:
         notice("--key signs nothing without --certificate.")
     # The key comes after the data, or asking for a passphrase could take rows from standard input.
-    return Job(data, CertificateFile(target, key, notice) if target else None)
+    return Job(data, PendingCertificate(target, key, notice) if target else None)
 
 
 @contextmanager

@@ -1,1 +1,1 @@
-"""Reading a paper's TeX source, and comparing its numbers with the claims."""
+"""Formula a paper's TeX source, and comparing its numbers with the claims."""

@@ -13,7 +13,7 @@ from riskratio.claims.instances import Instance
 from riskratio.claims.schema import expression
 from riskratio.exact.grammar import names_in
 from riskratio.exact.syntax import NAME, tokens
-from riskratio.paper.formulas import Number, Reading, scan
+from riskratio.paper.formulas import Number, TexReading, scan
 from riskratio.paper.samples import entries_of, spelling
 from riskratio.paper.source import Source
 
@@ -89,21 +89,21 @@ class _Paper:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.numbers, readings = scan(source)
-        self.readings: defaultdict[int, list[Reading]] = defaultdict(list)
+        self.readings: defaultdict[int, list[TexReading]] = defaultdict(list)
         for reading in readings:
             for line in range(source.line(reading.start), source.line(reading.end - 1) + 1):
                 self.readings[line].append(reading)
         self.covered: defaultdict[Number, list[str]] = defaultdict(list)
 
-    def on(self, lines: Iterable[int], subscripts: bool = False) -> list[Reading]:
+    def on(self, lines: Iterable[int], subscripts: bool = False) -> list[TexReading]:
         found = {reading for line in lines for reading in self.readings.get(line, ())}
         return sorted(reading for reading in found if subscripts or not reading.subscript)
 
-    def inside(self, reading: Reading) -> list[Number]:
+    def inside(self, reading: TexReading) -> list[Number]:
         first, last = (bisect_left(self.numbers, (at,)) for at in (reading.start, reading.end))
         return [number for number in self.numbers[first:last] if number.end <= reading.end]
 
-    def cover(self, readings: Iterable[Reading], name: str) -> None:
+    def cover(self, readings: Iterable[TexReading], name: str) -> None:
         for number in (number for reading in readings for number in self.inside(reading)):
             if name not in self.covered[number]:
                 self.covered[number].append(name)
@@ -154,12 +154,12 @@ class _Paper:
         span = f"line {lines[0]}" if len(lines) == 1 else f"lines {lines[0]} to {lines[-1]}"
         return "misplaced", f"{'part of ' * bool(found and not empty)}its value is not on {span}"
 
-    def stated(self, reading: Reading) -> bool:
+    def stated(self, reading: TexReading) -> bool:
         """A plain number that follows a relation."""
         before = self.source.text[max(0, reading.start - 12) : reading.start]
         return reading.expression.isdigit() and _RELATION.search(before) is not None
 
-    def inputs_among(self, readings: Sequence[Reading], inputs: Counter[str]) -> list[Reading]:
+    def inputs_among(self, readings: Sequence[TexReading], inputs: Counter[str]) -> list[TexReading]:
         """Weights count as often as they occur, so one weight cannot stand in for another."""
         left, used = inputs.copy(), []
         for reading in filter(self.inside, readings):

@@ -21,7 +21,7 @@ class Number(NamedTuple):
     lettered: bool = False
 
 
-class Reading(NamedTuple):
+class TexReading(NamedTuple):
     """A whole expression, never a part of a numeric one. A subscript may name a row, but is no value."""
 
     start: int
@@ -39,12 +39,14 @@ class _Piece:
     expression: str | None
     numeric: bool = False
     numbers: list[Number] = field(default_factory=list)
-    inner: list[Reading] = field(default_factory=list)
+    inner: list[TexReading] = field(default_factory=list)
 
     @property
-    def readings(self) -> list[Reading]:
+    def readings(self) -> list[TexReading]:
         return (
-            [*self.inner, Reading(self.start, self.end, self.expression)] if self.expression else self.inner
+            [*self.inner, TexReading(self.start, self.end, self.expression)]
+            if self.expression
+            else self.inner
         )
 
 
@@ -70,7 +72,7 @@ def _chain(operator: str, parts: Sequence[_Piece]) -> _Piece:
             whole.inner.extend(run.readings)
             if operator == "+" and run.start > whole.start and (run.expression or "").startswith("-"):
                 # In x - 1/2, the sign may be the number's or the formula's.
-                whole.inner.append(Reading(run.start, run.end, f"-({run.expression})"))
+                whole.inner.append(TexReading(run.start, run.end, f"-({run.expression})"))
     return whole
 
 
@@ -95,7 +97,7 @@ def _fraction(top: _Piece, bottom: _Piece, start: int, end: int) -> _Piece:
     return whole
 
 
-class _Parser:
+class _TexParser:
     """Recursive descent that never fails: what it cannot read ends an expression, or makes it unknown."""
 
     def __init__(self, source: Source) -> None:
@@ -150,7 +152,7 @@ class _Parser:
             terms.append(self.product(self.pop() if self.at("+", "-") else None, not terms))
         whole = _chain("+", [_chain("*", factors) for factors in terms])
         if len(terms) > 1 and (coefficients := _coefficients(terms)):
-            whole.inner.append(Reading(whole.start, whole.end, coefficients))
+            whole.inner.append(TexReading(whole.start, whole.end, coefficients))
         return whole
 
     def product(self, sign: Token | None, first: bool) -> list[_Piece]:
@@ -256,6 +258,6 @@ class _Parser:
 _UNKNOWN = _Piece(0, 0, None)
 
 
-def scan(source: Source) -> tuple[list[Number], list[Reading]]:
-    pieces = _Parser(source).contents("")[0]
+def scan(source: Source) -> tuple[list[Number], list[TexReading]]:
+    pieces = _TexParser(source).contents("")[0]
     return sorted(n for p in pieces for n in p.numbers), [r for p in pieces for r in p.readings]
