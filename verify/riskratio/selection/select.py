@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from riskratio.deadline import OutOfTime, hard_stop
 from riskratio.errors import InputError, ProofError
-from riskratio.exact.scalars import Extended, Infinity, Scalar
+from riskratio.exact.scalars import INF, Extended, Infinity, Scalar
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import phi
 from riskratio.regression.learner import Weighting, check_budget, risk_ratio
@@ -137,33 +136,34 @@ class _Selector:
         return self._proposer
 
     def _qualified(self, proposer: Proposer) -> Selected | None:
+        general = self.guarantee
+        if proposer.estimate and not proposer.is_vertex:
+            self._sharpen(proposer)
         self._begin("exact weights")
-        if (found := proposer.best()) is None:
-            return None
-        selection, ratio = found
-        if len(selection.rows) > self.budget:
+        selection, ratio = proposer.best() or (None, INF)
+        if selection is None or len(selection.rows) > self.budget or ratio > self.guarantee:
             return None
         if ratio == 1 and len(selection.rows) <= self.data.rank + 1:
-            return Selected(selection, ratio, self.guarantee, "vertex", "vertex")
-        self._sharpen(proposer)
-        return (
-            Selected(selection, ratio, self.guarantee, "proposed", "proposed")
-            if ratio <= self.guarantee
-            else None
-        )
+            return Selected(selection, ratio, general, "vertex", "vertex")
+        return Selected(selection, ratio, self.guarantee, "proposed", "proposed")
 
     def _sharpen(self, proposer: Proposer) -> None:
         """A block system has a guarantee of its own (`thm:lp`)."""
-        from numpy.linalg import LinAlgError
-
-        from riskratio.selection.proposals.blocks import confirm_blocks, guess_blocks
+        from riskratio.selection.proposals.blocks import full_circuits, guess_blocks
+        from riskratio.selection.proposals.proposer import guessing
 
         self._begin("a search for blocks")
-        with suppress(LinAlgError):
+        with guessing():
             blocks = guess_blocks(proposer)
             guarantee = 1 + phi([axes.shape[1] for axes in blocks], self.budget - self.data.rank)
-            if guarantee < self.guarantee and confirm_blocks(proposer, blocks):
+            # One block with a full circuit has ratio 1, which the search has looked for already.
+            if (
+                len(blocks) > 1
+                and guarantee < self.guarantee
+                and (circuits := full_circuits(proposer, blocks))
+            ):
                 self.guarantee = guarantee
+                proposer.sketcher.keep_dearest(circuits)
 
     def _proved(self, method: str | None) -> Selected:
         self._begin("the proof")

@@ -13,7 +13,7 @@ from riskratio.selection.guesses import NEGLIGIBLE, lengths
 from riskratio.selection.proposals.circuits import CircuitWalk
 from riskratio.selection.proposals.proposer import Proposer
 
-_STEPS_A_DIMENSION = 12
+_STEPS_A_DIMENSION, _MOST_STEPS = 12, 200
 
 
 def guess_blocks(proposer: Proposer) -> list[Array]:
@@ -32,23 +32,27 @@ def guess_blocks(proposer: Proposer) -> list[Array]:
     return blocks
 
 
-def confirm_blocks(proposer: Proposer, blocks: list[Array]) -> bool:
-    """Whether a positive circuit spans each block, and each row lies in a block. True is exact."""
+def full_circuits(proposer: Proposer, blocks: list[Array]) -> list[list[int]] | None:
+    """For each block a positive circuit that spans it, by positions in the pool, if each row lies in a block.
+
+    What it returns is confirmed exactly. None proves nothing.
+    """
     data, ranks = proposer.data, [axes.shape[1] for axes in blocks]
     if sum(ranks) != data.rank:
-        return False
+        return None
     circuits = []
     for axes in blocks:
         if not (rows := _full_circuit(proposer, axes)):
-            return False
+            return None
         circuits.append(rows)
     shares = np.square(proposer.scout.frame.normals @ np.hstack(blocks))
     owners = np.add.reduceat(shares, np.cumsum([0, *ranks[:-1]]), axis=1).argmax(axis=1)
     # Parts whose ranks sum to the rank of the whole are a direct sum.
-    return all(
-        (owners[rows] == j).all() and data.rank_of(np.flatnonzero(owners == j).tolist()) == ranks[j]
-        for j, rows in enumerate(circuits)
-    )
+    for j, rows in enumerate(circuits):
+        is_inside = all(owners[proposer.pool[i]] == j for i in rows)
+        if not is_inside or data.rank_of(np.flatnonzero(owners == j).tolist()) != ranks[j]:
+            return None
+    return circuits
 
 
 def _full_circuit(proposer: Proposer, axes: Array) -> list[int] | None:
@@ -56,7 +60,7 @@ def _full_circuit(proposer: Proposer, axes: Array) -> list[int] | None:
     images = frame.normals @ axes
     members = np.flatnonzero(lengths(images) > 0.5)
     walk = CircuitWalk(images[members], np.sign(frame.offsets[members]), np.ones(len(members)), draw)
-    for _ in range(_STEPS_A_DIMENSION * axes.shape[1]):
+    for _ in range(min(_STEPS_A_DIMENSION * axes.shape[1], _MOST_STEPS)):
         proposer.tick()
         walk.step(draw.normal(size=walk.outside.shape[1:]))
         if not walk.outside.shape[1]:
@@ -66,6 +70,6 @@ def _full_circuit(proposer: Proposer, axes: Array) -> list[int] | None:
                 circuit_coefficients(
                     [scale(ONE * s, data.features[i]) for i, s in zip(rows, signs, strict=True)]
                 )
-                return rows
+                return [int(j) for j in members[walk.rows]]
             break
     return None

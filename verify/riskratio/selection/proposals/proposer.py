@@ -1,7 +1,7 @@
 """From a sketch in doubles to exact weights, whose exact ratio is the only thing that counts."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,13 @@ from riskratio.selection.system import TOLERANCE, Plan, fitted, require
 from riskratio.selection.weights import weigh
 
 _MOST_TRIES = 4
+
+
+@contextmanager
+def guessing() -> Iterator[None]:
+    """Where doubles fail, there is only one guess fewer."""
+    with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
+        yield
 
 
 class Proposer:
@@ -39,23 +46,34 @@ class Proposer:
     def frame(self) -> Frame:
         return Frame.of(*self.scout.whitening.of_rows(rows_of(self.data, self.pool)))
 
+    @cached_property
+    def sketcher(self) -> Sketcher:
+        sketcher = Sketcher(self.frame, self.budget - self.data.rank, self.tick)
+        self._sketches = sketcher.found
+        return sketcher
+
     def search(self) -> None:
-        with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
-            sketcher = Sketcher(self.frame, self.budget - self.data.rank, self.tick)
-            self._sketches = sketcher.found
-            sketcher.run()
+        with guessing():
+            self.sketcher.run()
 
     @property
     def estimate(self) -> float | None:
         """The best ratio so far, as far as doubles can tell."""
         return 1 + self._sketches[-1].cost if self._sketches else None
 
+    @property
+    def is_vertex(self) -> bool:
+        """Whether the best so far seems to have ratio 1 on at most rank + 1 rows."""
+        best = self._sketches[-1] if self._sketches else None
+        return best is not None and not best.cost and sum(map(len, best[1:])) <= self.data.rank + 1
+
     def best(self) -> tuple[Weighting, Extended] | None:
         """With its exact ratio. A dearer sketch is tried only where doubles misjudged the cheaper ones."""
         found: list[tuple[Weighting, Extended]] = []
-        for sketch in self._sketches[::-1][:_MOST_TRIES]:
+        # The first sketch is a plain basis, which needs no signs to be right.
+        for sketch in [*self._sketches[:0:-1][:_MOST_TRIES], *self._sketches[:1]]:
             estimate = fmpq(*sketch.cost.as_integer_ratio())
-            if any(ratio <= 1 + estimate for _, ratio in found):
+            if any(ratio <= 1 + estimate * (1 + TOLERANCE) for _, ratio in found):
                 break
             with suppress(ProofError):
                 selection = self._weighted(sketch, min(TOLERANCE, TOLERANCE * max(estimate, TOLERANCE)))

@@ -12,7 +12,7 @@ import numpy as np
 
 from riskratio.regression.bulk_cells import Array
 from riskratio.selection.proposals.circuits import CircuitWalk
-from riskratio.selection.proposals.frames import Anchoring, Frame
+from riskratio.selection.proposals.frames import Anchoring, Frame, orthogonal_to
 
 # The search counts its work in passes over a thousand rows, so that the clock has no say in its result.
 _WORK = 2_500
@@ -52,7 +52,7 @@ class Sketcher:
             return
         self.found.append(Sketch(sum(step.cost for step in greedy), (), tuple(step.row for step in greedy)))
         if self.spare:
-            self._attempt(frame, 1, _LONG_PATIENCE)
+            self._attempt(frame, 1, _LONG_PATIENCE + frame.dim)
         self._attempt(frame, 0, 0)
         if self.spare > 1:
             self._attempt(frame, self.spare, _PATIENCE)
@@ -65,6 +65,19 @@ class Sketcher:
             if self._work > 0:
                 self._attempt(frame, self.spare, _PATIENCE, self._draw.exponential(size=len(frame.offsets)))
         self._release_anchors()
+
+    def keep_dearest(self, circuits: list[list[int]]) -> None:
+        """Of circuits that span orthogonal blocks, keep those whose blocks are dearest to anchor."""
+        frame = self.frame
+
+        def price(rows: list[int]) -> float:
+            return sum(step.cost for step in frame.cheapest(frame.normals @ frame.normals[rows[1:]].T))
+
+        kept = sorted(circuits, key=price, reverse=True)[: self.spare]
+        if rows := [i for circuit in kept for i in circuit]:
+            self._finish(
+                frame, rows, frame.normals @ orthogonal_to(frame.normals[rows], len(rows) - len(kept))
+            )
 
     def _release_anchors(self) -> None:
         """Try to do without an anchor, the dearest first."""
@@ -100,7 +113,7 @@ class Sketcher:
         while (dear := [step for step in steps if step.cost]) and (idle < 2 or not best[0] or self._work > 0):
             if idle >= (patience if best[0] else _PATIENCE):
                 break
-            self._work -= _WORK_A_STEP
+            self._work -= _WORK_A_STEP + frame.dim // 3
             idle += 1
             aim = dear[-1] if idle == 1 else dear[self._draw.integers(len(dear))]
             if walk.step(aim.axis):
