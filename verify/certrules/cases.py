@@ -14,7 +14,7 @@ from certrules.scalars.functions import OpenInterval
 from certrules.scalars.polynomials import Zero, written_polynomial
 from certrules.scalars.rationals import Real, rational
 from certrules.scalars.symbols import Symbols
-from certrules.shapes import Record, Surroundings, list_of, text, texts
+from certrules.shapes import Record, Surroundings, list_of, text
 from certrules.statements.vectors import VectorList, gradients
 from certrules.tables import read_table
 from certrules.values import as_value, matrix_of, number
@@ -26,7 +26,7 @@ FIELD = Record({"name": text, **ZERO_KEYS})
 WITNESS = Record({"of": text, "value": text})
 PARAMETER = Record({"name": text, "above": text, "below": text})
 DATA = Record(
-    {"rows": list_of(texts), "masses?": texts, "metric?": list_of(shapes.scalars)},
+    {"rows": shapes.table_of_text, "masses?": list_of(text), "metric?": list_of(shapes.scalars)},
     since_version_2={"row_numbers?": list_of(shapes.index)},
 )
 

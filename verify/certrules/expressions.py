@@ -16,7 +16,7 @@ NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 NUMERAL = re.compile(r"([0-9]+)(?:\.([0-9]+))?(?:e([+-]?)([0-9]+))?")
 TOKEN = re.compile(rf"{NUMERAL.pattern}|{NAME.pattern}|[^ ]")
 # A short integer, decimal or fraction, which needs no parser.
-PLAIN = re.compile(r"(-?[0-9]{1,60})(?:\.([0-9]{1,60})|/([1-9][0-9]{0,60}))?")
+PLAIN = re.compile(r"-?[0-9]{1,60}(?:\.[0-9]{1,60}|/[1-9][0-9]{0,60})?")
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 END = "the end"
 
@@ -35,6 +35,13 @@ def numeral_value(token: str) -> Real:
     whole, places, side, exponent = NUMERAL.findall(token)[0]
     shift = -digits(exponent) if side == "-" else digits(exponent or "0")
     return Rational(digits(whole + places)) * Rational(10) ** (shift - len(places))
+
+
+def plain_parts(plain: str) -> tuple[int, int]:
+    """A numerator and a denominator of a PLAIN number."""
+    top, _, bottom = plain.partition("/")
+    whole, _, places = top.partition(".")
+    return int(whole + places), int(bottom or 10 ** len(places))
 
 
 def tokens_of(source: str) -> list[str]:
@@ -93,9 +100,8 @@ class Names:
         return self.roots.pi
 
     def evaluate(self, source: str) -> Value:
-        if plain := PLAIN.fullmatch(source):
-            whole, places, bottom = plain.groups("")
-            return fraction(int(whole + places), int(bottom or 10 ** len(places)))
+        if PLAIN.fullmatch(source):
+            return fraction(*plain_parts(source))
         if source not in self.evaluated:
             with place(f"in {quoted(source, 1000)}" if len(source) <= 100 else "in a long expression"):
                 self.evaluated[source] = Evaluator(source, self).sums(END, 1)[0]

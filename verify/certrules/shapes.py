@@ -5,6 +5,7 @@ place of its expressions.
 """
 
 from collections.abc import Callable, Mapping
+from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 from certrules import values
@@ -108,10 +109,11 @@ class Record:
         return found
 
 
-def texts(item: Json, around: Surroundings) -> list[str]:
-    """As list_of(text), but quick enough for each row of a large table."""
-    need(set(map(type, any_list(item, around))) <= {str}, "a string is needed")
-    return list(item)
+def table_of_text(item: Json, around: Surroundings) -> Json:
+    """As list_of(list_of(text)), but quick enough for a large table."""
+    need(set(map(type, any_list(item, around))) <= {list}, "a list is needed")
+    need(set(map(type, chain.from_iterable(item))) <= {str}, "a string is needed")
+    return item
 
 
 def rows(item: Json, around: Surroundings) -> Rows:

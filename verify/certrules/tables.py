@@ -1,10 +1,11 @@
 """The rows and masses of a dataset, held so that a large table of plain numbers is quick to sum over."""
 
+import re
 from collections.abc import Callable, Sequence
 from math import lcm
 from operator import mul
 
-from certrules.expressions import PLAIN, Names
+from certrules.expressions import PLAIN, Names, plain_parts
 from certrules.limits import pay, spend, within
 from certrules.linear import Matrix, Vector, columns, same_length
 from certrules.refusals import need
@@ -12,6 +13,8 @@ from certrules.scalars.rationals import Real, fraction
 from certrules.values import scalar
 
 MOST_BITS = 1024  # of a column's common denominator
+PLAIN_COLUMN = re.compile(rf"{PLAIN.pattern}(?:,{PLAIN.pattern})*+")
+TENS = [10**places for places in range(61)]
 
 
 def symmetric(size: int, entry: Callable[[int, int], Real]) -> Matrix:
@@ -46,14 +49,19 @@ class ScalarTable:
 
 
 class ScaledColumn:
-    """Rationals, as integers over one denominator."""
+    """Rationals, as integers of at most `bits` bits over one denominator."""
 
-    def __init__(self, tops: list[int], bottom: int) -> None:
+    def __init__(self, tops: list[int], bottom: int, bits: int) -> None:
         self.tops, self.bottom = tops, bottom
-        self.bits = max(max(tops), -min(tops)).bit_length()
+        self.bits = bits
 
     def __getitem__(self, i: int) -> Real:
         return fraction(self.tops[i], self.bottom)
+
+    def weighted(self, masses: "ScaledColumn", total: int) -> "ScaledColumn":
+        """Each entry times its share of the total of the masses' numerators."""
+        tops = self.tops if total == len(self.tops) else list(map(mul, self.tops, masses.tops))
+        return ScaledColumn(tops, total * self.bottom, self.bits + masses.bits)
 
     def __matmul__(self, other: "ScaledColumn") -> Real:
         spend(len(self.tops) // 8)
@@ -64,19 +72,22 @@ class ScaledColumn:
 def scaled_column(sources: Sequence[str]) -> ScaledColumn | None:
     """None unless every entry is a plain number, and their common denominator is short."""
     spend(len(sources))
-    tops, bottoms = [], []
-    for plain in map(PLAIN.fullmatch, sources):
-        if plain is None:
-            return None
-        whole, places, bottom = plain.groups("")
-        tops.append(int(whole + places))
-        bottoms.append(int(bottom) if bottom else 10 ** len(places))
+    text = ",".join(sources)  # one pass over all of it is far quicker than a call for each entry
+    if text.count(",") != len(sources) - 1 or not PLAIN_COLUMN.fullmatch(text):
+        return None
+    if "/" in text:
+        tops, bottoms = zip(*(plain_parts(cell) for cell in text.split(",")), strict=True)
+    else:
+        tops = tuple(map(int, text.replace(".", "").split(",")))
+        bottoms = tuple([TENS[len(cell.partition(".")[2])] for cell in text.split(",")])
     common = 1
     for each in set(bottoms):
         common = lcm(common, each)
         if common.bit_length() > MOST_BITS:
             return None
-    return ScaledColumn([top * (common // each) for top, each in zip(tops, bottoms, strict=True)], common)
+    factors = {each: common // each for each in set(bottoms)}
+    scaled = list(map(mul, tops, map(factors.__getitem__, bottoms)))
+    return ScaledColumn(scaled, common, max(map(int.bit_length, scaled)))
 
 
 class ScaledTable:
@@ -94,10 +105,7 @@ class ScaledTable:
 
     def moments(self) -> Matrix:
         total = sum(self.masses.tops)
-        weighted = [
-            ScaledColumn(list(map(mul, self.masses.tops, column.tops)), total * column.bottom)
-            for column in self.columns
-        ]
+        weighted = [column.weighted(self.masses, total) for column in self.columns]
         return symmetric(len(weighted), lambda i, j: self.columns[i] @ weighted[j])
 
 
