@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from certrules import values
-from certrules.limits import keep, pay, within
+from certrules.limits import pay, spend, within
 from certrules.refusals import Refused, need, place, quoted
 from certrules.roots import KnownRoots
 from certrules.scalars.rationals import ZERO, Rational, Real, fraction, rational
@@ -47,7 +47,7 @@ def plain_parts(plain: str) -> tuple[int, int]:
 def tokens_of(source: str) -> list[str]:
     within("MAX_EXPRESSION", len(source))
     tokens = [token[0] for token in TOKEN.finditer(source)]
-    keep(32 * (len(source) // 8 + 4 * len(tokens)))
+    spend(len(source) // 8 + 4 * len(tokens))
     return tokens
 
 

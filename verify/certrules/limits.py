@@ -87,8 +87,8 @@ def pay(bits: int, other_bits: int) -> None:
 
 
 def keep(bits: int, entries: int = 0) -> None:
-    """For memory that may stay in use, at about a step for 4 bytes of a number or 8 bytes of a list."""
-    spend((bits >> 5) + 16 * entries)
+    """For memory that may stay in use, at a step for about 8 bytes: bits of numbers, or entries of lists."""
+    spend((bits >> 6) + 14 * entries)
 
 
 def remembered(pure: Callable[[*Question], Answer]) -> Callable[[*Question], Answer]:

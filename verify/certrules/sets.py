@@ -58,7 +58,7 @@ def distinct(sets: Iterable[Members[Member]]) -> set[Members[Member]]:
     found = set()
     for each in sets:
         if each not in found:
-            keep(0, 2 + len(each) // 2)
+            keep(0, 3 + len(each) // 2)
             found.add(each)
     return found
 

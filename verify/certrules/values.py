@@ -33,7 +33,7 @@ def kept_list(entries: Iterable[Value]) -> list[Value]:
     """A list that pays for each entry as it grows."""
     found = []
     for a in entries:
-        keep(a.bits if isinstance(a, Real) else 0, 1)
+        keep(a.bits if isinstance(a, Real) else 0, 1 if isinstance(a, Rational) else 3)
         found.append(a)
     return found
 

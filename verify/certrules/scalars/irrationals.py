@@ -57,10 +57,10 @@ class Irrational(Real):
         self.basis, self.coordinates, self.bottom = basis, coordinates, bottom
         self.bits = sum(map(int.bit_length, coordinates.values())) + bottom.bit_length()
         self.hashed = hash((bottom, *coordinates.items()))
-        spend(5 + len(coordinates))
+        spend(8 + len(coordinates))
         if self.bits + 512 * len(coordinates) > LONG:
             within("MAX_BITS", self.bits // len(coordinates))
-            keep(self.bits, len(coordinates) // 2)
+            keep(self.bits + 512 * len(coordinates))
 
     def plus(self, other: Real) -> Real:
         if isinstance(other, Irrational):
