@@ -1,6 +1,7 @@
 """The chapter "Algebraic numbers": each root that an expression holds, and the test of its witness."""
 
 from collections.abc import Callable, Hashable
+from functools import cached_property
 
 from certrules.refusals import Refused, need
 from certrules.scalars.fields import SquareRoots, ThetaField, rational_root
@@ -47,9 +48,13 @@ class KnownRoots:
         self.field: SquareRoots | ThetaField = SquareRoots()
         self.known: dict[Hashable, Real] = {}
         self.offered: Real | None = None  # while a witness is being read, its value
+
+    @cached_property
+    def pi(self) -> SymbolQuotient:
+        """A symbol that is not 0."""
         angles = Symbols(["pi"], mixes=False, bad_divisor="a divisor is a sum that holds pi")
         angles.assume_nonzero(angles.each)
-        self.pi = angles.each[0]
+        return angles.each[0]
 
     def look_up(self, root: Hashable, name: Callable[[], str], test: Callable[[Real], None]) -> Real:
         """The witness of a root. One that is on offer becomes that, if it passes the test."""
@@ -84,12 +89,9 @@ class KnownRoots:
 
     def turns(self, angle: Real) -> Real:
         """The r of an angle r pi."""
-        r = (
-            angle / self.pi
-            if isinstance(angle, SymbolQuotient) and angle.symbols is self.pi.symbols
-            else angle
-        )
-        need(isinstance(r, Rational) and (r is not angle or not r), "an angle is no rational multiple of pi")
+        holds_pi = isinstance(angle, SymbolQuotient) and angle.symbols is self.pi.symbols
+        r = angle / self.pi if holds_pi else ZERO
+        need(isinstance(r, Rational) and angle == r * self.pi, "an angle is no rational multiple of pi")
         return r
 
     def cosine(self, r: Real) -> Real:
