@@ -5,6 +5,7 @@ and docs/certificate-format.md says why each is sound. Both use the standard lib
 """
 
 import argparse
+import importlib.machinery
 import importlib.util
 import os
 import re
@@ -14,13 +15,11 @@ from pathlib import Path
 
 if __name__ == "__main__":
     # -I keeps this folder off the import path. Load the rules that lie beside this file, and nothing else.
-    _spec = importlib.util.spec_from_file_location(
-        "certrules", Path(__file__).resolve().parent / "certrules" / "__init__.py"
-    )
-    if _spec is None or not os.path.isfile(_spec.origin or ""):
+    _rules = importlib.machinery.PathFinder.find_spec("certrules", [str(Path(__file__).resolve().parent)])
+    if _rules is None:
         print("certcheck.py needs the folder certrules beside it.", file=sys.stderr)
         sys.exit(2)
-    sys.modules["certrules"] = importlib.util.module_from_spec(_spec)
+    sys.modules["certrules"] = importlib.util.module_from_spec(_rules)
 
 from certrules.file import check_file
 from certrules.limits import SUBJECTS, flag_of

@@ -109,7 +109,7 @@ class SmallData:
 
 
 def some_selection_is_below(item, budget, full_rank, value):
-    """Whether positive weights on at most `budget` rows have an output whose ratio is below a finite value."""
+    """Whether positive weights on at most `budget` rows have an output with a ratio below a finite value."""
     import z3
 
     data = SmallData(item)

@@ -163,7 +163,7 @@ class Forger:
             children.insert(0, [self.row(), child])
 
     def match_the_value_to_the_selection(self):
-        """The strongest forgery: the upper half of the proof is then right, and only the lower half guards."""
+        """The strongest forgery: the upper half of the proof is then right, so only the lower guards."""
         upper = self.s.get("upper") or {}
         weights = upper.get("weights")
         if weights:

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import FunctionType
 
 import pytest
 
@@ -108,11 +109,16 @@ def test_text_from_a_file_cannot_fake_a_line_or_move_the_cursor(folder, capsys, 
     assert sum(line.lstrip().startswith("ACCEPTED") for line in lines) == holds
 
 
+def test_a_copy_without_the_rules_says_so(folder, capsys):
+    script = compile(SOURCE.read_bytes(), SOURCE, "exec")
+    with pytest.raises(SystemExit, match="2"):
+        FunctionType(script, {"__name__": "__main__", "__file__": "copy.py"})()
+    assert capsys.readouterr().err == "certcheck.py needs the folder certrules beside it.\n"
+
+
 def test_a_copy_runs_alone_and_the_same_without_assertions(folder):
     shutil.copy(SOURCE, "copy.py")
     command = ["-I", "-S", "copy.py", "good", "forged"]
-    alone = subprocess.run([sys.executable, *command], capture_output=True, text=True)
-    assert (alone.returncode, alone.stderr) == (2, "certcheck.py needs the folder certrules beside it.\n")
     shutil.copytree(RULES, "certrules")
     plain, bare = (subprocess.run([sys.executable, *o, *command], capture_output=True) for o in ([], ["-OO"]))
     assert (plain.returncode, plain.stderr) == (1, b"")
@@ -165,7 +171,7 @@ def test_the_summary_of_the_committed_certificates_is_short_and_has_scopes_and_o
     assert len(out.splitlines()) <= 200
     assert out.count("Scope: ") == len(paths)
     assert "  5 x 3, budget 4: optimum 5/3\n" in out
-    assert "optimum (rho^2 + 4)/(rho^2 + 8/3) for every rho with 0 < rho < 1" in out
+    assert "optimum (3*rho^2 + 12)/(3*rho^2 + 8) for every rho with 0 < rho < 1" in out
 
 
 def printed(item, capsys, *flags):

@@ -227,6 +227,8 @@ MALFORMED = {
     "a repeated row": (lambda: on(PAIR, "output", ["1"], **weights([0, 0])), "a row is repeated"),
     "a weight too few": (lambda: on(PAIR, "output", ["1"], **weights([0, 1], "1")), "differ in length"),
     "rows without weights": (lambda: on(PAIR, "moment", [["1"]], rows=[0]), "come together"),
+    "two numbers in one cell": (lambda: on(table("1,2 1; 1 1"), "rank", 1), "bad syntax"),
+    "a number as a cell": (lambda: on({"rows": [[1, 1]]}, "rank", 1), "a string is needed"),
     "a ragged table": (lambda: on(table("1 1; 1 1 1"), "rank", 1), "a row has the wrong length"),
     "a negative mass": (lambda: on(PAIR | {"masses": ["2", "-1"]}, "rank", 1), "a mass is not positive"),
     "a metric that is not symmetric": (

@@ -2,12 +2,17 @@
 
 import random
 
+import networkx as nx
 import pytest
 import sympy as sp
 
 import certcheck
+from certrules.circuits import signed_circuits
 from certrules.claims import RELATIONS
+from certrules.limits import metered
+from certrules.statements import vectors
 from certrules.statements.kinds import KINDS
+from certrules.values import as_value, matrix_of
 from checker import oracle
 from checker.samples import (
     NAMES,
@@ -61,6 +66,61 @@ def test_every_computed_kind_agrees_with_the_oracle(seed):
     wanted += [statement(kind, size=size) for kind in ("independent", "anchor-costs") for size in (2, 9)]
     wanted += [statement("ratio", **weights([3, 0], "1/2", "2"), budget=2), statement("energy", rows=[1])]
     assert check(case(*numbered(*solved(data, *wanted)), data=data))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_double_description_agrees_with_trying_every_subset(seed, monkeypatch):
+    rng = random.Random(seed)
+    dim = rng.randint(2, 5)
+    rows = [[rng.choice([-1, 0, 0, 1]) for _ in range(dim)] for _ in range(dim + rng.randint(3, 7))]
+    with metered(certcheck.limits_for(0)):
+        tried, described = (vectors.VectorList(matrix_of(as_value(rows)), dim) for _ in range(2))
+        signed = signed_circuits(tried.nonzero, dim, dim + 1)
+        assert described.circuits == [circuit for circuit, signs in signed if -1 not in signs]
+        by_subsets = tried.longest_combination
+        monkeypatch.setattr(vectors, "FEW_SUBSETS", -1)
+        assert described.longest_combination == by_subsets
+
+
+def test_the_arcs_of_the_petersen_graph_have_a_circuit_for_each_edge_and_two_for_each_cycle():
+    graph = nx.petersen_graph().to_directed()
+    arcs = list(graph.edges)
+    features = [[(k == u) - (k == v) for k in range(9)] for u, v in arcs]
+    cycles = (zip(cycle, cycle[1:] + cycle[:1], strict=True) for cycle in nx.simple_cycles(graph))
+    circuits = sorted(sorted(map(arcs.index, cycle)) for cycle in cycles)
+    assert len(circuits) == 15 + 2 * 57
+    on_arcs = [
+        statement(kind, value, vectors=str(features))
+        for kind, value in (("circuits", circuits), ("extreme", []))
+    ]
+    assert check(case(*numbered(*on_arcs)))
+
+
+def test_vectors_may_hold_symbols_where_no_sign_is_needed():
+    assert check(case(statement("independent", [[0, 1]], size=2, vectors="[[1, p], [0, 1]]"), symbols=["p"]))
+
+
+@pytest.mark.parametrize("form", ["{}", "{}.0", "{}/1", "{}.50", "{}/7", "{}e0", "{}/{prime}"])
+def test_a_table_of_plain_numbers_gives_what_any_other_does(form):
+    rng, primes = random.Random(form), (sp.nextprime(10**59, k) for k in range(1, 99))
+
+    def cell(least):
+        return rng.choice([form, "{}"]).format(
+            rng.randint(least, 9), prime=next(primes) if "prime" in form else 0
+        )
+
+    data = {"rows": [[cell(-9), cell(-9)] for _ in range(20)], "masses": [cell(1) for _ in range(20)]}
+    assert check(
+        case(
+            *numbered(*solved(data, statement("loss"), statement("energy", rows=[0]))),
+            claim("sum(mass)", "=", "+".join(data["masses"])),
+            data=data,
+        )
+    )
+
+
+def test_long_numbers_can_be_remembered():
+    assert check(case(formula("(t + 1)*7^9999/7^9999", "t + 1"), parameter=between("0", "1")))
 
 
 def test_weights_that_balance_the_minimiser_need_no_elimination(monkeypatch):
@@ -121,6 +181,7 @@ def test_a_function_has_a_sign_exactly_when_no_zero_lies_inside(seed):
         ("[range(3, 2), sum([[1, 2], [3, 4]]), floor([7/2, -7/2])]", [[], [4, 6], [3, -4]]),
         ("[min([inf, 2, 1]), max([1, inf]), where([inf, 1, inf], inf)]", [1, "inf", [0, 2]]),
         ("[det([[0, 1, 0], [2, 0, 0], [0, 0, 3]]), solve([[1, 1], [0, 2]], [1, 5])]", [-6, [1, 2]]),
+        ("[det([[1, 2], [2, 4]]), det([[0, 0, 2], [0, 3, 0], [5, 0, 0]])]", [0, -30]),
         pytest.param("1" + "0" * 99_999 + " - 1", "9" * 99_999, id="100,000 digits"),
     ],
 )

@@ -7,6 +7,7 @@ a row's feature followed by its label. The loss of w is the form of that matrix 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from certrules.limits import remembered
 from certrules.linear import Matrix, Span, Vector, apply, columns, identity, same_length, solve_definite
 from certrules.refusals import need
 from certrules.scalars.rationals import ONE, Real
@@ -103,6 +104,12 @@ class Data:
         return INF if loss.sign() else ONE
 
 
+@remembered
+def proportions(weights: tuple[Real, ...]) -> Vector:
+    """Weights that sum to 1 often share a very long factor, which dividing by one of them removes."""
+    return next(filter(None, weights)).inverse() * Vector(weights)
+
+
 class WeightedRows:
     """A selection: its weights are at least 0, and not all 0."""
 
@@ -120,7 +127,7 @@ class WeightedRows:
     def balances(self, w: Vector) -> bool:
         """The weighted gradients at w sum to 0, so w is a minimiser."""
         residuals = apply(self.rows, residual_form(w))
-        flows = Vector(a * r for a, r in zip(self.weights, residuals, strict=True))
+        flows = Vector(a * r for a, r in zip(proportions(tuple(self.weights)), residuals, strict=True))
         return not apply(columns(self.rows, self.data.dim), flows)
 
     def output(self) -> Vector:

@@ -17,7 +17,7 @@ class Vector:
 
     def __init__(self, entries: Iterable[Real]) -> None:
         self.entries = tuple(entries)
-        spend(1 + len(self.entries) // 4)
+        spend(2 + len(self.entries) // 4)
 
     def __len__(self) -> int:
         return len(self.entries)

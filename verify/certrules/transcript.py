@@ -9,14 +9,14 @@ from certrules.claims import ClaimOutcome
 from certrules.refusals import Json, quoted
 from certrules.scalars.fields import ThetaField
 from certrules.scalars.irrationals import Irrational
-from certrules.scalars.rationals import Real
+from certrules.scalars.rationals import NUMBER, Real
 from certrules.statements.kinds import KINDS
 from certrules.values import Value
 from certrules.words import WIDTH, decimal_text, list_text, rows_text, shown, written
 
 LINE = 150  # characters that a summary packs into a line
 FEW = 3  # optima, which get a line each
-BRIEF = 60  # characters of an exact value in a summary
+BRIEF = 60  # characters of an exact number in a summary
 ALONE = {"instance": "for this case alone", "finite-range": "for this case alone, as one sample of a family"}
 IN_SUMMARY = {"instance": "of a single instance", "finite-range": "from a finite range of a family"}
 
@@ -25,7 +25,7 @@ def brief(a: Value) -> str:
     """Without the name of a field, which means nothing outside its own case or piece."""
     if isinstance(a, Irrational) and isinstance(a.basis, ThetaField):
         return decimal_text(a)
-    return shown(a, BRIEF)
+    return shown(a, BRIEF if isinstance(a, Real) and a.sort <= NUMBER else WIDTH)
 
 
 def interval_text(name: str, low: object, high: object) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from enum import Enum
 from typing import TypeAlias
 
-from certrules.limits import keep, spend, within
+from certrules.limits import keep, pay, spend, within
 from certrules.linear import Matrix, Span, Vector
 from certrules.refusals import Refused, need
 from certrules.scalars.rationals import NUMBER, ONE, ZERO, Rational, Real
@@ -58,6 +58,7 @@ def number(a: Value) -> Real:
 def integer(a: Value, cause: str) -> int:
     if not isinstance(a, Rational) or a.bottom != 1:
         raise Refused(cause)
+    pay(a.bits, 0)  # for what the caller does with a plain integer
     return a.top
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import lcm
+
 from certrules.limits import keep, remembered, spend, within
 from certrules.refusals import NoSign, need
 from certrules.scalars.polynomials import (
@@ -13,7 +15,7 @@ from certrules.scalars.polynomials import (
     sign_at,
     sign_beside,
 )
-from certrules.scalars.rationals import FUNCTION, LONG, MIXED, ONE, RATIONAL, ZERO, Real
+from certrules.scalars.rationals import FUNCTION, LONG, MIXED, ONE, RATIONAL, ZERO, Rational, Real
 
 
 class OpenInterval:
@@ -110,8 +112,11 @@ class Function(Real):
         return refusal
 
     def text(self) -> str:
-        top = self.top.text(self.interval.name)
-        return f"({top})/({self.bottom.text(self.interval.name)})" if self.bottom.degree else top
+        name, coefficients = self.interval.name, self.top.coefficients + self.bottom.coefficients
+        if not self.bottom.degree:
+            return self.top.text(name)
+        whole = Rational(lcm(*(c.bottom for c in coefficients if isinstance(c, Rational))))
+        return f"({(self.top * whole).text(name)})/({(self.bottom * whole).text(name)})"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Function) or self.interval is not other.interval:

@@ -85,9 +85,6 @@ class Real:
     def __truediv__(self, other: Real | int) -> Real:
         return self * real(other).inverse()
 
-    def __radd__(self, other: int) -> Real:
-        return self + other
-
     def __rsub__(self, other: int) -> Real:
         return -self + other
 
@@ -229,7 +226,7 @@ def rational(a: object) -> Rational:
 
 def sum_of_products(left: Sequence[Real], right: Sequence[Real]) -> Real:
     """The sum of all a_i b_i. The short rational terms are added as integers, and reduced only once."""
-    spend(1 + len(left) // 2)
+    spend(2 + len(left) // 2)
     top, bottom = 0, 1
     others: list[Real] = []
     for a, b in zip(left, right, strict=True):
