@@ -4,7 +4,7 @@ import csv
 from pathlib import Path
 
 from riskratio.exact.convert import to_scalar
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 
 ROOT = Path(__file__).resolve().parents[1]
 CASES = ROOT / "tests" / "data" / "cases"
@@ -18,7 +18,7 @@ def vector(*entries):
 def dataset(rows, masses=None):
     """Each row is its features and then its label."""
     rows = [vector(*row) for row in rows]
-    return Dataset([row[:-1] for row in rows], [row[-1] for row in rows], masses and vector(*masses))
+    return ExactDataset([row[:-1] for row in rows], [row[-1] for row in rows], masses and vector(*masses))
 
 
 def case(name):

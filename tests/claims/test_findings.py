@@ -17,9 +17,9 @@ from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.spanning import smallest_spanning_sets
 from riskratio.optima.optimum import optimum
 from riskratio.regression.constructions import block_shift, cross_polytope, simplex_blocks
-from riskratio.regression.dataset import Dataset, second_moment
+from riskratio.regression.dataset import ExactDataset, second_moment
 from riskratio.regression.gamma import gamma, partitions, phi, reciprocal_sum
-from riskratio.regression.learner import Selection, output, risk_ratio
+from riskratio.regression.learner import Weighting, output, risk_ratio
 
 FIVE = (0, 4, 5, 6, 7)
 ALPHA = scale(fmpq(1, 112278799), vector(15959800, 159999, 159600, 63999600, 31999800))
@@ -36,7 +36,7 @@ def system():
 
 @pytest.fixture(scope="module")
 def witness(system):
-    return Selection(FIVE, tuple(a * system.masses[i] for a, i in zip(ALPHA, FIVE, strict=True)))
+    return Weighting(FIVE, tuple(a * system.masses[i] for a, i in zip(ALPHA, FIVE, strict=True)))
 
 
 def test_the_unprinted_weights_and_their_output(system, witness):
@@ -56,7 +56,7 @@ def test_that_support_only_approaches_its_best_and_the_dataset_reaches_one(syste
     for step in (fmpq(1, 10**3), fmpq(1, 10**6), fmpq(1, 10**9)):
         w = scale(1 + step, best)
         weights = [c / (1 - dot(w, system.features[i])) for c, i in zip(dependence, FIVE, strict=True)]
-        gaps.append(risk_ratio(system, Selection(FIVE, tuple(weights))) - limit)
+        gaps.append(risk_ratio(system, Weighting(FIVE, tuple(weights))) - limit)
     assert gaps[0] > gaps[1] > gaps[2] > 0
     assert gaps[2] < fmpq(1, 10**9)
     # Reaching it needs the other four gradients to cancel by themselves, and they are independent.
@@ -71,19 +71,19 @@ def test_the_unprinted_hessian_determinant(system, witness):
 
 
 def test_slip_the_papers_weights_without_the_masses(system):
-    assert decimal(risk_ratio(system, Selection(FIVE, ALPHA)), 5) == "319.37"
+    assert decimal(risk_ratio(system, Weighting(FIVE, ALPHA)), 5) == "319.37"
 
 
 def test_slip_the_euclidean_tie_rule(system):
-    alone = Selection((0,), vector(1))
-    euclidean = risk_ratio(Dataset(system.features, system.labels, system.masses), alone)
+    alone = Weighting((0,), vector(1))
+    euclidean = risk_ratio(ExactDataset(system.features, system.labels, system.masses), alone)
     assert euclidean == fmpq(439901, 360000)
     assert risk_ratio(system, alone) == fmpq(176195366773211, 144192302726400)
     assert decimal(euclidean, 5) == decimal(risk_ratio(system, alone), 5) == "1.2219"
 
 
 def test_slip_the_masses_ignored(system):
-    assert Dataset(system.features, system.labels).loss == fmpq(60003, 60004)
+    assert ExactDataset(system.features, system.labels).loss == fmpq(60003, 60004)
     assert system.loss == 1
 
 
@@ -149,7 +149,7 @@ def test_slip_all_circuits_for_the_positive_ones():
 def test_slip_volume_sampling_as_an_equality():
     data = instance("d22")
     pairs = [(det([data.features[i] for i in rows]) ** 2, rows) for rows in combinations(range(4), 2)]
-    mean = sum(volume * risk_ratio(data, Selection(rows, vector(1, 1))) for volume, rows in pairs if volume)
+    mean = sum(volume * risk_ratio(data, Weighting(rows, vector(1, 1))) for volume, rows in pairs if volume)
     assert mean / sum(volume for volume, _ in pairs) == 2
 
 
@@ -157,7 +157,9 @@ def test_ratio_one_on_the_threshold_family_needs_its_fit_at_zero():
     data = instance("threshold-family", "eps=1/100")
     labels = [1 + dot(vector(100, 230, 370, 510), x) for x in data.features]
     assert optimum(data, 5).ratio == 1
-    assert optimum(Dataset(data.features, labels, data.masses, data.metric), 5).ratio == fmpq(10251, 10150)
+    assert optimum(ExactDataset(data.features, labels, data.masses, data.metric), 5).ratio == fmpq(
+        10251, 10150
+    )
 
 
 def test_the_coupled_family_has_theta_one_half():

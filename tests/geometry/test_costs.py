@@ -15,8 +15,8 @@ from riskratio.geometry.anchors import anchor_cost, anchor_costs
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.energies import energy, plane_energies
 from riskratio.regression.constructions import cross_polytope
-from riskratio.regression.dataset import Dataset
-from riskratio.regression.learner import Selection, risk_ratio
+from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import Weighting, risk_ratio
 
 T = Parameter("t", Interval(fmpq(0), fmpq(1))).variable()
 
@@ -31,7 +31,7 @@ def test_a_basis_costs_the_excess_of_its_interpolant():
     data = case("3d-budget-d-1.csv")
     for rows, cost in anchor_costs(data, 3).items():
         if rank([data.features[i] for i in rows]) == 3:
-            assert 1 + cost == risk_ratio(data, Selection(rows, (ONE,) * 3))
+            assert 1 + cost == risk_ratio(data, Weighting(rows, (ONE,) * 3))
 
 
 def test_costs_of_repeated_and_featureless_rows_below_full_rank():
@@ -58,7 +58,7 @@ def test_a_featureless_row_adds_to_every_energy():
 
 
 def test_a_family():
-    data = Dataset([vector(1, 0), vector(-1, 0), vector(0, 1), vector(0, -1)], [T, T, ONE, ONE])
+    data = ExactDataset([vector(1, 0), vector(-1, 0), vector(0, 1), vector(0, -1)], [T, T, ONE, ONE])
     assert identical(anchor_cost(data, [0]), T * T / (1 + T * T))
     assert identical(energy(data, [2]), 1 / (1 + T * T))
 
@@ -66,7 +66,7 @@ def test_a_family():
 def test_planes_of_a_family():
     def family(height):
         features = [vector(1, 0, 0), vector(0, 1, 0), (-ONE, -ONE, height), vector(0, 0, 1), vector(0, 0, -1)]
-        return Dataset(features, [ONE, ONE, ONE, ONE, 1 + height])
+        return ExactDataset(features, [ONE, ONE, ONE, ONE, 1 + height])
 
     assert plane_energies(family(0 * T)) == {(0, 1, 2): fmpq(3, 5)}
     assert plane_energies(family(T)) == {}

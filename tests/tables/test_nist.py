@@ -5,7 +5,7 @@ import pytest
 
 from examples import vector
 from riskratio.exact.text import decimal
-from riskratio.regression.dataset import Dataset
+from riskratio.regression.dataset import ExactDataset
 from riskratio.tables.read import read_table
 
 NAMES = ["Filip", "Longley", "NoInt1", "NoInt2", "Norris", "Pontius", *(f"Wampler{k}" for k in range(1, 6))]
@@ -19,5 +19,5 @@ def test_the_exact_fit_rounds_to_all_15_certified_digits(shared, name):
     assert data.size == int(re.search(r"(\d+) Observations", path.read_text())[1])
     if len(certified) > data.dim:
         powers = [tuple(x**k for k in range(len(certified))) for _, x in data.features]
-        data = Dataset(powers, data.labels)
+        data = ExactDataset(powers, data.labels)
     assert vector(*(decimal(w, 15) for w in data.minimizer)) == vector(*map(Decimal, certified.values()))

@@ -27,7 +27,8 @@ from riskratio.hunt.records import KINDS
 from riskratio.hunt.survey import Progress as Progress
 from riskratio.hunt.survey import survey
 from riskratio.keywords import option
-from riskratio.regression.gamma import gamma, standing
+from riskratio.regression.gamma import gamma
+from riskratio.regression.standing import standing
 from riskratio.tables.arrays import from_arrays
 from riskratio.tables.read import read_vectors
 

@@ -7,7 +7,7 @@ from riskratio.api.values import Value, public
 from riskratio.paper.standing import MEANINGS, CertifiedClaims, Theorem, judge, shipped_claims
 from riskratio.paper.statements import listed_statements
 from riskratio.proof_record import shipped_record
-from riskratio.regression.gamma import standing
+from riskratio.regression.standing import standing
 
 __all__ = ["MEANINGS", "Cell", "Theorem", "Theorems", "cell", "headlines", "theorems"]
 

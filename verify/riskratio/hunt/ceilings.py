@@ -3,7 +3,7 @@
 from flint import fmpq
 
 from riskratio.exact.scalars import ONE, Infinity, Scalar
-from riskratio.regression.gamma import standing
+from riskratio.regression.standing import standing
 
 
 def ceiling(dim: int, budget: int, longest: int) -> Scalar:

@@ -12,7 +12,7 @@ from riskratio.hunt.ceilings import hopeless_ranks
 from riskratio.hunt.journal import settings_in
 from riskratio.hunt.rays import MAX_DIM
 from riskratio.hunt.records import METHOD, Settings
-from riskratio.regression.gamma import standing
+from riskratio.regression.standing import standing
 
 
 def check_cell(dim: int, budget: int) -> None:

@@ -128,7 +128,3 @@ def _conclude(walk: Walk, tolerance: Scalar, *, finished: bool) -> Bracket:
         raise ProofError(f"the rows found, {selection.rows}, are over the budget")
     needed = tuple(refutation for refutation in walk.refutations if refutation.cost < walk.floor)
     return Bracket(walk.budget, walk.full_rank, lower, upper, attained, selection, limit, needed)
-
-
-# The former name, until its users have moved.
-Optimum = Bracket

@@ -210,7 +210,3 @@ def _check_metric(metric: Matrix, dim: int) -> None:
         raise InputError("the metric is not symmetric")
     if not all(det([row[:k] for row in metric[:k]]) > 0 for k in range(1, dim + 1)):
         raise InputError("the metric is not positive definite")
-
-
-# The former name, until its users have moved.
-Dataset = ExactDataset

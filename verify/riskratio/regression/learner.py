@@ -82,7 +82,3 @@ def risk_ratio(data: ExactDataset, selection: Weighting) -> Extended:
 def check_budget(budget: int) -> None:
     if budget < 1:
         raise InputError(f"the budget is {budget}, but a selection needs at least 1 row")
-
-
-# The former name, until its users have moved.
-Selection = Weighting
