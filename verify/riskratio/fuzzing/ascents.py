@@ -1,24 +1,31 @@
 """From one example towards the bound, over the dials that the statement's value depends on."""
 
-import warnings
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
 from random import Random
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
-from riskratio.fuzzing.dials import REACH, Dial, Group, choice_dials, dials_of, turned
+from riskratio.fuzzing.dials import Dial, Group, choice_dials, dials_of, turned
 from riskratio.fuzzing.examples import Example
+from riskratio.fuzzing.maximizers import TOLERANCE, Maximizer, bfgs, evolution, nelder_mead
 from riskratio.fuzzing.tallies import Approach, Failure
 from riskratio.generators.moves import far, merged
-from riskratio.hunt.evolution import evolution_strategy
+from riskratio.generators.symmetry import Ties, symmetrized, ties_of, untied
 
-_MOST_DIALS = 24
-_FIRST_STEP = 0.6
-# An ascent has settled when the better scores of a few generations lie close together, or many gain nothing.
-_WINDOW, _SPREAD = 4, 7e-4
-_MOST_IDLE = 20
+_MOST_DIALS = 30
+# In one leg, a factor stays within e to the power of this.
+_REACH = 9.0
+# The maximizers get finite values.
+_HIGHEST = 1e100
+# A symmetric start is worth this share of the score.
+_PRICE_OF_SYMMETRY = 0.1
+# A leg ran along the edge of the hypothesis if this share of its steps was outside.
+_EDGE = 0.1
 
 
 @dataclass(frozen=True)
@@ -39,21 +46,25 @@ Judge: TypeAlias = Callable[[Example | None], Reading | None]
 
 
 class ExactAscent:
-    """CMA-ES on the exact values of a statement. It can be paused and taken further."""
+    """An ascent in legs, each with one method from the best example so far. It can be paused at any step.
+
+    The first legs turn like rows together, which takes far fewer steps, and the later ones each on its own.
+    """
 
     def __init__(self, start: Reading, judge: Judge, rng: Random) -> None:
         self._judge, self._rng = judge, rng
+        self._floats = np.random.default_rng(rng.getrandbits(64))
         self.best = start
         self._tidy()
-        self._start = self.best
-        dials = self._dials()
-        self._turning = dials if len(dials) <= _MOST_DIALS else rng.sample(dials, _MOST_DIALS)
-        self.settled = not dials
-        self._strategy: Any = None
-        self._best_point = np.zeros(max(2, len(self._turning)))
-        self._ranges: list[tuple[float, float]] = []  # each generation's median and best
-        self._record = -float("inf")
-        self._idle = 0
+        self._groups = set(self._felt_groups())
+        self.settled = not self._groups
+        # Gradients are of no use at the edge of the hypothesis, or on integers.
+        self._rough = ("choices", 0) in self._groups
+        self._steps = self._legs()
+
+    def climb(self, steps: int) -> None:
+        if not self.settled and len(list(islice(self._steps, steps))) < steps:
+            self.settled = True
 
     def _tidy(self) -> None:
         """Fewer rows climb faster, and a far shift removes the kinks of the rank-deficient selections."""
@@ -74,24 +85,25 @@ class ExactAscent:
         if reading and reading.score >= self.best.score:
             self.best = reading
 
-    def _dials(self) -> list[Dial]:
+    def _felt_groups(self) -> Iterator[tuple[Group, int]]:
         """Exact values tell for certain when a turn changed nothing, and each dial fewer speeds the climb."""
-        example = self._start.example
-        found = choice_dials(example) if self._effect(choice_dials(example)) else []
+        example = self.best.example
+        if self._effect(choice_dials(example)):
+            yield "choices", 0
         for place, sketch in example.sketches():
-            groups = dials_of(sketch, place)
+            dials = dials_of(sketch, place, untied(sketch))
             disguise: list[Group] = ["scales", "frame", "fit"]
-            if self._effect([dial for group in disguise for dial in groups[group]]) is False:
+            if self._effect([dial for group in disguise for dial in dials[group]]) is False:
                 disguise = []
-            for group in (*disguise, "flows", "directions"):
-                found += groups[group] if self._effect(groups[group]) else []
-            effect = self._effect(groups["masses"])
+            yield from (
+                (group, place) for group in (*disguise, "flows", "directions") if self._effect(dials[group])
+            )
+            effect = self._effect(dials["masses"])
             # A hypothesis may fix the masses, and the residuals then carry the energies.
-            if effect is None and self._effect(groups["residuals"]):
-                found += groups["residuals"]
+            if effect is None and self._effect(dials["residuals"]):
+                yield "residuals", place
             elif effect is not False:
-                found += groups["masses"]
-        return found
+                yield "masses", place
 
     def _effect(self, dials: Sequence[Dial]) -> bool | None:
         """Whether turning these changes the value. None if each turn broke the hypothesis."""
@@ -99,40 +111,78 @@ class ExactAscent:
             return False
         for size in 1, 0.3, 0.1, 0.01, 0.01:
             amounts = [self._rng.gauss(0, size) for _ in dials]
-            if reading := self._judge(turned(self._start.example, dials, amounts)):
-                return reading.approach != self._start.approach
+            if reading := self._judge(turned(self.best.example, dials, amounts)):
+                return reading.approach != self.best.approach
         return None
 
-    def climb(self, generations: int) -> None:
-        for _ in range(generations):
-            if not self.settled:
-                self._generation()
+    def _legs(self) -> Iterator[None]:
+        # `_at` is where the next leg starts. At first it may lie below the best example.
+        self._at, ties = self._symmetric_start()
+        yield from self._leg(partial(nelder_mead, step=1.0), ties, steps_a_dial=10)
+        while True:
+            before = self.best.score
+            if ties:
+                yield from self._leg(partial(nelder_mead, step=0.5) if self._rough else bfgs, ties)
+                yield from self._leg(partial(nelder_mead, step=0.3), ties, steps_a_dial=20)
+            if self._at.score < self.best.score:
+                self._at, ties = self.best, {}
+            tied = self.best.score
+            yield from self._leg(partial(nelder_mead, step=0.5) if self._rough else bfgs, {})
+            if self._rough:
+                yield from self._leg(partial(evolution, step=0.2), {})
+            slack = TOLERANCE * abs(self.best.score)
+            if self.best.score <= before + slack:
+                return
+            ties = ties if self.best.score <= tied + slack else {}
 
-    def _generation(self) -> None:
-        if self._strategy is None:
-            population = 6 + len(self._best_point) // 3
-            rng = np.random.default_rng(self._rng.getrandbits(64))
-            self._strategy = evolution_strategy(self._best_point, _FIRST_STEP, rng, population)
-        asked = self._strategy.ask()
-        keys, scores = [], []
-        for point in np.clip(asked, -REACH, REACH):
-            amounts = point[: len(self._turning)].tolist()
-            reading = self._judge(turned(self._start.example, self._turning, amounts))
-            if reading and reading.score > self.best.score:
-                self.best, self._best_point = reading, point
-            # Outside the hypothesis there is no value, so the way back to the best point has to do.
-            distance = float(np.linalg.norm(point - self._best_point))
-            keys.append((0, -reading.score, distance) if reading else (1, 0.0, distance))
-            scores += [reading.score] if reading else []
-        order = sorted(keys)
-        with warnings.catch_warnings(action="ignore"):
-            self._strategy.tell(asked, [float(order.index(key)) for key in keys])
-        self._settle(sorted(scores))
+    def _symmetric_start(self) -> tuple[Reading, dict[int, Ties]]:
+        """For each dataset, the coarsest ties that cost little. Now and then, not the very coarsest."""
+        start, chosen = self.best, {}
+        for place, sketch in start.example.sketches():
+            for ties in ties_of(sketch)[self._rng.random() < 0.2 :]:
+                reading = self._measure(start.example.with_sketch(place, symmetrized(sketch, ties)))
+                if reading and reading.score >= start.score - _PRICE_OF_SYMMETRY * abs(start.score):
+                    start, chosen[place] = reading, ties
+                    break
+        return start, chosen
 
-    def _settle(self, scores: list[float]) -> None:
-        gained = scores and scores[-1] - self._record > _SPREAD / 10 * abs(scores[-1])
-        self._record, self._idle = (scores[-1], 0) if gained else (self._record, self._idle + 1)
-        self._ranges += [(scores[len(scores) // 2], scores[-1])] if scores else []
-        recent = [score for pair in self._ranges[-_WINDOW:] for score in pair]
-        close = len(self._ranges) >= _WINDOW and max(recent) - min(recent) <= _SPREAD * abs(recent[-1])
-        self.settled = close or self._idle >= _MOST_IDLE
+    def _dials(self, ties: dict[int, Ties]) -> list[Dial]:
+        example = self._at.example
+        dials = choice_dials(example) if ("choices", 0) in self._groups else []
+        for place, sketch in example.sketches():
+            own = ties.get(place)
+            # A bent ray may have changed the circuits.
+            fits = own and sum(map(len, own.circuits)) == len(sketch.flows)
+            groups = dials_of(sketch, place, own if own and fits else untied(sketch))
+            dials += [dial for group in groups if (group, place) in self._groups for dial in groups[group]]
+        return dials if len(dials) <= _MOST_DIALS else self._rng.sample(dials, _MOST_DIALS)
+
+    def _leg(
+        self,
+        method: Callable[[int, np.random.Generator], Maximizer],
+        ties: dict[int, Ties],
+        steps_a_dial: int = 60,
+    ) -> Iterator[None]:
+        origin, dials = self._at, self._dials(ties)
+        if not dials:
+            return
+        maximizer, outside = method(len(dials), self._floats), []
+        point = next(maximizer)
+        for _ in range(steps_a_dial * (len(dials) + 1)):
+            amounts = np.clip(point, -_REACH, _REACH).tolist()
+            reading = self._measure(turned(origin.example, dials, amounts)) if any(amounts) else origin
+            if reading and reading.score > self._at.score:
+                self._at = reading
+            outside.append(reading is None)
+            yield
+            try:
+                point = maximizer.send(max(-_HIGHEST, min(reading.score, _HIGHEST)) if reading else -math.inf)
+            except StopIteration:
+                break
+        self._rough |= sum(outside) > _EDGE * len(outside)
+
+    def _measure(self, example: Example | None) -> Reading | None:
+        reading = self._judge(example)
+        if reading and reading.score > self.best.score:
+            self.best = reading
+        return reading

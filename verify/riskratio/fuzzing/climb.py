@@ -15,15 +15,16 @@ from riskratio.generators.moves import moved
 from riskratio.generators.realization import gradient_rays, supports
 from riskratio.regression.dataset import ExactDataset
 
-# Each round of a race: the share of the entrants that take part, and their generations.
-_ROUNDS = ((1, 4), (0.4, 10), (0.15, 25))
+# Each round of a race: the share of the entrants that take part, and their steps.
+_ROUNDS = ((1, 40), (0.5, 80), (0.25, 200))
 _MOST_ENTRANTS = 8
-_STEPS_AN_ENTRANT = 100
-_SCOUTS_AN_ENTRANT = 15
+_STEPS_AN_ENTRANT = 150
+_SCOUTS_AN_ENTRANT = 20
+_SCOUTS_FROM_LANDMARKS = 0.3
 _LEADERS = 6
 _MOST_WAITING = 300
 # A counterexample that is well past the bound can be rounded to small numbers.
-_GENERATIONS_PAST = 8
+_STEPS_PAST = 80
 
 
 class Climb:
@@ -31,9 +32,12 @@ class Climb:
 
     def __init__(self, judge: Judge, rng: Random) -> None:
         self._judge, self._rng = judge, rng
+        # The known extremes. Even one outside the hypothesis may lie next to the worst case inside it.
+        self.landmarks: list[Example] = []
         self._drawn: list[Reading] = []
         self._scouted: list[Reading] = []
         self._ascents: list[ExactAscent] = []
+        self._hopes: dict[ExactAscent, float] = {}
         self._starts: Counter[Hashable] = Counter()
 
     @property
@@ -57,32 +61,40 @@ class Climb:
                     self._ascents.append(ExactAscent(self._next_start(waiting), self._judge, self._rng))
                     fresh += [] if self._ascents[-1].settled else self._ascents[-1:]
                     yield
-            for number, (share, generations) in enumerate(_ROUNDS):
+            for number, (share, steps) in enumerate(_ROUNDS):
                 # The last round is open to the ascents of earlier races.
                 field = self._ascents if number == len(_ROUNDS) - 1 else fresh
-                field = sorted(
-                    (each for each in field if not each.settled), key=lambda each: -each.best.score
-                )
-                for ascent in field[: max(1, round(share * entrants))]:
-                    for _ in range(generations):
-                        ascent.climb(1)
-                        yield
+                yield from self._round(field, max(1, round(share * entrants)) * steps, steps)
+
+    def _round(self, field: list[ExactAscent], total: int, steps: int) -> Iterator[None]:
+        """The most hopeful go first, and one that settles leaves its steps to the next."""
+        for ascent in sorted(field, key=lambda each: -self._hopes.get(each, 0)):
+            if total < steps / 2:
+                return
+            before = ascent.best.score
+            for _ in range(steps):
+                if not ascent.settled:
+                    ascent.climb(1)
+                    total -= 1
+                    yield
+            # One that rose fast may well rise further.
+            self._hopes[ascent] = ascent.best.score + (ascent.best.score - before) / 2
 
     def overshoot(self) -> None:
         for ascent in self._ascents:
             if ascent.best.failure and ascent.best.approach:
-                ascent.climb(_GENERATIONS_PAST)
+                ascent.climb(_STEPS_PAST)
                 return
 
     def _next_start(self, waiting: list[Reading]) -> Reading:
-        """The best one, unless its structure or its very score has had a turn already."""
+        """The best one, unless it has many rows, or its structure or its very score has had a turn."""
         waiting[:] = _best_first(waiting)[:_MOST_WAITING]
         best, least = 0, float("inf")
         for rank, reading in enumerate(waiting):
             if rank >= least:
                 break
             turns = self._starts[structure(reading.example)] + self._starts[reading.score]
-            if (handicap := (rank + 5) * 6**turns - 5) < least:
+            if (handicap := (rank + 5) * 6**turns * 1.3 ** _spare_rows(reading) - 5) < least:
                 best, least = rank, handicap
         start = waiting.pop(best)
         self._starts.update((structure(start.example), start.score))
@@ -92,9 +104,11 @@ class Climb:
         """A scout that lands higher than a leader becomes one."""
         leaders = _leaders([*(ascent.best for ascent in self._ascents), *self._drawn, *self._scouted])
         for _ in range(count):
-            parent = self._rng.choice(leaders)
-            reading = self._judge(self._jump(parent.example))
-            if reading and reading.score != parent.score:
+            parents = [leader.example for leader in leaders]
+            if self.landmarks and self._rng.random() < _SCOUTS_FROM_LANDMARKS:
+                parents = self.landmarks
+            reading = self._judge(self._jump(self._rng.choice(parents)))
+            if reading and all(reading.score != leader.score for leader in leaders):
                 self._scouted.append(reading)
                 leaders = _leaders([*leaders, reading])
             yield
@@ -125,11 +139,12 @@ def _another(choice: Choice, example: Example, rng: Random) -> Choice:
     return choice
 
 
-def _best_first(readings: list[Reading]) -> list[Reading]:
-    def rows(reading: Reading) -> int:
-        return sum(member.data.size for member in reading.example.members)
+def _spare_rows(reading: Reading) -> int:
+    return sum(max(0, member.data.size - member.data.dim - 1) for member in reading.example.members[-2:])
 
-    return sorted(readings, key=lambda reading: (-reading.score, rows(reading)))
+
+def _best_first(readings: list[Reading]) -> list[Reading]:
+    return sorted(readings, key=lambda reading: (-reading.score, _spare_rows(reading)))
 
 
 def _leaders(readings: list[Reading]) -> list[Reading]:

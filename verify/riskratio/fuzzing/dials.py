@@ -1,46 +1,48 @@
 """The numbers of an example that a climb can turn. A dial at 0 changes nothing, and 1 is a large step."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from riskratio.exact.scalars import Scalar
+from riskratio.exact.scalars import Rows, Scalar
 from riskratio.fuzzing.examples import Choice, Example
 from riskratio.generators.moves import rounded
 from riskratio.generators.realization import supports
 from riskratio.generators.sketches import Sketch, spanning_forest
+from riskratio.generators.symmetry import Ties
 
 # A `scale` moves a row's residual against its mass, which most quantities do not notice.
 Group = Literal["masses", "residuals", "scales", "flows", "directions", "frame", "fit", "choices"]
 
 # An integer with fewer values is likelier a case than a quantity.
 _FEWEST_VALUES = 8
-# A factor stays within e to the power of this.
-REACH = 12.0
 
 
 class Dial(NamedTuple):
-    """`place` is that of a dataset or a choice in the example. `row` and `column` name an entry."""
+    """`place` is that of a dataset or a choice in the example. The `entries` of the group turn together."""
 
     group: Group
     place: int
-    row: int = 0
-    column: int = 0
+    entries: tuple[tuple[int, int], ...] = ()
 
 
-def dials_of(sketch: Sketch, place: int) -> dict[Group, list[Dial]]:
-    rows = range(len(sketch.masses))
-    unfitted = [i for i in rows if sketch.residuals[i]]
+def dials_of(sketch: Sketch, place: int, ties: Ties) -> dict[Group, list[Dial]]:
+    """Only proportions of masses and of flows matter, so the first class of each stays as it is."""
+
+    def dials(group: Group, classes: Iterable[Rows]) -> list[Dial]:
+        return [Dial(group, place, tuple((i, 0) for i in members)) for members in classes]
+
+    unfitted = [rows for rows in ties.rows if sketch.residuals[rows[0]]]
     frame = [(i, j) for i, v in enumerate(sketch.frame) for j, x in enumerate(v) if x]
     return {
-        "masses": [Dial("masses", place, i) for i in rows],
-        "residuals": [Dial("residuals", place, i) for i in unfitted],
-        "scales": [Dial("scales", place, i) for i in unfitted],
-        "flows": [Dial("flows", place, k) for k in range(1, len(sketch.flows))],
-        "directions": [Dial("directions", place, i, j) for i, j in _free_entries(sketch)],
-        "frame": [Dial("frame", place, i, j) for i, j in frame],
-        "fit": [Dial("fit", place, j) for j, x in enumerate(sketch.fit) if x],
+        "masses": dials("masses", ties.rows[1:]),
+        "residuals": dials("residuals", unfitted),
+        "scales": dials("scales", unfitted),
+        "flows": dials("flows", ties.circuits[1:]),
+        "directions": [Dial("directions", place, (entry,)) for entry in _free_entries(sketch)],
+        "frame": [Dial("frame", place, (entry,)) for entry in frame],
+        "fit": dials("fit", [(j,) for j, x in enumerate(sketch.fit) if x]),
     }
 
 
@@ -49,7 +51,7 @@ def _free_entries(sketch: Sketch) -> Iterator[tuple[int, int]]:
     forest, circuits = spanning_forest(sketch.directions)[2], supports(sketch.rays)
     for i, v in enumerate(sketch.directions):
         for j in (j for j, x in enumerate(v) if x and (i, j) not in forest):
-            if supports(_turned(sketch, [(Dial("directions", 0, i, j), 0.01)]).rays) == circuits:
+            if supports(_turned(sketch, [(Dial("directions", 0, ((i, j),)), 0.01)]).rays) == circuits:
                 yield i, j
 
 
@@ -92,11 +94,12 @@ def stepped(choice: Choice, amount: float) -> Choice:
 
 
 def _turned(sketch: Sketch, turns: Sequence[tuple[Dial, float]]) -> Sketch:
-    factors = {(dial.group, dial.row, dial.column): rounded(math.exp(amount)) for dial, amount in turns}
-    roots = {(dial.group, dial.row): rounded(math.exp(amount / 2)) for dial, amount in turns}
+    amounts = {(dial.group, *entry): amount for dial, amount in turns for entry in dial.entries if amount}
 
-    def times(group: Group, x: Scalar, row: int, column: int = 0) -> Scalar:
-        return _short(x * factors[group, row, column]) if (group, row, column) in factors else x
+    def times(group: Group, x: Scalar, row: int, column: int = 0, power: float = 1) -> Scalar:
+        """Rounded, since exact arithmetic slows down as numbers grow."""
+        amount = amounts.get((group, row, column))
+        return x if amount is None else rounded(float(x) * math.exp(power * amount))
 
     def each(group: Group, values: Sequence[Scalar]) -> tuple[Scalar, ...]:
         return tuple(times(group, x, i) for i, x in enumerate(values))
@@ -104,12 +107,13 @@ def _turned(sketch: Sketch, turns: Sequence[tuple[Dial, float]]) -> Sketch:
     def entries(group: Group, rows: Sequence[Sequence[Scalar]]) -> tuple[tuple[Scalar, ...], ...]:
         return tuple(tuple(times(group, x, i, j) for j, x in enumerate(v)) for i, v in enumerate(rows))
 
-    masses, residuals = list(each("masses", sketch.masses)), list(sketch.residuals)
+    masses = list(each("masses", sketch.masses))
+    residuals = [times("residuals", r, i, power=1 / 2) for i, r in enumerate(sketch.residuals)]
     for i, r in enumerate(residuals):
-        if ("residuals", i) in roots:
-            residuals[i] = _short(r * roots["residuals", i])
-        if ("scales", i) in roots:
-            masses[i], residuals[i] = masses[i] / roots["scales", i] ** 2, residuals[i] * roots["scales", i]
+        if ("scales", i, 0) in amounts:
+            # Exactly, or a quantity that ignores the scale of the rows would seem to notice it.
+            factor = rounded(math.exp(amounts["scales", i, 0] / 2), 4)
+            masses[i], residuals[i] = masses[i] / factor**2, r * factor
     other = replace(
         sketch,
         masses=tuple(masses),
@@ -120,8 +124,3 @@ def _turned(sketch: Sketch, turns: Sequence[tuple[Dial, float]]) -> Sketch:
     )
     directions = entries("directions", sketch.directions)
     return other if directions == sketch.directions else other.with_directions(directions)
-
-
-def _short(x: Scalar) -> Scalar:
-    """Exact arithmetic slows down as numbers grow, and each turn would add to their length."""
-    return rounded(float(x))

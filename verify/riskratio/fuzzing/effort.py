@@ -6,10 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from types import FrameType
 
-# The calls that a climb may spend on each wanted example, up to dimension 4, and above it.
+from riskratio.fuzzing.tallies import Tally
+
+# The calls that a run may spend for each wanted example, up to dimension 4, and above it.
 _CALLS_AN_EXAMPLE, _CALLS_IN_HIGH_DIMENSION = 30_000, 80_000
-# What a step costs besides the statement, as a number of calls.
-_CALLS_A_STEP = 1000
+# What a step and a draw cost besides the statement, as a number of calls.
+_CALLS_A_STEP, _CALLS_A_DRAW = 1000, 3500
 _STEPS_A_MEASUREMENT = 40
 _LEAST_STEPS_AN_EXAMPLE = 2
 
@@ -47,15 +49,16 @@ class Meter:
         if self._effort.thrifty_climb and self.steps >= _STEPS_A_MEASUREMENT * len(self._costs):
             self._costs.append(_calls_in(repeat))
 
-    def spent(self) -> float:
-        """The share of the climb that is done."""
+    def spent(self, tally: Tally) -> float:
+        """The share of the climb that is done, after the draws of this tally."""
         effort = self._effort
         share = self.steps / effort.climb
         if not self._costs:
             return share
         allowed = effort.examples * (_CALLS_IN_HIGH_DIMENSION if self._high_dimension else _CALLS_AN_EXAMPLE)
-        affordable = allowed / (_CALLS_A_STEP + sum(self._costs) / len(self._costs))
-        return max(share, self.steps / max(affordable, _LEAST_STEPS_AN_EXAMPLE * effort.examples))
+        cost = sum(self._costs) / len(self._costs)
+        calls = self.steps * (_CALLS_A_STEP + cost) + tally.drawn * _CALLS_A_DRAW + tally.met * cost
+        return max(share, min(calls / allowed, self.steps / (_LEAST_STEPS_AN_EXAMPLE * effort.examples)))
 
 
 def _calls_in(work: Callable[[], object]) -> int:

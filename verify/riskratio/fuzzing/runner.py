@@ -35,6 +35,9 @@ _BATCH = 1000
 _FIRST_PAUSE = 0.3
 # A climb is still gaining if its last quarter came closer by this share of the bound.
 _GAIN = 1e-3
+# By default, a promising climb goes on for up to this multiple of its effort.
+_OVERTIME = 1.4
+_NEAR, _RECENT_STEPS = 0.85, 200
 
 # Hypothesis's own backend starts with the simplest example and notices when a finite space is used up, but
 # it follows each fresh example with six that differ in one choice. On datasets that choice is mostly part of
@@ -185,7 +188,8 @@ class _Run:
 
     def try_extremes(self, template: Example) -> None:
         """They count as draws, and get up to half of them."""
-        for example in with_extremes(template):
+        self.climb.landmarks = list(with_extremes(template))
+        for example in self.climb.landmarks:
             if self.found or self.late() or 2 * self.tally.met >= self.effort.examples:
                 return
             trial, reading = replay(self.statement, example)
@@ -200,12 +204,26 @@ class _Run:
         tally = self.tally
         if tally.exhaustive:
             return
-        while self.meter.spent() < share and not self.found and not self.late():
+        while not self.found and not self.late():
+            overtime = _OVERTIME if self.effort.thrifty_climb and self.promising() else 1
+            if self.meter.spent(tally) >= share * overtime:
+                break
             next(self.climbing)
         if self.found:
             self.climb.overshoot()
-        elif self.scores:
-            tally.gaining = self.scores[-1] - self.scores[len(self.scores) * 3 // 4] > _GAIN
+        else:
+            tally.gaining = self.gained(len(self.scores) // 4)
+
+    def promising(self) -> bool:
+        """A sharp bound is soon reached, so one that is only nearly reached is worth more effort."""
+        return (
+            bool(self.scores)
+            and _NEAR < self.scores[-1] < 1
+            and (self.scores[-1] < 1 - _GAIN or self.gained(_RECENT_STEPS))
+        )
+
+    def gained(self, steps: int) -> bool:
+        return len(self.scores) > steps and self.scores[-1] - self.scores[-1 - steps] > _GAIN
 
     def judge(self, example: Example | None) -> Reading | None:
         """One step of the climb."""

@@ -15,10 +15,11 @@ from riskratio.generators.sketches import Sketch
 # A shift this long, in a direction with no pattern, is far from every hyperplane of the features.
 _FAR = 10**6
 _DIRECTION = (1009, 2357, 3779, 5281, 6977, 8573, 10259, 12007, 13789)
+_FAINT = fmpq(1, 30)
 _COMBINATIONS = ((-1, -1), (-1, -1), (-1, -1), (1, 1), (1, -1), (-1,), (-1, -1, -1), (1, 1, 1), (1, -1, -1))
 
 
-def rounded(x: float, digits: int = 4) -> fmpq:
+def rounded(x: float, digits: int = 6) -> fmpq:
     """The nearest decimal with this many significant digits."""
     mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
     return fmpq(int(mantissa.replace(".", ""))) * fmpq(10) ** (int(exponent) - digits + 1)
@@ -130,6 +131,22 @@ def _reweigh(sketch: Sketch, rng: Random) -> Sketch:
     return replace(sketch, masses=tuple(p * factor if i in rows else p for i, p in enumerate(sketch.masses)))
 
 
+def _fade(sketch: Sketch, rng: Random) -> Sketch | None:
+    """A supremum is often a limit, in which a circuit loses its flow, and the rows only on it their mass."""
+    circuits = supports(sketch.rays)
+    if len(circuits) < 2:
+        return None
+    faint = set(rng.sample(range(len(circuits)), rng.choice((1, 1, len(circuits) // 2))))
+    kept = frozenset().union(*(circuit for k, circuit in enumerate(circuits) if k not in faint))
+    lost = frozenset().union(*circuits) - kept
+    mass_factor = _FAINT ** rng.randrange(3)
+    return replace(
+        sketch,
+        flows=tuple(flow * _FAINT if k in faint else flow for k, flow in enumerate(sketch.flows)),
+        masses=tuple(p * mass_factor if i in lost else p for i, p in enumerate(sketch.masses)),
+    )
+
+
 def _reshift(sketch: Sketch, rng: Random) -> Sketch:
     near = replace(sketch, fit=scale(_factor(rng), as_vector(rng.randint(-3, 3) for _ in sketch.fit)))
     return rng.choice((far(sketch), centred(sketch), near))
@@ -137,7 +154,7 @@ def _reshift(sketch: Sketch, rng: Random) -> Sketch:
 
 _MOVES: tuple[Callable[[Sketch, Random], Sketch | None], ...] = (
     *(_add_ray, _drop, _exchange, _turn) * 3,
-    *(_level, _reweigh) * 2,
+    *(_level, _reweigh, _fade) * 2,
     _add_fitted,
     _fit_row,
     _reshift,

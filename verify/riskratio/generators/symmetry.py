@@ -1,0 +1,85 @@
+"""Which rows and circuits of a sketch are alike. Few numbers fix a symmetric extreme."""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from riskratio.exact.scalars import Rows, Scalar, Vector
+from riskratio.generators.moves import rounded
+from riskratio.generators.realization import supports
+from riskratio.generators.sketches import Sketch
+
+_REFINEMENTS = 3
+# Energies within this factor of each other count as alike.
+_ALIKE = 1.5
+
+
+class Ties(NamedTuple):
+    """The classes of the rows, and those of the circuits."""
+
+    rows: tuple[Rows, ...]
+    circuits: tuple[Rows, ...]
+
+
+def untied(sketch: Sketch) -> Ties:
+    return Ties(_classes(range(len(sketch.masses))), _classes(range(len(sketch.flows))))
+
+
+def ties_of(sketch: Sketch) -> list[Ties]:
+    """By the circuits alone; with the heaviest circuit or row apart; and with only like energies tied."""
+    energies = [float(s) for s in sketch.energies]
+    rows, circuits = range(len(energies)), supports(sketch.rays)
+    heaviest = max(circuits, key=lambda circuit: sum(energies[i] for i in circuit), default=frozenset())
+    levels = sorted(energies)
+    gaps = [high for low, high in pairwise(levels) if high > _ALIKE * low]
+    markings: list[Sequence[Hashable]] = [
+        [0 for _ in rows],
+        [i in heaviest for i in rows],
+        [i == energies.index(levels[-1]) for i in rows],
+        [sum(s >= gap for gap in gaps) for s in energies],
+    ]
+    return list(dict.fromkeys(_refined(sketch, marks) for marks in markings))
+
+
+def _refined(sketch: Sketch, marks: Sequence[Hashable]) -> Ties:
+    """Colour refinement: two rows stay alike while the circuits through them are, and conversely."""
+    circuits = supports(sketch.rays)
+    rows = _colours([(mark, bool(r)) for mark, r in zip(marks, sketch.residuals, strict=True)])
+    for _ in range(_REFINEMENTS):
+        colours = _colours([tuple(sorted(rows[i] for i in circuit)) for circuit in circuits])
+        through = [
+            sorted(c for c, each in zip(colours, circuits, strict=True) if i in each)
+            for i in range(len(rows))
+        ]
+        rows = _colours([(own, *others) for own, others in zip(rows, through, strict=True)])
+    return Ties(_classes(rows), _classes(colours))
+
+
+def _colours(keys: Sequence[Hashable]) -> list[int]:
+    return [keys.index(key) for key in keys]
+
+
+def _classes(colours: Sequence[int]) -> tuple[Rows, ...]:
+    return tuple(tuple(i for i, c in enumerate(colours) if c == colour) for colour in dict.fromkeys(colours))
+
+
+def symmetrized(sketch: Sketch, ties: Ties) -> Sketch:
+    return replace(
+        sketch,
+        masses=_evened(sketch.masses, ties.rows),
+        residuals=_evened(sketch.residuals, ties.rows),
+        flows=_evened(sketch.flows, ties.circuits),
+    )
+
+
+def _evened(values: Vector, classes: Sequence[Rows]) -> Vector:
+    """Each class takes its geometric mean."""
+    evened: list[Scalar] = list(values)
+    for members in classes:
+        if len({abs(values[i]) for i in members}) > 1:
+            mean = rounded(math.exp(sum(math.log(abs(float(values[i]))) for i in members) / len(members)))
+            for i in members:
+                evened[i] = mean
+    return tuple(evened)
