@@ -63,7 +63,7 @@ def test_one_example_tried_again_and_again_is_too_few():
         assume(n == 0)
         return n, 1
 
-    assert riskratio.fuzz(lemma(st.integers())(single), examples=20).statements[0].status == "too few"
+    assert riskratio.fuzz(lemma(st.integers(0, 50))(single), climb=600).statements[0].status == "too few"
 
 
 def test_pytest_runs_lemmas(tmp_path):

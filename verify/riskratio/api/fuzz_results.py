@@ -9,7 +9,7 @@ from riskratio.api.data import Dataset, wrap
 from riskratio.api.text import brief_text, decimal_text
 from riskratio.api.values import Value, public
 from riskratio.fuzzing.campaign import Entry
-from riskratio.fuzzing.tallies import Approach
+from riskratio.fuzzing.tallies import FEWEST, Approach
 from riskratio.keywords import option
 
 
@@ -163,6 +163,8 @@ def _advice(entry: Entry) -> str | None:
         return "nothing was climbed, and draws alone seldom come near a bound."
     if tally.gaining and tally.closest.gap:
         return f"the climb was still gaining when it stopped. Try {option('climb', 4 * tally.climbed)}."
+    if tally.met < min(FEWEST, entry.wanted):
+        return f"the climb had few starts, as only {tally.met} draws met its hypothesis. Narrow the strategy."
     return None
 
 

@@ -17,7 +17,6 @@ from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 
 from riskratio.api.arguments import PathName, integer, path_of, wrong
 from riskratio.api.fuzz_results import FuzzedStatement, FuzzResult, branch_counts, fuzzed
-from riskratio.api.lemmas import lemma as lemma
 from riskratio.api.lemmas import syntax_of
 from riskratio.api.searching import duration
 from riskratio.certificates.keys import load_key

@@ -9,11 +9,11 @@ from types import FrameType
 from riskratio.fuzzing.tallies import Tally
 
 # The calls that a run may spend for each wanted example, up to dimension 4, and above it.
-_CALLS_AN_EXAMPLE, _CALLS_IN_HIGH_DIMENSION = 30_000, 80_000
+_CALLS_AN_EXAMPLE, _CALLS_IN_HIGH_DIMENSION = 22_000, 60_000
 # What a step and a draw cost besides the statement, as a number of calls.
 _CALLS_A_STEP, _CALLS_A_DRAW = 1000, 3500
 _STEPS_A_MEASUREMENT = 40
-_LEAST_STEPS_AN_EXAMPLE = 2
+_LEAST_STEPS_AN_EXAMPLE = 1.8
 
 
 @dataclass(frozen=True)

@@ -20,14 +20,14 @@ from riskratio.fuzzing.effort import Effort, Meter
 from riskratio.fuzzing.examples import Example, Tape, with_extremes
 from riskratio.fuzzing.shrinking import shrunk
 from riskratio.fuzzing.statement import Statement
-from riskratio.fuzzing.tallies import FEWEST, SPARSEST, Approach, Tally, closer
+from riskratio.fuzzing.tallies import SPARSEST, Approach, Tally, closer
 from riskratio.fuzzing.trials import attempt, replay
 
 # How many examples to spend, at least, on a branch not yet reached or a false statement not yet refuted.
 PATIENCE = 20_000
 _LEAST_DRAWS = 1000
 # Draws for each wanted example, once a rare hypothesis has given the climb enough to start from.
-_DRAWS_BEFORE_A_CLIMB = 3
+_DRAWS_BEFORE_A_CLIMB, _FEWEST_STARTS = 2, 3
 _SHRINK_STEPS = 400
 # Hypothesis remembers each example of a batch.
 _BATCH = 1000
@@ -91,7 +91,7 @@ class _Run:
     def progress(self) -> float:
         """The share of the draws that is done. A patient run goes past 1."""
         tally, examples = self.tally, self.effort.examples
-        climbs = self.effort.thrifty_draws and self.climb.can_start and tally.met >= FEWEST
+        climbs = self.effort.thrifty_draws and self.climb.can_start and tally.met >= _FEWEST_STARTS
         draws = (_DRAWS_BEFORE_A_CLIMB if climbs else SPARSEST) * examples
         return max(tally.met / examples, tally.drawn / max(_LEAST_DRAWS, draws))
 
@@ -234,7 +234,8 @@ class _Run:
         trial, reading = replay(self.statement, example)
         dim = max((member.data.dim for member in example.members), default=0)
         self.meter.sample(lambda: replay(self.statement, example), dim)
-        self.values |= {trial.closest} if trial.closest else set()
+        if trial.closest and self.effort.thrifty_draws:
+            self.values.add(trial.closest)
         tally.climbed, tally.values = tally.climbed + 1, len(self.values)
         if reading and reading.failure:
             self.found = max(self.found or reading, reading, key=lambda each: each.score)

@@ -90,7 +90,8 @@ class Tally:
     """`met` counts the draws that met the hypothesis and had a conclusion checked, before any shrinking.
 
     `ended` says that the strategies have no more to give. `climbed` counts the examples that the climb tried,
-    and `values` the different values among them. `gaining` says that it still came closer towards its end.
+    and `values` their different values, where these may stand in for draws. `gaining` says that it still
+    came closer towards its end.
     """
 
     drawn: int = 0
@@ -123,5 +124,5 @@ class Tally:
         return self.ended and 0 < self.drawn <= 2 * self.met
 
     def enough(self, examples: int) -> bool:
-        dense = self.met >= self.drawn / SPARSEST or self.values >= examples
-        return self.met >= examples or self.exhaustive or (self.met >= FEWEST and dense)
+        dense = self.met >= max(FEWEST, self.drawn / SPARSEST)
+        return max(self.met, self.values) >= examples or self.exhaustive or dense
