@@ -72,13 +72,13 @@ class ExactAscent:
         if len(example.members) > 1:
             # The earlier datasets may be those that a filter refused.
             self._take_unless_worse(replace(example, members=example.members[-1:]))
-        for place, sketch in self.best.example.sketches():
-            fewer = merged(sketch)
-            if fewer and len(fewer.masses) < len(sketch.masses):
-                self._take_unless_worse(self.best.example.with_sketch(place, fewer))
-        for place, sketch in self.best.example.sketches():
-            if sketch != far(sketch):
-                self._take_unless_worse(self.best.example.with_sketch(place, far(sketch)))
+        for place, makeup in self.best.example.makeups():
+            fewer = merged(makeup)
+            if fewer and len(fewer.masses) < len(makeup.masses):
+                self._take_unless_worse(self.best.example.with_makeup(place, fewer))
+        for place, makeup in self.best.example.makeups():
+            if makeup != far(makeup):
+                self._take_unless_worse(self.best.example.with_makeup(place, far(makeup)))
 
     def _take_unless_worse(self, example: Example | None) -> None:
         reading = self._judge(example)
@@ -90,8 +90,8 @@ class ExactAscent:
         example = self.best.example
         if self._effect(choice_dials(example)):
             yield "choices", 0
-        for place, sketch in example.sketches():
-            dials = dials_of(sketch, place, untied(sketch))
+        for place, makeup in example.makeups():
+            dials = dials_of(makeup, place, untied(makeup))
             disguise: list[Group] = ["scales", "frame", "fit"]
             if self._effect([dial for group in disguise for dial in dials[group]]) is False:
                 disguise = []
@@ -138,9 +138,9 @@ class ExactAscent:
     def _symmetric_start(self) -> tuple[Reading, dict[int, Ties]]:
         """For each dataset, the coarsest ties that cost little. Now and then, not the very coarsest."""
         start, chosen = self.best, {}
-        for place, sketch in start.example.sketches():
-            for ties in ties_of(sketch)[self._rng.random() < 0.2 :]:
-                reading = self._measure(start.example.with_sketch(place, symmetrized(sketch, ties)))
+        for place, makeup in start.example.makeups():
+            for ties in ties_of(makeup)[self._rng.random() < 0.2 :]:
+                reading = self._measure(start.example.with_makeup(place, symmetrized(makeup, ties)))
                 if reading and reading.score >= start.score - _PRICE_OF_SYMMETRY * abs(start.score):
                     start, chosen[place] = reading, ties
                     break
@@ -149,11 +149,11 @@ class ExactAscent:
     def _dials(self, ties: dict[int, Ties]) -> list[Dial]:
         example = self._at.example
         dials = choice_dials(example) if ("choices", 0) in self._groups else []
-        for place, sketch in example.sketches():
+        for place, makeup in example.makeups():
             own = ties.get(place)
             # A bent ray may have changed the circuits.
-            fits = own and sum(map(len, own.circuits)) == len(sketch.flows)
-            groups = dials_of(sketch, place, own if own and fits else untied(sketch))
+            fits = own and sum(map(len, own.circuits)) == len(makeup.flows)
+            groups = dials_of(makeup, place, own if own and fits else untied(makeup))
             dials += [dial for group in groups if (group, place) in self._groups for dial in groups[group]]
         return dials if len(dials) <= _MOST_DIALS else self._rng.sample(dials, _MOST_DIALS)
 

@@ -114,16 +114,16 @@ class Climb:
             yield
 
     def _jump(self, example: Example) -> Example | None:
-        rng, sketches = self._rng, example.sketches()
-        if example.choices and (not sketches or rng.random() < 0.3):
+        rng, makeups = self._rng, example.makeups()
+        if example.choices and (not makeups or rng.random() < 0.3):
             for _ in range(rng.choice((1, 1, 2, 3))):
                 place = rng.randrange(len(example.choices))
                 example = example.with_choice(place, _another(example.choices[place], example, rng))
             return example
-        if not sketches:
+        if not makeups:
             return None
-        place, sketch = rng.choice(sketches)
-        return example.with_sketch(place, moved(sketch, rng))
+        place, makeup = rng.choice(makeups)
+        return example.with_makeup(place, moved(makeup, rng))
 
 
 def _another(choice: Choice, example: Example, rng: Random) -> Choice:

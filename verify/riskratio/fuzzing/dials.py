@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 from riskratio.exact.scalars import Rows, Scalar
 from riskratio.fuzzing.examples import Choice, Example
+from riskratio.generators.makeups import Makeup, spanning_forest
 from riskratio.generators.moves import rounded
 from riskratio.generators.realization import supports
-from riskratio.generators.sketches import Sketch, spanning_forest
 from riskratio.generators.symmetry import Ties
 
 # A `scale` moves a row's residual against its mass, which most quantities do not notice.
@@ -27,31 +27,31 @@ class Dial(NamedTuple):
     entries: tuple[tuple[int, int], ...] = ()
 
 
-def dials_of(sketch: Sketch, place: int, ties: Ties) -> dict[Group, list[Dial]]:
+def dials_of(makeup: Makeup, place: int, ties: Ties) -> dict[Group, list[Dial]]:
     """Only proportions of masses and of flows matter, so the first class of each stays as it is."""
 
     def dials(group: Group, classes: Iterable[Rows]) -> list[Dial]:
         return [Dial(group, place, tuple((i, 0) for i in members)) for members in classes]
 
-    unfitted = [rows for rows in ties.rows if sketch.residuals[rows[0]]]
-    frame = [(i, j) for i, v in enumerate(sketch.frame) for j, x in enumerate(v) if x]
+    unfitted = [rows for rows in ties.rows if makeup.residuals[rows[0]]]
+    frame = [(i, j) for i, v in enumerate(makeup.frame) for j, x in enumerate(v) if x]
     return {
         "masses": dials("masses", ties.rows[1:]),
         "residuals": dials("residuals", unfitted),
         "scales": dials("scales", unfitted),
         "flows": dials("flows", ties.circuits[1:]),
-        "directions": [Dial("directions", place, (entry,)) for entry in _free_entries(sketch)],
+        "directions": [Dial("directions", place, (entry,)) for entry in _free_entries(makeup)],
         "frame": [Dial("frame", place, (entry,)) for entry in frame],
-        "fit": dials("fit", [(j,) for j, x in enumerate(sketch.fit) if x]),
+        "fit": dials("fit", [(j,) for j, x in enumerate(makeup.fit) if x]),
     }
 
 
-def _free_entries(sketch: Sketch) -> Iterator[tuple[int, int]]:
+def _free_entries(makeup: Makeup) -> Iterator[tuple[int, int]]:
     """The coordinates that bend the rays, and keep their positive circuits."""
-    forest, circuits = spanning_forest(sketch.directions)[2], supports(sketch.rays)
-    for i, v in enumerate(sketch.directions):
+    forest, circuits = spanning_forest(makeup.directions)[2], supports(makeup.rays)
+    for i, v in enumerate(makeup.directions):
         for j in (j for j, x in enumerate(v) if x and (i, j) not in forest):
-            if supports(_turned(sketch, [(Dial("directions", 0, ((i, j),)), 0.01)]).rays) == circuits:
+            if supports(_turned(makeup, [(Dial("directions", 0, ((i, j),)), 0.01)]).rays) == circuits:
                 yield i, j
 
 
@@ -73,11 +73,11 @@ def turned(example: Example, dials: Sequence[Dial], amounts: Sequence[float]) ->
     for dial, amount in turns:
         if dial.group == "choices":
             example = example.with_choice(dial.place, stepped(example.choices[dial.place], amount))
-    for place, sketch in example.sketches():
+    for place, makeup in example.makeups():
         if own := [
             (dial, amount) for dial, amount in turns if dial.group != "choices" and dial.place == place
         ]:
-            changed = example.with_sketch(place, _turned(sketch, own))
+            changed = example.with_makeup(place, _turned(makeup, own))
             if changed is None:
                 return None
             example = changed
@@ -93,7 +93,7 @@ def stepped(choice: Choice, amount: float) -> Choice:
     return choice.near(choice.value + amount * max(abs(choice.value) / 2, least_step))
 
 
-def _turned(sketch: Sketch, turns: Sequence[tuple[Dial, float]]) -> Sketch:
+def _turned(makeup: Makeup, turns: Sequence[tuple[Dial, float]]) -> Makeup:
     amounts = {(dial.group, *entry): amount for dial, amount in turns for entry in dial.entries if amount}
 
     def times(group: Group, x: Scalar, row: int, column: int = 0, power: float = 1) -> Scalar:
@@ -107,20 +107,20 @@ def _turned(sketch: Sketch, turns: Sequence[tuple[Dial, float]]) -> Sketch:
     def entries(group: Group, rows: Sequence[Sequence[Scalar]]) -> tuple[tuple[Scalar, ...], ...]:
         return tuple(tuple(times(group, x, i, j) for j, x in enumerate(v)) for i, v in enumerate(rows))
 
-    masses = list(each("masses", sketch.masses))
-    residuals = [times("residuals", r, i, power=1 / 2) for i, r in enumerate(sketch.residuals)]
+    masses = list(each("masses", makeup.masses))
+    residuals = [times("residuals", r, i, power=1 / 2) for i, r in enumerate(makeup.residuals)]
     for i, r in enumerate(residuals):
         if ("scales", i, 0) in amounts:
             # Exactly, or a quantity that ignores the scale of the rows would seem to notice it.
             factor = rounded(math.exp(amounts["scales", i, 0] / 2), 4)
             masses[i], residuals[i] = masses[i] / factor**2, r * factor
     other = replace(
-        sketch,
+        makeup,
         masses=tuple(masses),
         residuals=tuple(residuals),
-        flows=each("flows", sketch.flows),
-        frame=entries("frame", sketch.frame),
-        fit=each("fit", sketch.fit),
+        flows=each("flows", makeup.flows),
+        frame=entries("frame", makeup.frame),
+        fit=each("fit", makeup.fit),
     )
-    directions = entries("directions", sketch.directions)
-    return other if directions == sketch.directions else other.with_directions(directions)
+    directions = entries("directions", makeup.directions)
+    return other if directions == makeup.directions else other.with_directions(directions)

@@ -20,7 +20,7 @@ from hypothesis.internal.conjecture.data import ConjectureData
 from riskratio.exact.linear import rank
 from riskratio.generators.domains import SUPPLIER, Domain
 from riskratio.generators.extremes import extremes
-from riskratio.generators.sketches import Sketch, sketch_of
+from riskratio.generators.makeups import Makeup, makeup_of
 from riskratio.regression.dataset import ExactDataset
 
 
@@ -40,26 +40,26 @@ class Choice:
 
 @dataclass(frozen=True)
 class Member:
-    """A dataset of a domain. `source` is the sketch that it was made from, if any."""
+    """A dataset of a domain. `source` is the makeup that it was made from, if any."""
 
     domain: Domain
     data: ExactDataset
-    source: Sketch | None = None
+    source: Makeup | None = None
 
     @cached_property
-    def sketch(self) -> Sketch | None:
-        return self.source or sketch_of(self.data)
+    def makeup(self) -> Makeup | None:
+        return self.source or makeup_of(self.data)
 
-    def changed(self, sketch: Sketch) -> "Member | None":
+    def changed(self, makeup: Makeup) -> "Member | None":
         """None if that would leave the domain."""
-        own = self.sketch
-        if own is None or (sketch.frame != own.frame and rank(sketch.frame) < len(own.frame)):
+        own = self.makeup
+        if own is None or (makeup.frame != own.frame and rank(makeup.frame) < len(own.frame)):
             return None
-        if (sketch.directions, sketch.rays) != (own.directions, own.rays):
-            spans = rank(sketch.directions) == len(sketch.frame)
-            if not (spans and self.domain.admits(sketch.rays, self.data.dim)):
+        if (makeup.directions, makeup.rays) != (own.directions, own.rays):
+            spans = rank(makeup.directions) == len(makeup.frame)
+            if not (spans and self.domain.admits(makeup.rays, self.data.dim)):
                 return None
-        return Member(self.domain, sketch.dataset(), sketch)
+        return Member(self.domain, makeup.dataset(), makeup)
 
 
 @dataclass(frozen=True)
@@ -70,14 +70,14 @@ class Example:
     def with_choice(self, place: int, choice: Choice) -> "Example":
         return replace(self, choices=(*self.choices[:place], choice, *self.choices[place + 1 :]))
 
-    def with_sketch(self, place: int, sketch: Sketch | None) -> "Example | None":
-        member = sketch and self.members[place].changed(sketch)
+    def with_makeup(self, place: int, makeup: Makeup | None) -> "Example | None":
+        member = makeup and self.members[place].changed(makeup)
         if member is None:
             return None
         return replace(self, members=(*self.members[:place], member, *self.members[place + 1 :]))
 
-    def sketches(self) -> list[tuple[int, Sketch]]:
-        return [(place, member.sketch) for place, member in enumerate(self.members) if member.sketch]
+    def makeups(self) -> list[tuple[int, Makeup]]:
+        return [(place, member.makeup) for place, member in enumerate(self.members) if member.makeup]
 
 
 class Tape:

@@ -10,8 +10,8 @@ from riskratio.exact.scalars import ONE, ZERO, Vector
 from riskratio.fuzzing.ascents import Judge, Reading
 from riskratio.fuzzing.examples import Choice, Example
 from riskratio.fuzzing.tallies import size_of
+from riskratio.generators.makeups import Makeup
 from riskratio.generators.moves import centred, merged, rounded, without
-from riskratio.generators.sketches import Sketch
 
 # The largest integer of a rounding.
 _HEIGHTS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 30, 50, 100, 300, 1000, 10**4)
@@ -48,11 +48,11 @@ def _size(example: Example) -> tuple[object, ...]:
 
 
 def _changes(
-    example: Example, place: int, each_pass: Callable[[Sketch], Iterator[Sketch | None]]
+    example: Example, place: int, each_pass: Callable[[Makeup], Iterator[Makeup | None]]
 ) -> Iterator[Example]:
-    sketch = dict(example.sketches()).get(place)
-    for other in each_pass(sketch) if sketch else ():
-        if changed := example.with_sketch(place, other):
+    makeup = dict(example.makeups()).get(place)
+    for other in each_pass(makeup) if makeup else ():
+        if changed := example.with_makeup(place, other):
             yield changed
 
 
@@ -67,20 +67,20 @@ def _simpler_choices(example: Example) -> Iterator[Example]:
                 step = step // 2 if step > 0 else -(-step // 2)
 
 
-def _fewer_rows(sketch: Sketch) -> Iterator[Sketch | None]:
-    yield merged(sketch)
-    yield from (without(sketch, row) for row in range(len(sketch.masses)))
+def _fewer_rows(makeup: Makeup) -> Iterator[Makeup | None]:
+    yield merged(makeup)
+    yield from (without(makeup, row) for row in range(len(makeup.masses)))
 
 
-def _undisguised(sketch: Sketch) -> Iterator[Sketch]:
-    dim = len(sketch.fit)
-    residuals = tuple(ONE if r else ZERO for r in sketch.residuals)
-    yield replace(sketch, masses=sketch.energies, residuals=residuals)
-    yield replace(sketch, frame=identity(dim)[: len(sketch.frame)])
-    yield centred(sketch)
+def _undisguised(makeup: Makeup) -> Iterator[Makeup]:
+    dim = len(makeup.fit)
+    residuals = tuple(ONE if r else ZERO for r in makeup.residuals)
+    yield replace(makeup, masses=makeup.energies, residuals=residuals)
+    yield replace(makeup, frame=identity(dim)[: len(makeup.frame)])
+    yield centred(makeup)
     for digits in range(7):
         for base in 2, 3:
-            yield replace(sketch, fit=as_vector(10**digits * base**j for j in range(dim)))
+            yield replace(makeup, fit=as_vector(10**digits * base**j for j in range(dim)))
 
 
 def _roundings(values: Vector) -> Iterator[Vector]:
@@ -93,19 +93,19 @@ def _roundings(values: Vector) -> Iterator[Vector]:
         yield tuple(rounded(float(x), digits) for x in values)
 
 
-def _round_masses(sketch: Sketch) -> Iterator[Sketch]:
-    yield from (replace(sketch, masses=masses) for masses in _roundings(sketch.masses))
-    yield from (replace(sketch, residuals=residuals) for residuals in _roundings(sketch.residuals))
+def _round_masses(makeup: Makeup) -> Iterator[Makeup]:
+    yield from (replace(makeup, masses=masses) for masses in _roundings(makeup.masses))
+    yield from (replace(makeup, residuals=residuals) for residuals in _roundings(makeup.residuals))
 
 
-def _round_flows(sketch: Sketch) -> Iterator[Sketch]:
-    return (replace(sketch, flows=flows) for flows in _roundings(sketch.flows))
+def _round_flows(makeup: Makeup) -> Iterator[Makeup]:
+    return (replace(makeup, flows=flows) for flows in _roundings(makeup.flows))
 
 
-def _round_directions(sketch: Sketch) -> Iterator[Sketch]:
-    for i, direction in enumerate(sketch.directions):
+def _round_directions(makeup: Makeup) -> Iterator[Makeup]:
+    for i, direction in enumerate(makeup.directions):
         for other in list(_roundings(direction))[:2] + list(_roundings(direction))[-3:]:
-            yield sketch.with_directions((*sketch.directions[:i], other, *sketch.directions[i + 1 :]))
+            yield makeup.with_directions((*makeup.directions[:i], other, *makeup.directions[i + 1 :]))
 
 
 _PASSES = (_fewer_rows, _undisguised, _round_directions, _round_flows, _round_masses)

@@ -1,4 +1,4 @@
-"""Jumps from one sketch to another: other rays, another shift, or quite other masses."""
+"""Jumps from one makeup to another: other rays, another shift, or quite other masses."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -9,8 +9,8 @@ from flint import fmpq
 
 from riskratio.exact.linear import as_vector, combine, rank, scale
 from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, total
+from riskratio.generators.makeups import Makeup
 from riskratio.generators.realization import supports
-from riskratio.generators.sketches import Sketch
 
 # A shift this long, in a direction with no pattern, is far from every hyperplane of the features.
 _FAR = 10**6
@@ -25,38 +25,38 @@ def rounded(x: float, digits: int = 6) -> fmpq:
     return fmpq(int(mantissa.replace(".", ""))) * fmpq(10) ** (int(exponent) - digits + 1)
 
 
-def far(sketch: Sketch) -> Sketch:
+def far(makeup: Makeup) -> Makeup:
     """Most likely, no rank-deficient selection helps after this."""
-    return replace(sketch, fit=as_vector(_FAR * x for x in _DIRECTION[: len(sketch.fit)]))
+    return replace(makeup, fit=as_vector(_FAR * x for x in _DIRECTION[: len(makeup.fit)]))
 
 
-def centred(sketch: Sketch) -> Sketch:
-    return replace(sketch, fit=(ZERO,) * len(sketch.fit))
+def centred(makeup: Makeup) -> Makeup:
+    return replace(makeup, fit=(ZERO,) * len(makeup.fit))
 
 
-def keeping(sketch: Sketch, rows: Sequence[int]) -> Sketch | None:
+def keeping(makeup: Makeup, rows: Sequence[int]) -> Makeup | None:
     """Only these rows, if their features still have the rank."""
     directions, masses, residuals = (
-        tuple(column[i] for i in rows) for column in (sketch.directions, sketch.masses, sketch.residuals)
+        tuple(column[i] for i in rows) for column in (makeup.directions, makeup.masses, makeup.residuals)
     )
-    if rank(directions) < len(sketch.frame):  # type: ignore[arg-type]
+    if rank(directions) < len(makeup.frame):  # type: ignore[arg-type]
         return None
-    fresh = min(sketch.flows, default=ONE)
-    return sketch.rebuilt(rows, fresh, directions=directions, masses=masses, residuals=residuals)  # type: ignore[arg-type]
+    fresh = min(makeup.flows, default=ONE)
+    return makeup.rebuilt(rows, fresh, directions=directions, masses=masses, residuals=residuals)  # type: ignore[arg-type]
 
 
-def without(sketch: Sketch, row: int) -> Sketch | None:
-    return keeping(sketch, [i for i in range(len(sketch.masses)) if i != row])
+def without(makeup: Makeup, row: int) -> Makeup | None:
+    return keeping(makeup, [i for i in range(len(makeup.masses)) if i != row])
 
 
-def merged(sketch: Sketch) -> Sketch | None:
+def merged(makeup: Makeup) -> Makeup | None:
     """One row on each ray, with the energy of them all, and no featureless row."""
     groups: dict[object, list[int]] = {}
-    for i, ray in enumerate(sketch.rays):
-        if any(sketch.directions[i]):
+    for i, ray in enumerate(makeup.rays):
+        if any(makeup.directions[i]):
             groups.setdefault(ray if any(ray) else i, []).append(i)
-    fewer = keeping(sketch, [rows[0] for rows in groups.values()])
-    energies = sketch.energies
+    fewer = keeping(makeup, [rows[0] for rows in groups.values()])
+    energies = makeup.energies
     return fewer and fewer.with_energies([total(energies[i] for i in rows) for rows in groups.values()])
 
 
@@ -68,72 +68,72 @@ def _typical(values: Sequence[Scalar]) -> Scalar:
     return sorted(values)[len(values) // 2] if values else ONE
 
 
-def _combination(sketch: Sketch, rng: Random) -> Vector:
-    signs = rng.choice([signs for signs in _COMBINATIONS if len(signs) <= len(sketch.directions)])
-    return combine(as_vector(signs), rng.sample(sketch.directions, len(signs)))
+def _combination(makeup: Makeup, rng: Random) -> Vector:
+    signs = rng.choice([signs for signs in _COMBINATIONS if len(signs) <= len(makeup.directions)])
+    return combine(as_vector(signs), rng.sample(makeup.directions, len(signs)))
 
 
-def _with_row(sketch: Sketch, direction: Vector, residual: Scalar, rng: Random) -> Sketch:
+def _with_row(makeup: Makeup, direction: Vector, residual: Scalar, rng: Random) -> Makeup:
     """Half of the new rows are typical, and half are light."""
     light = rng.random() < 0.5
-    return sketch.rebuilt(
-        [*range(len(sketch.masses)), None],
-        _typical(sketch.flows) * (_factor(rng, -2) if light else ONE),
-        directions=(*sketch.directions, direction),
-        masses=(*sketch.masses, _typical(sketch.masses) * (_factor(rng, -1) if light else ONE)),
-        residuals=(*sketch.residuals, residual),
+    return makeup.rebuilt(
+        [*range(len(makeup.masses)), None],
+        _typical(makeup.flows) * (_factor(rng, -2) if light else ONE),
+        directions=(*makeup.directions, direction),
+        masses=(*makeup.masses, _typical(makeup.masses) * (_factor(rng, -1) if light else ONE)),
+        residuals=(*makeup.residuals, residual),
     )
 
 
-def _add_ray(sketch: Sketch, rng: Random) -> Sketch:
-    residual = _typical([abs(r) for r in sketch.residuals if r])
-    return _with_row(sketch, _combination(sketch, rng), residual, rng)
+def _add_ray(makeup: Makeup, rng: Random) -> Makeup:
+    residual = _typical([abs(r) for r in makeup.residuals if r])
+    return _with_row(makeup, _combination(makeup, rng), residual, rng)
 
 
-def _add_fitted(sketch: Sketch, rng: Random) -> Sketch:
-    return _with_row(sketch, _combination(sketch, rng), ZERO, rng)
+def _add_fitted(makeup: Makeup, rng: Random) -> Makeup:
+    return _with_row(makeup, _combination(makeup, rng), ZERO, rng)
 
 
-def _drop(sketch: Sketch, rng: Random) -> Sketch | None:
-    return without(sketch, rng.randrange(len(sketch.masses)))
+def _drop(makeup: Makeup, rng: Random) -> Makeup | None:
+    return without(makeup, rng.randrange(len(makeup.masses)))
 
 
-def _exchange(sketch: Sketch, rng: Random) -> Sketch | None:
-    return _drop(_add_ray(sketch, rng), rng)
+def _exchange(makeup: Makeup, rng: Random) -> Makeup | None:
+    return _drop(_add_ray(makeup, rng), rng)
 
 
-def _turn(sketch: Sketch, rng: Random) -> Sketch:
+def _turn(makeup: Makeup, rng: Random) -> Makeup:
     """Glue a ray to another, or loosen it from one, by changing one coordinate."""
-    directions = list(sketch.directions)
-    i, j = rng.randrange(len(directions)), rng.randrange(len(sketch.frame))
+    directions = list(makeup.directions)
+    i, j = rng.randrange(len(directions)), rng.randrange(len(makeup.frame))
     entry = rng.choice([x for x in (ZERO, ONE, -ONE) if x != directions[i][j]])
     directions[i] = (*directions[i][:j], entry, *directions[i][j + 1 :])
-    return sketch.with_directions(directions)
+    return makeup.with_directions(directions)
 
 
-def _fit_row(sketch: Sketch, rng: Random) -> Sketch:
-    i = rng.randrange(len(sketch.masses))
-    residuals = (*sketch.residuals[:i], ZERO, *sketch.residuals[i + 1 :])
-    return sketch.rebuilt(range(len(residuals)), ONE, residuals=residuals)
+def _fit_row(makeup: Makeup, rng: Random) -> Makeup:
+    i = rng.randrange(len(makeup.masses))
+    residuals = (*makeup.residuals[:i], ZERO, *makeup.residuals[i + 1 :])
+    return makeup.rebuilt(range(len(residuals)), ONE, residuals=residuals)
 
 
-def _level(sketch: Sketch, _: Random) -> Sketch:
+def _level(makeup: Makeup, _: Random) -> Makeup:
     """Extremes are often symmetric."""
-    ones = (ONE,) * len(sketch.masses)
-    residuals = tuple(ONE if r else ZERO for r in sketch.residuals)
-    return replace(sketch, masses=ones, residuals=residuals, flows=(ONE,) * len(sketch.flows))
+    ones = (ONE,) * len(makeup.masses)
+    residuals = tuple(ONE if r else ZERO for r in makeup.residuals)
+    return replace(makeup, masses=ones, residuals=residuals, flows=(ONE,) * len(makeup.flows))
 
 
-def _reweigh(sketch: Sketch, rng: Random) -> Sketch:
+def _reweigh(makeup: Makeup, rng: Random) -> Makeup:
     """The masses of one circuit, or of one row, change together."""
-    rows = rng.choice([*supports(sketch.rays), {rng.randrange(len(sketch.masses))}])
+    rows = rng.choice([*supports(makeup.rays), {rng.randrange(len(makeup.masses))}])
     factor = _factor(rng)
-    return replace(sketch, masses=tuple(p * factor if i in rows else p for i, p in enumerate(sketch.masses)))
+    return replace(makeup, masses=tuple(p * factor if i in rows else p for i, p in enumerate(makeup.masses)))
 
 
-def _fade(sketch: Sketch, rng: Random) -> Sketch | None:
+def _fade(makeup: Makeup, rng: Random) -> Makeup | None:
     """A supremum is often a limit, in which a circuit loses its flow, and the rows only on it their mass."""
-    circuits = supports(sketch.rays)
+    circuits = supports(makeup.rays)
     if len(circuits) < 2:
         return None
     faint = set(rng.sample(range(len(circuits)), rng.choice((1, 1, len(circuits) // 2))))
@@ -141,18 +141,18 @@ def _fade(sketch: Sketch, rng: Random) -> Sketch | None:
     lost = frozenset().union(*circuits) - kept
     mass_factor = _FAINT ** rng.randrange(3)
     return replace(
-        sketch,
-        flows=tuple(flow * _FAINT if k in faint else flow for k, flow in enumerate(sketch.flows)),
-        masses=tuple(p * mass_factor if i in lost else p for i, p in enumerate(sketch.masses)),
+        makeup,
+        flows=tuple(flow * _FAINT if k in faint else flow for k, flow in enumerate(makeup.flows)),
+        masses=tuple(p * mass_factor if i in lost else p for i, p in enumerate(makeup.masses)),
     )
 
 
-def _reshift(sketch: Sketch, rng: Random) -> Sketch:
-    near = replace(sketch, fit=scale(_factor(rng), as_vector(rng.randint(-3, 3) for _ in sketch.fit)))
-    return rng.choice((far(sketch), centred(sketch), near))
+def _reshift(makeup: Makeup, rng: Random) -> Makeup:
+    near = replace(makeup, fit=scale(_factor(rng), as_vector(rng.randint(-3, 3) for _ in makeup.fit)))
+    return rng.choice((far(makeup), centred(makeup), near))
 
 
-_MOVES: tuple[Callable[[Sketch, Random], Sketch | None], ...] = (
+_MOVES: tuple[Callable[[Makeup, Random], Makeup | None], ...] = (
     *(_add_ray, _drop, _exchange, _turn) * 3,
     *(_level, _reweigh, _fade) * 2,
     _add_fitted,
@@ -161,11 +161,11 @@ _MOVES: tuple[Callable[[Sketch, Random], Sketch | None], ...] = (
 )
 
 
-def moved(sketch: Sketch, rng: Random) -> Sketch | None:
+def moved(makeup: Makeup, rng: Random) -> Makeup | None:
     """After a few random moves, or None if one of them led nowhere."""
     for _ in range(rng.choice((1, 1, 1, 2, 2, 3))):
-        other = rng.choice(_MOVES)(sketch, rng)
+        other = rng.choice(_MOVES)(makeup, rng)
         if other is None:
             return None
-        sketch = other
-    return sketch
+        makeup = other
+    return makeup

@@ -1,4 +1,4 @@
-"""Which rows and circuits of a sketch are alike. Few numbers fix a symmetric extreme."""
+"""Which rows and circuits of a makeup are alike. Few numbers fix a symmetric extreme."""
 
 import math
 from collections.abc import Hashable, Sequence
@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from riskratio.exact.scalars import Rows, Scalar, Vector
+from riskratio.generators.makeups import Makeup
 from riskratio.generators.moves import rounded
 from riskratio.generators.realization import supports
-from riskratio.generators.sketches import Sketch
 
 _REFINEMENTS = 3
 # Energies within this factor of each other count as alike.
@@ -23,14 +23,14 @@ class Ties(NamedTuple):
     circuits: tuple[Rows, ...]
 
 
-def untied(sketch: Sketch) -> Ties:
-    return Ties(_classes(range(len(sketch.masses))), _classes(range(len(sketch.flows))))
+def untied(makeup: Makeup) -> Ties:
+    return Ties(_classes(range(len(makeup.masses))), _classes(range(len(makeup.flows))))
 
 
-def ties_of(sketch: Sketch) -> list[Ties]:
+def ties_of(makeup: Makeup) -> list[Ties]:
     """By the circuits alone; with the heaviest circuit or row apart; and with only like energies tied."""
-    energies = [float(s) for s in sketch.energies]
-    rows, circuits = range(len(energies)), supports(sketch.rays)
+    energies = [float(s) for s in makeup.energies]
+    rows, circuits = range(len(energies)), supports(makeup.rays)
     heaviest = max(circuits, key=lambda circuit: sum(energies[i] for i in circuit), default=frozenset())
     levels = sorted(energies)
     gaps = [high for low, high in pairwise(levels) if high > _ALIKE * low]
@@ -40,13 +40,13 @@ def ties_of(sketch: Sketch) -> list[Ties]:
         [i == energies.index(levels[-1]) for i in rows],
         [sum(s >= gap for gap in gaps) for s in energies],
     ]
-    return list(dict.fromkeys(_refined(sketch, marks) for marks in markings))
+    return list(dict.fromkeys(_refined(makeup, marks) for marks in markings))
 
 
-def _refined(sketch: Sketch, marks: Sequence[Hashable]) -> Ties:
+def _refined(makeup: Makeup, marks: Sequence[Hashable]) -> Ties:
     """Colour refinement: two rows stay alike while the circuits through them are, and conversely."""
-    circuits = supports(sketch.rays)
-    rows = _colours([(mark, bool(r)) for mark, r in zip(marks, sketch.residuals, strict=True)])
+    circuits = supports(makeup.rays)
+    rows = _colours([(mark, bool(r)) for mark, r in zip(marks, makeup.residuals, strict=True)])
     for _ in range(_REFINEMENTS):
         colours = _colours([tuple(sorted(rows[i] for i in circuit)) for circuit in circuits])
         through = [
@@ -65,12 +65,12 @@ def _classes(colours: Sequence[int]) -> tuple[Rows, ...]:
     return tuple(tuple(i for i, c in enumerate(colours) if c == colour) for colour in dict.fromkeys(colours))
 
 
-def symmetrized(sketch: Sketch, ties: Ties) -> Sketch:
+def symmetrized(makeup: Makeup, ties: Ties) -> Makeup:
     return replace(
-        sketch,
-        masses=_evened(sketch.masses, ties.rows),
-        residuals=_evened(sketch.residuals, ties.rows),
-        flows=_evened(sketch.flows, ties.circuits),
+        makeup,
+        masses=_evened(makeup.masses, ties.rows),
+        residuals=_evened(makeup.residuals, ties.rows),
+        flows=_evened(makeup.flows, ties.circuits),
     )
 
 
