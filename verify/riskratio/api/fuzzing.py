@@ -206,7 +206,9 @@ def _scratch_for_hypothesis() -> Iterator[None]:
     if variable in os.environ:
         yield
         return
-    before = storage_directory(intent_to_write=False)
+    home: Any = storage_directory(intent_to_write=False)
+    # Older releases of Hypothesis give the path itself.
+    before = home if isinstance(home, Path) else home.path
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         os.environ[variable] = scratch
         set_hypothesis_home_dir(scratch)
@@ -214,4 +216,4 @@ def _scratch_for_hypothesis() -> Iterator[None]:
             yield
         finally:
             del os.environ[variable]
-            set_hypothesis_home_dir(before.path)
+            set_hypothesis_home_dir(before)
