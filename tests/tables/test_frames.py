@@ -1,5 +1,6 @@
 """Each library's frames give their exact values."""
 
+import array
 from decimal import Decimal
 from fractions import Fraction
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.compute
 import pytest
 import scipy.sparse
 
@@ -117,3 +119,42 @@ def test_a_lazy_frame_and_a_saved_index():
         data = Dataset(table)
         assert (data.features, data.labels) == (((1,), (2,)), (3, 4))
         assert "row labels" in data.notices[0]
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        pd.arrays.SparseArray(np.float32([0.1, 0]), fill_value=0),
+        pd.Series(pd.arrays.SparseArray(np.float32([0.1, 0]), fill_value=0.0)),
+        pyarrow.compute.run_end_encode(pa.array([0.1, 0], pa.float32())),
+        array.array("f", [0.1, 0]),
+    ],
+    ids=lambda column: type(column).__name__,
+)
+def test_packed_columns_of_float32_are_not_widened(column):
+    assert Dataset({"x": column, "y": [1, 2]}).features == ((TENTH,), (0,))
+
+
+def test_an_index_that_pyarrow_made_a_column_is_not_the_label():
+    table = pa.Table.from_pandas(pd.DataFrame({"x": [1, 2], "y": [3, 5]}, pd.Index([7, 4], name="patient")))
+    data = Dataset(table)
+    assert (data.features, data.labels) == (((1,), (2,)), (3, 5))
+    assert "column patient is taken for row labels" in data.notices[0]
+    assert Dataset(table, features="patient").features == ((7,), (4,))
+
+
+def test_records_are_paired_by_name():
+    data = Dataset([{"x": 1, "y": 2}, {"y": 3}, {"y": 3, "x": 4}], drop_missing=True)
+    assert (data.features, data.labels, data.left_out) == (((1,), (4,)), (2, 3), (1,))
+
+
+def test_a_metric_whose_names_are_in_another_order():
+    table, matrix = {"a": [1], "b": [1], "y": [4]}, [[1, 0], [0, 3]]
+    assert Dataset(table, metric=pd.DataFrame(matrix, ["a", "b"], ["a", "b"])).minimizer == (3, 1)
+    with pytest.raises(InputError, match="metric: it names the features in another order"):
+        Dataset(table, metric=pd.DataFrame(matrix, ["b", "a"], ["b", "a"]))
+
+
+def test_a_list_of_names_is_not_taken_for_labels():
+    with pytest.raises(InputError, match="labels= takes one column, since a label is a scalar"):
+        Dataset({"x": [1, 2], "u": [1, 2], "v": [1, 3]}, ["u", "v"])

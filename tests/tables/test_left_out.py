@@ -119,3 +119,9 @@ def test_a_number_points_to_the_same_row_everywhere(path, tmp_path):
     assert (evaluated["rows"], evaluated["output"]) == ([4], ["1/17", "0", "4/17"])
     assert "row 5 was left out" in refusal("evaluate", path, *FLAGS, "--rows", "0,5")
     assert "from 0 to 6" in refusal("evaluate", path, *FLAGS, "--rows", "7")
+
+
+def test_two_spellings_of_one_level_are_pointed_out(read):
+    table = read("g,y\n1.1,1\n1.10,2\n2,3\n", categorical="g")
+    assert table.feature_names == ("g=1.1", "g=2")
+    assert "written in several ways" in table.notices[-1]

@@ -107,3 +107,18 @@ def test_a_formula_counts_only_if_it_was_calculated(read):
 def test_a_date_is_no_number(read):
     with pytest.raises(InputError, match="line 2, column x: '2024-01-05"):
         read(workbook([["x", "y"], [datetime.date(2024, 1, 5), 2]]))
+
+
+def test_several_arrays_are_not_cut_to_the_first(read):
+    with pytest.raises(InputError, match="holds several arrays"):
+        read(npy(np.eye(2)) * 2)
+    np.savez(saved := io.BytesIO(), np.eye(2))
+    with pytest.raises(InputError, match="npz archive"):
+        read(saved.getvalue())
+
+
+def test_a_row_of_a_sheet_is_never_a_comment(read):
+    assert read(workbook([["run", "x", "y"], ["# 1", 2, 3], ["# 2", 4, 5]]), features="x").data.labels == [
+        3,
+        5,
+    ]

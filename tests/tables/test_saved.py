@@ -42,6 +42,7 @@ def test_the_command_on_saved_tables(row):
                 FRAME.set_axis([0, 0, 1]),
                 FRAME.set_axis([0.5, 1.5, 2.5]),
                 FRAME.set_axis(["u", "v", "w"]),
+                FRAME.set_axis(["Mazda RX4 Wag", "Valiant", "Fiat 128"]),
                 FRAME.set_axis(pd.date_range("2024-01-01 10:00", periods=3)),
                 FRAME.set_axis(pd.MultiIndex.from_tuples([(1, 5), (2, 6), (3, 7)])),
                 FRAME.rename(columns={"a": "sepal length"}),
@@ -53,6 +54,12 @@ def test_the_command_on_saved_tables(row):
         ">>> df\n" + FRAME.to_string(),
         "The four first rows\n" + FRAME.to_string(),
         FRAME.to_string().strip(),
+        FRAME.rename_axis("id").to_string(justify="left"),
+        FRAME.rename(columns={"a": "sepal length"}).to_string().strip(),
+        FRAME.set_axis([0, 1, 2], axis=1).to_csv(index_label="Unnamed: 0"),
+        "Unnamed: 0,Unnamed: 1,a,b,y\n0,0,1,0.5,3\n0,1,20,-1,5\n1,0,3,5,4.25\n",
+        "a,Unnamed: 0_y,b,y\n1,0,0.5,3\n20,1,-1,5\n3,2,5,4.25\n",
+        "..  a   b  y\n 0  1 0.5  3\n 1 20  -1  5\n 2  3   5  4.25\n",
         FRAME.to_string(index=False),
         FRAME.to_csv(index_label=False),
         *(FRAME.to_csv(index_label=name) for name in ("rownames", "Unnamed: 0", "...1", "row.names")),
@@ -110,8 +117,13 @@ def test_row_labels_are_announced_and_can_come_back(read):
 @pytest.mark.parametrize(
     ("content", "as_header", "as_other"),
     [
-        ("Trial data\n1 5 6\n2 7 8\n", [(5, 6), (7, 8)], [(1, 5, 6), (2, 7, 8)]),
-        ("my data\n1 5 6\n2 7 8\n", [(5, 6), (7, 8)], [(1, 5, 6), (2, 7, 8)]),
+        ("Height Weight\n17 5 6\n3 7 8\n", [(5, 6), (7, 8)], [(17, 5, 6), (3, 7, 8)]),
+        ("Dose response\nid\n17 5 6\n3 7 8\n", [(5, 6), (7, 8)], [(17, 5, 6), (3, 7, 8)]),
+        ("x y\n4 5 6\n4.1 7 8\n", [(5, 6), (7, 8)], [(4, 5, 6), ("4.1", 7, 8)]),
+        ("sepal length cm  y\n0 5 6\n0 7 8\n", [(5, 6), (7, 8)], [(0, 5, 6), (0, 7, 8)]),
+        ('"2019","2020"\n5,6\n', [(5, 6)], [(2019, 2020), (5, 6)]),
+        ("0,1,2\n" + "1.0,2.0,3.0\n" * 3, [(1, 2, 3)] * 3, [(0, 1, 2), *[(1, 2, 3)] * 3]),
+        ("dose age\n1 5 6\n2 7 8\n", [(5, 6), (7, 8)], [(1, 5, 6), (2, 7, 8)]),
         ("x\ty\n4\t5\t6\n2\t7\t8\n", [(5, 6), (7, 8)], [(4, 5, 6), (2, 7, 8)]),
         (",2019,2020\n0,5,6\n1,7,8\n", [(5, 6), (7, 8)], [(0, 5, 6), (1, 7, 8)]),
         ("|1|2|\n|---|---|\n|3|4|\n", [(3, 4)], [(1, 2), (3, 4)]),
@@ -133,6 +145,7 @@ def test_an_ambiguous_first_line_is_settled_by_the_user(read, content, as_header
         "√2,√3",
         "½,¼",
         "Pi,E",
+        "GoldenRatio,EulerGamma",
         "Pi/2,2*Pi",
         "exp(1),log(2)",
         "np.float64(1.5),np.float64(2.5)",
@@ -167,8 +180,15 @@ def test_an_unreadable_first_row_is_refused_with_no_advice_to_lose_it(read, firs
         (",x,y\na,1,2\nb,3,4\nTotal,4,6\n", "line 4 is the total"),
         *(
             (f"x,y\n1,{cell}\n", "line 2, column y: .*(Fortran's exponent|ran together|range)")
-            for cell in ("0.75-101", "-0.75-101", "0.75+101", "1.5-3", "-1-2", "0.1E+01-0.2E+00", "1.5+2.5")
+            for cell in ("0.75-101", "-0.75-101", "0.75+101", "1.5-3", "1.5+3")
         ),
+        *((f"1 {cell}\n", "line 1, column 2: .* ran together") for cell in ("-1-2", "0.1E+01-0.2E+00")),
+        *((f"{scale}\n\n1.0 2.5\n3 4\n", "scale line") for scale in ("A = 1.0e+03 *", "10^3 ×", "1.0D+03*")),
+        ('"%%MatrixMarket matrix coordinate real general"\n2 2 1\n1 1 5\n', "starts a Matrix Market"),
+        (",x,y\n0,1,2\n1,3,5\n2,1,3\nmean,1.667,3.333\n", "line 5 is the mean"),
+        (str(FRAME.to_numpy()), "line 1 is a list as a program prints it"),
+        (FRAME.to_string(line_width=12), "line 1 shows that the frame is printed in pieces"),
+        ("┌───┬───┐\n│ x ┆ y │\n╞═══╪═══╡\n│ 1 ┆ 2 │\n└───┴───┘\n", "line 4 is part of a table drawn"),
     ],
     ids=lambda value: repr(value)[:30],
 )
@@ -188,6 +208,9 @@ def test_what_is_no_table_is_refused(read, content, message, drop_missing):
         ("-0.7500-101", "-0.75e-101"),
         ("0.7500+101", "0.75e101"),
         ("0.75 - 101", "-100.25"),
+        ("1.5+2.5", 4),
+        ("-1-2", -3),
+        ("1-1e-3", "0.999"),
         ("2**-1", "1/2"),
         ("True", 1),
         ("FALSE", 0),
@@ -195,6 +218,33 @@ def test_what_is_no_table_is_refused(read, content, message, drop_missing):
 )
 def test_spellings(read, cell, value):
     assert rows(read(f"{cell},{cell}\n1,2\n")) == [vector(value, value), vector(1, 2)]
+
+
+@pytest.mark.parametrize(
+    "header", ["e,pi", "E,PI", "NA,True", "False,True", "π1,π2", "Power[1],Power[2]", "Abs(280),A[1.5]"]
+)
+def test_names_that_resemble_values(read, header):
+    table = read(f"{header}\n1,0\n3,4\n")
+    assert (rows(table), table.label_name) == ([vector(1, 0), vector(3, 4)], header.split(",")[1])
+
+
+def test_a_first_row_of_truth_values_stays_a_row(read):
+    assert rows(read("True,False\nFalse,False\n")) == [vector(1, 0), vector(0, 0)]
+    assert rows(read("x,y\nTrue,False\n2,3\n")) == [vector(1, 0), vector(2, 3)]
+
+
+@pytest.mark.parametrize("top", ["Trial data\n", "id x y\n"])
+def test_a_feature_that_counts_the_rows_is_pointed_out(read, top):
+    content = top + "1 5 6\n2 7 8\n3 1 1\n"
+    assert rows(read(content))[0] == vector(1, 5, 6)
+    assert "counts the rows" in read(content).notices[-1]
+    assert "counts the rows" not in read(content, features="1,2").notices[-1]
+
+
+def test_a_category_that_starts_as_a_comment_does(read):
+    with pytest.raises(InputError, match="line 2 may be a comment, or a row"):
+        read("g,y\n# a,1\nb,2\n", categorical="g")
+    assert read('g,y\n"# a",1\n# a note\nb,2\n', categorical="g").feature_names == ("g=# a", "g=b")
 
 
 def test_a_size_line(tmp_path):

@@ -26,6 +26,7 @@ from riskratio.tables.columns import (
     several_columns,
     with_default_names,
 )
+from riskratio.tables.frames import check_order
 
 
 class Dataset:
@@ -77,6 +78,7 @@ class Dataset:
             for row in metric if isinstance(metric, list | tuple) else ():
                 items("each row of metric", row)
             with located("metric"):
+                check_order(metric, named.feature_names)
                 matrix = vectors_of(metric, "matrix", ends)
             data = named.data
             named = replace(named, data=ExactDataset(data.features, data.labels, data.masses, matrix))

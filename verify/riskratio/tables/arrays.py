@@ -18,7 +18,7 @@ from riskratio.exact.text import shorten
 from riskratio.exact.zeros import Interval
 from riskratio.regression.bulk_cells import OTHER, Array, Cells, from_integers, joined
 from riskratio.tables.assembly import TableCells, build
-from riskratio.tables.cells import Mark, MissingValue, TextCell, read_cell
+from riskratio.tables.cells import Mark, MissingValue, TextCell, looks_like_name, read_cell
 from riskratio.tables.columns import (
     Column,
     ColumnChoice,
@@ -27,9 +27,10 @@ from riskratio.tables.columns import (
     assign_roles,
     category_advice,
     missing_advice,
+    several_columns,
     title,
 )
-from riskratio.tables.frames import check_indexes, column_of, columns_of
+from riskratio.tables.frames import check_indexes, column_of, columns_of, index_columns
 from riskratio.tables.levels import Levels
 from riskratio.tables.limits import Others
 from riskratio.tables.numerals import read_truths, scan
@@ -61,9 +62,14 @@ def from_arrays(
     names = [name or str(j) for j, name in enumerate(given)]
     width, size = len(columns), len(columns[0])
 
+    def is_name(x: Any) -> bool:
+        return isinstance(x, str) and x in given and looks_like_name(x)
+
     def column_for(values: Any, what: str) -> Column | None:
         if values is None or isinstance(values, str | int | np.integer):
             return None if values is None else str(values)
+        if isinstance(values, list | tuple) and len(values) > 1 and all(map(is_name, values)):
+            raise several_columns("label" if what == "labels" else "mass", what)
         columns.append(column_of(values, what))
         if len(columns[-1]) != size:
             raise InputError(f"there are {size} rows but {len(columns[-1])} {what}")
@@ -76,7 +82,7 @@ def from_arrays(
     label, mass = column_for(labels, "labels"), column_for(masses, "masses")
     check_indexes({"the table": table, "the labels": labels, "the masses": masses})
     choice = ColumnChoice(label, features, mass, intercept, categorical, drop_missing, interval)
-    return _dataset(columns, names, given, width, choice, numbered=False)
+    return _dataset(columns, names, given, width, choice, numbered=False, index=index_columns(table))
 
 
 def from_saved_array(array: Array, choice: ColumnChoice) -> NamedDataset:
@@ -125,9 +131,11 @@ def _dataset(
     choice: ColumnChoice,
     *,
     numbered: bool,
+    index: Sequence[str] = (),
 ) -> NamedDataset:
     """The first `width` columns are the table's. `names` choose columns, and `given` name the features."""
     row_labels = [j for j in label_columns(names[:width]) if names[j]]
+    row_labels += [j for j in range(width) if names[j] in index and j not in row_labels]
     roles = assign_roles(names, [j for j in range(width) if j not in row_labels], choice, numbered=numbered)
     notices = [label_notice(title(names, j)) for j in row_labels if j not in roles.columns]
 

@@ -114,6 +114,8 @@ def _expand(
         shown = listing([repr(shorten(level)) for level in sorted_levels])
         exception = " but the first, since there is an intercept" if intercept else ""
         announce(f"column {shorten(name)} becomes a 0/1 feature for each of its levels{exception}: {shown}")
+        if len(sorted_levels) < len(codes):
+            announce(f"column {shorten(name)} has a level that is written in several ways, as 1 and 1.0 are")
         if alike := lookalikes(sorted_levels):
             shown = listing([repr(shorten(level)) for level in alike])
             announce(f"column {shorten(name)} has levels that look alike, and are kept apart: {shown}")

@@ -8,12 +8,21 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from riskratio.errors import InputError
+from riskratio.exact.scalars import Scalar
 from riskratio.exact.text import shorten
 from riskratio.keywords import option
 from riskratio.regression.bulk_cells import OTHER, Array, Cells
 from riskratio.tables.assembly import TableCells
 from riskratio.tables.batches import BATCH_CELLS, Batch, blocks, plain_batch
-from riskratio.tables.cells import Mark, MissingValue, TextCell, looks_like_name, read_cell
+from riskratio.tables.cells import (
+    Mark,
+    MissingValue,
+    TextCell,
+    looks_like_name,
+    looks_numeric,
+    may_have_run_together,
+    read_cell,
+)
 from riskratio.tables.columns import ColumnChoice, Roles, category_advice, listing, missing_advice, title
 from riskratio.tables.layout import Layout, is_overflow
 from riskratio.tables.levels import MISSING_LEVELS, Levels
@@ -23,6 +32,7 @@ from riskratio.tables.marks import thousands_mark
 from riskratio.tables.numerals import read_truths
 
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum|all)\s*:?\s*", re.IGNORECASE)
+_MEAN = re.compile(r"\s*(means?|averages?|avg)\s*:?\s*", re.IGNORECASE)
 
 
 class Body:
@@ -73,7 +83,7 @@ class Body:
             cells.exponents[grouped & ~other] += 3
             for k in cells.digits[grouped & other].tolist():
                 self._others.values[k] *= 1000
-        self._refuse_total(cells)
+        self._refuse_summary(cells)
         missing = np.zeros(done, bool)
         missing[np.asarray(self._missing)] = True
         return TableCells(cells, missing, self._levels, self.place)
@@ -81,15 +91,26 @@ class Body:
     def _set_aside(self, number: int, line: str) -> bool:
         dialect = self._layout.dialect
         if COMMENT.match(line):
-            if is_overflow(cells_of(line, dialect), self._layout.model, dialect.delimiter):
+            cells = cells_of(line, dialect)
+            if is_overflow(cells, self._layout.model, dialect.delimiter):
                 return False
+            if self._may_start_with_level(cells):
+                raise InputError(
+                    f"line {number} may be a comment, or a row whose category starts with #: "
+                    "remove the line, or put the category in quotes"
+                )
             self._comments.append(number)
             return True
         return dialect.ruled and (number in self._layout.rules or bool(RULE.match(line)))
 
+    def _may_start_with_level(self, cells: list[str]) -> bool:
+        model = self._layout.model
+        is_full = len(cells) == len(model.cells) and any(map(looks_numeric, cells[1:]))
+        return is_full and 0 in self._roles.categorical and self._layout.dialect.delimiter != " "
+
     def _batches(self, text: bytes, offset: int) -> Iterator[Batch]:
         layout, start = self._layout, self._layout.start
-        may_be_plain = not layout.dialect.ruled and not layout.blank_columns
+        may_be_plain = not (layout.dialect.ruled or layout.dialect.margin or layout.blank_columns)
         for block in blocks(text, offset):
             count = block.count(b"\n") + (not block.endswith(b"\n"))
             batch = None
@@ -158,7 +179,7 @@ class Body:
         for position in np.flatnonzero(cells.exponents == OTHER).tolist():
             i, k = divmod(position, width)
             try:
-                value, marks[i, k] = read_cell(batch.texts[position])
+                value, marks[i, k] = self._read_cell(batch.texts[position])
                 cells.digits[i, k] = self._others.add(value, k)
             except InputError as error:
                 self._drop_or_refuse(error, batch.texts[position], offset + i, k)
@@ -168,6 +189,17 @@ class Body:
             i, k = divmod(position, width)
             self._seen[mark] = f"{self.place(offset + i, k)}: {shorten(batch.texts[position].strip())!r}"
         return cells, marks
+
+    def _read_cell(self, cell: str) -> tuple[Scalar, Mark]:
+        found = read_cell(cell)
+        # Under a header, a row that has lost a gap is too short, and is refused for that.
+        layout = self._layout
+        if layout.dialect.delimiter == " " and layout.header is None and may_have_run_together(cell):
+            raise InputError(
+                f"{shorten(cell)!r} may be numbers that ran together: "
+                "part them, or put a difference in brackets"
+            )
+        return found
 
     def _level_codes(self, cells: list[str], k: int, offset: int) -> list[int]:
         texts = list(map(str.strip, cells))
@@ -201,10 +233,15 @@ class Body:
                 return f". If this line is the header, and line {layout.header} a title, give {skip}"
         return category_advice(layout.names, j, self._roles, self._choice)
 
-    def _refuse_total(self, cells: Cells) -> None:
-        """A last row that is called a total, and is one, would count every row twice."""
-        if len(cells) < 3 or not any(map(_TOTAL.fullmatch, self._last_row)):
+    def _refuse_summary(self, cells: Cells) -> None:
+        """A last row that is called a total or a mean, and is one, would count every row twice."""
+        is_total, is_mean = (any(map(name.fullmatch, self._last_row)) for name in (_TOTAL, _MEAN))
+        if len(cells) < 3 or not (is_total or is_mean):
             return
         *labels, last = cells[:, len(self._roles.features)].floats().tolist()
-        if math.isclose(sum(labels), last, rel_tol=1e-6):
+        if is_total and math.isclose(sum(labels), last, rel_tol=1e-6):
             raise InputError(f"line {self._lines[-1]} is the total of the rows above it: remove it")
+        # A mean is mostly rounded. "Average" may also be a level among "Good" and "Poor".
+        is_mean = is_mean and not any(_MEAN.fullmatch(self._last_row[j]) for j in self._roles.categorical)
+        if is_mean and math.isclose(sum(labels) / len(labels), last, rel_tol=1e-3):
+            raise InputError(f"line {self._lines[-1]} is the mean of the rows above it: remove it")

@@ -1,6 +1,7 @@
 """The number in one cell, and what the way it is written says about the decimal mark."""
 
 import re
+from collections.abc import Sequence
 from enum import IntEnum
 
 from flint import fmpq
@@ -56,7 +57,9 @@ _FRACTION = re.compile(r"(-?[1-9][0-9]{0,99})/([1-9][0-9]{0,99})")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,'\xa0])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
 _DOUBTFUL = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9.,eE])")
 
-_RUN = r"[0-9.,]++(?:[eE][-+]?[0-9]++)?"
+# Fields of fixed width touch where a minus sign fills the gap.
+_FIELD = r"[0-9]*+[.,][0-9]*+(?:[eE][-+]?[0-9]++)?"
+_RUN_TOGETHER = re.compile(rf"[-+]?(?:[0-9]++(?:-[0-9]++)++|{_FIELD}(?:-{_FIELD})++)")
 # Arithmetic would give most of these a value that nobody meant.
 _LOOKALIKES = (
     (
@@ -65,11 +68,6 @@ _LOOKALIKES = (
         TextCell,
     ),
     (r"\+?[0-9.,]+(-[0-9.,]+)+", "looks like a date or a range, not a number", TextCell),
-    (
-        rf"[-+]?{_RUN}(-{_RUN})+|(?=.*[.eE])[-+]?{_RUN}([-+]{_RUN})+",
-        "may be numbers that ran together: part them, or write a sum with spaces around its signs",
-        InputError,
-    ),
     (r"[0-9]+/[0-9]+/[0-9]+|0[0-9]+/[0-9]+|[0-9]+/0[0-9]+", "looks like a date, not a number", TextCell),
     (
         r"\([0-9., '\xa0]+\)",
@@ -99,18 +97,21 @@ _LOOKALIKE = re.compile("|".join(f"(?P<k{k}>{entry[0]})" for k, entry in enumera
 _LONGEST_NAME = 300
 # How other programs write exact numbers. Square brackets after a small letter are an index, as in exp[0].
 _FUNCTIONS = (
-    "sqrt|cbrt|root|nthroot|surd|cuberoot|pow|power|exp|ln|log(?:2|10)?|a?(?:rc)?(?:sin|cos|tan|cot)h?|"
-    "sec|csc|abs|[dt]?frac|fraction|rational|decimal|integer|(?:float|u?int)[0-9]*|qq|mp[fqz]|fmp[qz]"
+    "sqrt|cbrt|root|nthroot|surd|cuberoot|exp|ln|log(?:2|10)?|a?(?:rc)?(?:sin|cos|tan|cot)h?|sec|csc|"
+    "pow(?:er)?(?=.*,)"
 )
+_CONSTRUCTORS = "[dt]?frac|fraction|rational|decimal|integer|(?:float|u?int)[0-9]*|qq|mp[fqz]|fmp[qz]"
+# A constant has no digit to show that it is a number. Small e and pi name columns too often to count.
+_CONSTANT = re.compile(r"-?(N\[)?(Pi|E|π|ℯ|GoldenRatio|EulerGamma|Catalan)\]?")
 # Hexadecimal, complex, other precisions of Julia and Fortran, and any function of Mathematica at a fraction.
 _FOREIGN_NUMERAL = re.compile(
     r"[-+]?(0[xX][0-9a-fA-F.]+([pP][-+]?[0-9]+)?|\(?[0-9.]+ ?[-+] ?[0-9.]*\*?(im?|j|I)\)?"
-    r"|[0-9]+\.[0-9]*([fqQ][-+]?[0-9]+|_\w+)|[A-Z]\w*\[[0-9]+[/.][0-9]+\])"
+    r"|[0-9]+\.[0-9]*([fqQ][-+]?[0-9]+|_\w+)|[A-Z]\w{2,}\[[0-9]+/[0-9]+\])"
 )
 _FOREIGN_WORD = re.compile(
-    rf"(?<![^\W\d])(?:\w+\.)?(?:(?i:{_FUNCTIONS})(?= ?[({{])|(?=[A-Z]|(?<=\\))(?i:{_FUNCTIONS})(?=\[)"
-    r"|(?i:sqrt)"
-    r"|(?:(?i:pi)|GoldenRatio|[Ee](?=\^|\*\*))(?![\w\[(]))|\\(?:left|right|cdot)|[π√∛¼-¾⅐-⅞]"
+    rf"(?<![^\W\d])(?:\w+\.)?(?:(?i:{_FUNCTIONS}|{_CONSTRUCTORS})(?= ?[({{])"
+    rf"|(?=[A-Z]|(?<=\\))(?i:{_FUNCTIONS}|rational)(?=\[)|(?i:sqrt)(?!_)"
+    r"|(?:(?i:pi)|GoldenRatio|[Ee](?=\^|\*\*))(?![\w\[(]))|\\(?:left|right|cdot)|π(?!\w)|[√∛¼-¾⅐-⅞]"
 )
 
 
@@ -156,6 +157,22 @@ def looks_foreign(cell: str) -> bool:
     rest, words = _FOREIGN_WORD.subn("", text)
     has_number = any(map(str.isnumeric, rest if cell.isascii() else cell))
     return bool(words) and has_number and not any(map(str.isalpha, re.sub("(?<=[0-9])[eEijI]", "", rest)))
+
+
+def are_constants(cells: Sequence[str]) -> bool:
+    """Whether the cells are a row of a computer algebra system's constants, and not names.
+
+    >>> are_constants(["Pi", "E"]), are_constants(["pi", "pi"]), are_constants(["e", "pi"])
+    (True, True, False)
+    """
+    if len(cells) < 2 or not all(cell in ("e", "pi") or _CONSTANT.fullmatch(cell) for cell in cells):
+        return False
+    return len(set(cells)) < len(cells) or "Pi" in cells or any(len(cell) > 2 for cell in cells)
+
+
+def may_have_run_together(cell: str) -> bool:
+    """Whether a difference, such as -1.5-2.5, may be two numbers that were printed with no gap."""
+    return bool(_RUN_TOGETHER.fullmatch(_plain(cell)))
 
 
 def looks_like_name(cell: str) -> bool:

@@ -152,9 +152,9 @@ def assign_roles(
     return roles
 
 
-def several_columns(keyword: str) -> InputError:
+def several_columns(part: str, keyword: str | None = None) -> InputError:
     """The error for a second label or a second mass."""
-    return InputError(f"{option(keyword)} takes one column, since a {keyword} is a scalar")
+    return InputError(f"{option(keyword or part)} takes one column, since a {part} is a scalar")
 
 
 def category_advice(names: Sequence[str], j: int, roles: Roles, choice: ColumnChoice) -> str:

@@ -4,7 +4,9 @@ A column is a numpy array of one dimension. It is a masked array if its library 
 """
 
 import sys
+from array import array as TypedList
 from collections.abc import Iterable, Mapping, Sequence, Set
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,7 @@ import numpy as np
 from riskratio.errors import InputError
 from riskratio.exact.text import shorten
 from riskratio.regression.bulk_cells import Array
-from riskratio.tables.columns import title
+from riskratio.tables.columns import listing, title
 from riskratio.tables.limits import check_shape
 
 # These have their own conversion here. Any other library's frame goes through narwhals.
@@ -64,6 +66,22 @@ def check_indexes(parts: Mapping[str, Any]) -> None:
             raise InputError(f"{indexes[0][0]} and {name} have different indexes: align them, or pass arrays")
 
 
+def index_columns(table: Any) -> list[str]:
+    """The names of the columns in which a table of pyarrow keeps the index of the frame that it came from."""
+    if not type(table).__module__.startswith("pyarrow"):
+        return []
+    metadata = getattr(getattr(table, "schema", None), "pandas_metadata", None) or {}
+    return [" ".join(name.split()) for name in metadata.get("index_columns", ()) if isinstance(name, str)]
+
+
+def check_order(matrix: Any, names: Sequence[str]) -> None:
+    """A matrix over the features is read by position, so its own names must not say otherwise."""
+    for axis in getattr(matrix, "column_names", getattr(matrix, "columns", None)), _index(matrix):
+        given = [] if axis is None else list(map(str, axis))
+        if given != list(names) and sorted(given) == sorted(names):
+            raise InputError(f"it names the features in another order than theirs: {listing(names)}")
+
+
 def _index(part: Any) -> Any:
     if isinstance(part, Mapping):
         return next((index for index in map(_index, part.values()) if index is not None), None)
@@ -78,6 +96,10 @@ def _named_columns(table: Any) -> list[tuple[Any, Any]] | None:
         return None
     if isinstance(table, Mapping) or (hasattr(table, "iloc") and table.ndim == 2):
         return list(table.items())
+    if isinstance(table, list | tuple) and table and all(isinstance(row, Mapping) for row in table):
+        names = dict.fromkeys(name for row in table for name in row)
+        check_shape(len(table), len(names))
+        return [(name, [row.get(name) for row in table]) for name in names]
     frame = _through_narwhals(table)
     if hasattr(frame, "get_column"):
         return [(name, frame.get_column(name)) for name in frame.columns]
@@ -93,6 +115,8 @@ def _through_narwhals(values: Any) -> Any:
 
     if library == "pyarrow":
         arrow = sys.modules["pyarrow"]
+        if isinstance(values, arrow.RecordBatchReader):
+            raise InputError("this is a stream of batches: call read_all() first")
         if isinstance(values, arrow.RecordBatch):
             values = arrow.Table.from_batches([values])
         elif isinstance(values, arrow.Array):
@@ -128,12 +152,14 @@ def _as_array(values: Any, what: str) -> Array:
     if hasattr(values, "isna") and not isinstance(values.dtype, np.dtype) and values.ndim == 1:
         # Beside a missing value, pandas would turn integers into floats.
         missing = np.asarray(values.isna())
-        return _with_gaps(np.asarray(values[~missing]), missing)
+        # A sparse column would take the type of its filler.
+        own_type = values.dtype.subtype if hasattr(values.dtype, "fill_value") else None
+        return _with_gaps(np.asarray(values[~missing], own_type), missing)
     if (series := _through_narwhals(values)) is not None:
         return _series_array(series)
     if type(values).__module__.startswith("sympy") and hasattr(values, "tolist"):
         values = values.tolist()
-    if hasattr(values, "__array__"):
+    if hasattr(values, "__array__") or isinstance(values, TypedList | memoryview):
         return np.asarray(values)
     if not _is_sequence(values):
         raise InputError(f"the {what} must be a list or an array, not {shorten(repr(values))}")
@@ -154,6 +180,7 @@ def _row(row: Any, what: str) -> list[Any]:
         return [row]
     # A series would widen its float32 if it were simply iterated over.
     is_series = not isinstance(row, tuple | np.ndarray) and hasattr(row, "__array__")
+    is_series = is_series or isinstance(row, TypedList | memoryview)
     return list(_as_array(row, what) if is_series else row)
 
 
@@ -169,6 +196,8 @@ def _series_array(series: Any) -> Array:
     if hasattr(getattr(native, "type", None), "value_type") and hasattr(native.type, "index_type"):
         # A dictionary of pyarrow, whose values have a type of their own.
         return _as_array(native.cast(native.type.value_type), "values")
+    if hasattr(getattr(native, "type", None), "run_end_type"):
+        return _as_array(import_module("pyarrow.compute").run_end_decode(native), "values")
     return _objects(series.to_list())
 
 

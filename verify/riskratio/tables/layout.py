@@ -7,15 +7,25 @@ from dataclasses import dataclass, replace
 
 from riskratio.errors import InputError
 from riskratio.keywords import option
-from riskratio.tables.cells import looks_like_name, looks_missing, looks_numeric
+from riskratio.tables.cells import are_constants, looks_like_name, looks_missing, looks_numeric
 from riskratio.tables.lines import RULE, Dialect, HeadLine, guess_delimiter, split_head
-from riskratio.tables.row_labels import Heading, counts_rows, has_row_names, label_columns, printed_heading
+from riskratio.tables.row_labels import (
+    LABEL_NAME,
+    Heading,
+    counting_columns,
+    counts_rows,
+    has_lost_indent,
+    has_row_names,
+    label_columns,
+    label_margin,
+    printed_heading,
+    with_wide_names,
+)
 from riskratio.tables.write import selection_columns
 
 _EXCEL_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 # Markdown needs only one dash for each column. Lower down, such a line is a row of missing values.
 _SHORT_RULE = re.compile(r"\s*+\|?( *+-++ *+\|)+( *+-++)?\s*")
-_CONSTANTS = ("pi", "π", "e")
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,7 @@ class Layout:
     names: list[str]
     blank_columns: frozenset[int]
     label_columns: list[int]
+    counting_columns: list[int]
     model: HeadLine
     first_row: HeadLine
 
@@ -44,6 +55,17 @@ def find_layout(head: Sequence[str], start: int, delimiter: str | None, header: 
         titles, head, start, delimiter = [start], head[1:], start + 1, delimiter or stated[1]
     ruled = _rules(head)
     dialect = Dialect(delimiter or guess_delimiter(head, ruled), bool(ruled))
+    return _layout(head, start, dialect, ruled, titles, header)
+
+
+def _layout(
+    head: Sequence[str],
+    start: int,
+    dialect: Dialect,
+    ruled: list[int],
+    titles: list[int],
+    header: bool | None,
+) -> Layout:
     rules = [start + k for k in ruled]
     lines = split_head(head, dialect, start, rules)
     if all(line.comment for line in lines):
@@ -61,16 +83,28 @@ def find_layout(head: Sequence[str], start: int, delimiter: str | None, header: 
     names = heading.names if heading else [""] * len(model.cells)
     top = heading.line.number if heading else first
     rows = [line for line in lines if line.number >= first and not line.comment]
+    if heading and not dialect.margin and (margin := label_margin(heading, model, rows)):
+        dialect = replace(dialect, margin=margin)
+        return _layout(list(map(dialect.with_joined_label, head)), start, dialect, ruled, titles, header)
     used = {j for line in rows for j, cell in enumerate(line.cells) if cell.strip()}
     blank = frozenset(j for j, name in enumerate(names) if not name and j not in used)
     labels = sorted({*range(heading.labels if heading else 0), *label_columns(names, blank)})
     if selection_columns(names):
         # What a selection holds was chosen already, whatever it is called.
         labels = [j for j in labels if not names[j]]
-    titles += [line.number for line in lines if line.number < top]
-    first_row = rows[0] if rows else model
+    titles = titles + [line.number for line in lines if line.number < top]
     return Layout(
-        dialect, titles, top if heading else None, rules, first, names, blank, labels, model, first_row
+        dialect=dialect,
+        titles=titles,
+        header=top if heading else None,
+        rules=rules,
+        start=first,
+        names=names,
+        blank_columns=blank,
+        label_columns=labels,
+        counting_columns=counting_columns(names, rows, has_title=bool(titles)),
+        model=model,
+        first_row=rows[0] if rows else model,
     )
 
 
@@ -95,6 +129,10 @@ def _certain_header(
             raise _header_or_row(line, "stands over a rule, as a header does, but it holds no name")
     if not rest:
         return None
+    if first.numbers and len(first.cells) == len(rest[0].cells) and (doubt := _numbers_as_names(first, rest)):
+        if header or LABEL_NAME.fullmatch(first.cells[0]):
+            return first
+        raise _header_or_row(first, doubt)
     # pandas numbers the columns that have no names, and leaves a gap over the index.
     short = delimiter == " " and len(rest[0].cells) == len(first.cells) + 1
     if short or (len(first.cells) > 2 and not first.cells[0].strip() and rest[0].cells[0].strip()):
@@ -105,6 +143,23 @@ def _certain_header(
                 return first
             if len(first.numbers) == len(first.filled) > 1:
                 raise _header_or_row(first, "has a gap over what looks like an index, but it holds no name")
+    return None
+
+
+def _numbers_as_names(first: HeadLine, rest: list[HeadLine]) -> str | None:
+    """What sets a first line of numbers apart from the rows under it, if anything does."""
+    if LABEL_NAME.fullmatch(first.cells[0]) and first.cells[0] != "..":
+        return "starts with the name of an index"
+    if not first.all_numbers:
+        return None
+    # A decimal comma or a formula is a reason of its own for quotes.
+    quoted = all(f'"{cell}"' in first.text and cell.isdecimal() for cell in first.cells)
+    if quoted and not any('"' in row.text for row in rest):
+        return "has its numbers in quotes, as names are, and the rows have not"
+    # pandas calls nameless columns 0, 1, 2, ..., and writes every float with a point.
+    floats = len(rest) > 2 and all("." in cell for row in rest for cell in row.cells)
+    if floats and len(first.cells) > 2 and counts_rows(first.filled, [0]):
+        return "counts the columns, and the rows hold decimals only"
     return None
 
 
@@ -156,8 +211,9 @@ def _is_row(line: HeadLine, model: HeadLine, lines: list[HeadLine], delimiter: s
     numeric = [j for j in model.numbers if all(row.cells[j] != line.cells[j] for row in rows)]
     values = [line.cells[j].strip() for j in numeric]
     if any(values):
-        constants = len(values) > 1 and all(value.lower() in _CONSTANTS for value in values)
-        return constants or all(not value or looks_missing(value) or set(value) == {"#"} for value in values)
+        return are_constants(values) or all(
+            not value or looks_missing(value) or set(value) == {"#"} for value in values
+        )
     # Categories beside empty cells, and not a title, if a row has them too.
     pairs = [(j, cell) for j, cell in enumerate(line.cells) if cell.strip()]
     return any(all(row.cells[j] == cell for j, cell in pairs) for row in rows)
@@ -178,6 +234,9 @@ def _find_heading(
     if heading:
         return heading, heading.last + 1
     top = certain or _fitting_header(above, model, delimiter)
+    if top and not (certain or top.comment) and delimiter == " " and has_lost_indent(top, model):
+        # It has a word for each cell only because a name holds a blank.
+        top = None
     if top is None or header is False:
         first = top if top and not top.comment else _first_row(above, model, delimiter)
         if header is False:
@@ -185,9 +244,8 @@ def _find_heading(
             rest = (line.number for line in lines if line.number > first.number and not line.comment)
             is_title = first.is_text and first.width < model.width
             return None, next(rest) if is_title else first.number
-        top = _short_header(lines, first, model, dialect, header)
-        if top:
-            return _heading(top, ["", *_names(top, model, delimiter)])
+        if heading := _short_header(lines, first, model, dialect, header):
+            return heading, heading.last + 1
         if not header and not first.is_text:
             return None, first.number
         top = first
@@ -195,12 +253,11 @@ def _find_heading(
     # R quotes the name of each row, and gives their column no cell in the header.
     if len(names) == model.width - 1 and (certain or top.text[0] == model.text[0] == '"'):
         names.insert(0, "")
-    return _heading(top, names)
+    return Heading(top, names, _last_line(top)), _last_line(top) + 1
 
 
-def _heading(line: HeadLine, names: list[str]) -> tuple[Heading, int]:
-    last = line.number + sum(cell.count("\n") for cell in line.cells)
-    return Heading(line, names, last), last + 1
+def _last_line(line: HeadLine) -> int:
+    return line.number + sum(cell.count("\n") for cell in line.cells)
 
 
 def _names(line: HeadLine, model: HeadLine, delimiter: str) -> list[str]:
@@ -247,24 +304,33 @@ def _fitting_header(above: list[HeadLine], model: HeadLine, delimiter: str) -> H
 
 def _short_header(
     lines: list[HeadLine], first: HeadLine, model: HeadLine, dialect: Dialect, header: bool | None
-) -> HeadLine | None:
+) -> Heading | None:
     """A line of text just above the rows that names each column but the first."""
     plain = [line for line in lines if not line.comment]
     k = next(k for k, line in enumerate(plain) if line.number == first.number) + first.is_text
     rows = plain[k:]
     if not k or not rows:
         return None
-    line = plain[k - 1]
+    line = last = plain[k - 1]
+    index_name = ""
+    if dialect.delimiter == " ":
+        # pandas prints the name of the index on a line of its own.
+        if k > 1 and last.is_text and len(last.cells) == 1 and plain[k - 2].number == last.number - 1:
+            line, index_name = plain[k - 2], last.cells[0]
+        line = with_wide_names(line, len(model.cells) - 1)
     spacing = rows[1].number - rows[0].number if len(rows) > 1 else 1
     if not line.is_text or len(line.cells) != len(model.cells) - 1 or line.width < model.width - 1:
         return None
-    if rows[0].number - line.number > spacing + dialect.ruled:
+    if rows[0].number - last.number > spacing + dialect.ruled:
         return None
     # With a header promised, a title of the right length must not take the place of a header of numbers.
     labels = [row.cells[0].strip() for row in rows]
     if header and all(label.isdecimal() or not looks_numeric(label) for label in labels):
-        return line if len(line.filled) > 1 or counts_rows(labels) else None
-    return line if has_row_names(line, rows, dialect.delimiter) else None
+        is_header = len(line.filled) > 1 or counts_rows(labels)
+    else:
+        is_header = has_row_names(line, rows, dialect.delimiter, promised=bool(header))
+    names = [index_name, *_names(line, model, dialect.delimiter)]
+    return Heading(line, names, _last_line(last), 1) if is_header else None
 
 
 def _first_row(above: list[HeadLine], model: HeadLine, delimiter: str) -> HeadLine:

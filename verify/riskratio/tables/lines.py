@@ -29,12 +29,29 @@ _R_MATRIX_ROW = re.compile(r" *\[[0-9]+,\] ")
 
 @dataclass(frozen=True)
 class Dialect:
-    """A space stands for any run of blanks. A table that is `ruled` may also have a bar at each side."""
+    """A space stands for any run of blanks. A table that is `ruled` may also have a bar at each side.
+
+    If row labels hold blanks, `margin` is the width of the labels and the first column of values together.
+    """
 
     delimiter: str
     ruled: bool = False
+    margin: int = 0
+
+    def with_joined_label(self, line: str) -> str:
+        """
+        >>> Dialect(" ", margin=13).with_joined_label("Fiat 128 32.4  4")
+        'Fiat_128 32.4  4'
+        """
+        ends_at_margin = line[self.margin - 1 : self.margin].strip() and not line[self.margin :][:1].strip()
+        if line[:1] == " " or not ends_at_margin:
+            return line
+        label = line[: self.margin].rpartition(" ")[0].rstrip()
+        return label.replace(" ", "_") + line[len(label) :]
 
     def trimmed(self, lines: Iterable[str]) -> Iterable[str]:
+        if self.margin:
+            lines = map(self.with_joined_label, lines)
         if self.delimiter == " ":
             return (line.replace("\t", " ").strip(" \n") for line in lines)
         if self.delimiter == "|" and self.ruled:
@@ -149,12 +166,20 @@ def split_head(
     booleans = {n: _positions(looks_boolean, cells) for n, cells in found if n not in comments}
     counts = Counter(j for positions in booleans.values() for j in positions)
 
+    def may_be_header(number: int, cells: list[str]) -> bool:
+        if any(map(looks_like_name, cells)):
+            return True
+        first, *rest = [n for n, other in found if len(other) == len(cells) and n not in comments]
+        is_top = number == first and bool(rest)
+        is_apart = all(counts[j] == 1 for j in booleans[number]) and not any(map(looks_numeric, cells))
+        return is_top and is_apart and len(set(cells)) == len(cells)
+
     def numbers(number: int, cells: list[str]) -> tuple[int, ...]:
         if number in comments:
             return ()
         truths = booleans[number]
-        # A column may be named True, as in True,Predicted.
-        if any(counts[j] == 1 for j in truths) and any(map(looks_like_name, cells)):
+        # A column that holds no other truth value may be named True, as in True,Predicted or False,True.
+        if any(counts[j] == 1 for j in truths) and may_be_header(number, cells):
             truths = [j for j in truths if counts[j] > 1]
         return tuple(sorted(_positions(looks_numeric, cells) + truths))
 

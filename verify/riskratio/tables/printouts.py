@@ -7,11 +7,11 @@ from riskratio.errors import InputError
 
 _WRITE_MATRIX = "save the matrix with writematrix or csvwrite"
 _MISLEADING = {
-    r"%+ ?MatrixMarket\b.*": (
+    r'"?%+ ?MatrixMarket\b.*': (
         "starts a Matrix Market file, whose lines are entries and not rows: "
         "save the matrix as CSV, or give the library what scipy.io.mmread returns"
     ),
-    r"[0-9.]+(e[-+]?[0-9]+)? +\*|(Common )?scale factor is .*": (
+    r"(\w+ *= *)?[0-9.]+([ed][-+]?[0-9]+|\^\(?[-+]?[0-9]+\)?)? *[*×][,;]*|(Common )?scale factor is .*": (
         f"is MATLAB's scale line, and the numbers under it are scaled and rounded: {_WRITE_MATRIX}"
     ),
     r"Columns [0-9]+ (through|and) [0-9]+:?": f"shows that the matrix is printed in pieces: {_WRITE_MATRIX}",
@@ -23,6 +23,15 @@ _MISLEADING = {
     ),
 }
 _PATTERNS = {re.compile(pattern, re.IGNORECASE): cause for pattern, cause in _MISLEADING.items()}
+# A title may look like these too, so they only explain why a text could not be read.
+_UNREADABLE = {
+    re.compile(r"[│┃║].*[│┃║┆] *[-+.0-9e]+ *[│┃║]"): "is part of a table drawn in a box",
+    re.compile(
+        r"(\w+\()?(\[ *\[|\{ *\{) *[-+.0-9].*|\[?\{ *\"\w+\" *:.*"
+    ): "is a list as a program prints it",
+    re.compile(r"\\begin\{tabular\}.*|<table\b.*"): "starts a table in LaTeX or HTML",
+    re.compile(r".*\w  \\"): "shows that the frame is printed in pieces",
+}
 _SIZE_LINE = re.compile(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s*")
 
 
@@ -32,6 +41,14 @@ def check_printout(head: Sequence[str], start: int) -> None:
         for pattern, cause in _PATTERNS.items():
             if pattern.fullmatch(line[:200].strip()):
                 raise InputError(f"line {number} {cause}")
+
+
+def explain_printout(head: Sequence[str], start: int) -> None:
+    """For a text that was refused: raise a better error if it is in a form that is not read at all."""
+    for number, line in enumerate(head, start):
+        for pattern, cause in _UNREADABLE.items():
+            if pattern.fullmatch(line[:200].strip()):
+                raise InputError(f"line {number} {cause}, which is not read: save the table as CSV")
 
 
 def size_line(lines: Iterable[str], start: int) -> int | None:

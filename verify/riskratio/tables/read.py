@@ -142,8 +142,9 @@ def _refuse_options(form: Format, keywords: Sequence[str], kind: str) -> None:
 
 
 def _load_array(raw: bytes) -> Array:
+    stream = io.BytesIO(raw)
     try:
-        return np.lib.format.read_array(io.BytesIO(raw), allow_pickle=False)
+        array: Array = np.lib.format.read_array(stream, allow_pickle=False)
     except Exception as error:
         # A malformed header gives errors of many classes, and a false shape gives a MemoryError.
         if "Object arrays" in str(error):
@@ -151,6 +152,9 @@ def _load_array(raw: bytes) -> Array:
                 "this numpy file holds a pickle, which could run code: save an array of numbers or strings"
             ) from None
         raise InputError(f"this numpy file is damaged or cut short: {shorten(str(error), 80)}") from None
+    if stream.read(len(np.lib.format.MAGIC_PREFIX)) == np.lib.format.MAGIC_PREFIX:
+        raise InputError("this numpy file holds several arrays: stack them, and save one")
+    return array
 
 
 def _for_selection(names: list[str], choice: ColumnChoice, weight: str) -> ColumnChoice:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from riskratio.errors import InputError
@@ -11,9 +11,12 @@ from riskratio.tables.cells import looks_missing, looks_numeric
 from riskratio.tables.lines import HeadLine
 
 # What pandas, readr and others call a column that had no name.
-_LABEL_NAME = re.compile(r"row[._ ]?names?|Unnamed: 0(\.[0-9]+)*|\.\.\.1", re.IGNORECASE)
-# pyarrow puts a frame's index last.
-_ARROW_INDEX = re.compile(r"__index_level_[0-9]+__")
+LABEL_NAME = re.compile(r"row[._ ]?names?|Unnamed(: |\.\.|_)0(\.[0-9]+)*|\.\.\.1|\.\.", re.IGNORECASE)
+_FURTHER_LEVEL = re.compile(r"Unnamed: [0-9]+|\.\.\.[0-9]+")
+# pyarrow puts a frame's index last, and a merge of frames moves it to the middle.
+_INDEX_ANYWHERE = re.compile(r"__index_level_[0-9]+__|Unnamed: 0(\.[0-9]+)*(_[xy])?")
+# These may as well name a feature, so such a column is only pointed out.
+_COUNTER_NAME = re.compile(r"X|(?i:index|idx|id|row|row_nr|obs|n[or]\.?|#|level_0|_c0|column0+)")
 # R's tibble and data.table print the types under the names.
 _TYPES = re.compile(r"(\s*<\w+>)+\s*")
 # A letter, or a column of a matrix of R.
@@ -21,8 +24,14 @@ _NAME = re.compile(r"[^\W\d]|\[,[0-9]+\]")
 _WORD = re.compile(r"\S+")
 _SENTENCE = re.compile(r"\s*[A-Z](?=.*[a-z]{2})[A-Za-z]*(,? [A-Za-z]+)*\s*")
 _PLAIN_WORDS = re.compile(r"\s*[^\W\d_]{2,}( [^\W\d_]{2,})*\s*")
-# No name ends as "Source:" or "here." does, or is a bare sign.
-_TITLE_WORD = re.compile(r".*[:.=,]|\W+")
+_SYMBOL = re.compile(r"[^\W\d_]_?[0-9]*")
+_WIDE_GAP = re.compile(r" {2,}")
+# No name ends as "Source:" or "here." does, or is a bare sign. Titles have these words, and headers hardly.
+_TITLE_WORD = re.compile(
+    r".*[:.=,]|\W+|the|of|for|and|with|my|our|some|this|these|vs|versus|"
+    r"data|dataset|results|measurements|observations|readings|values|table|matrix|example|report|export",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -37,13 +46,24 @@ class Heading:
 
 def label_columns(names: Sequence[str], blank: Collection[int] = ()) -> list[int]:
     """The columns of row labels, as far as the names show them. `blank` columns hold nothing."""
-    found = []
+    found = set()
+    # Where no column had a name, only the first is taken for labels.
+    has_levels = not _FURTHER_LEVEL.fullmatch(names[-1]) if names else False
     for j, name in enumerate(names if any(names) else ()):
-        if name and not _LABEL_NAME.fullmatch(name):
+        if name and not (LABEL_NAME.fullmatch(name) or (j and has_levels and _FURTHER_LEVEL.fullmatch(name))):
             break
         if j not in blank:
-            found.append(j)
-    return found + [j for j, name in enumerate(names) if _ARROW_INDEX.fullmatch(name)]
+            found.add(j)
+    return sorted(found | {j for j, name in enumerate(names) if _INDEX_ANYWHERE.fullmatch(name)})
+
+
+def counting_columns(names: Sequence[str], rows: Sequence[HeadLine], *, has_title: bool) -> list[int]:
+    """The columns that count the rows, under a name such as `id`, or under a title that may be a header."""
+    full = [row.cells for row in rows if len(row.cells) == len(names)]
+    named = [j for j, name in enumerate(names) if _COUNTER_NAME.fullmatch(name)]
+    if has_title and not any(names):
+        named = [0]
+    return [j for j in named if len(full) > 2 and counts_rows([cells[j].strip() for cells in full])]
 
 
 def label_notice(name: str) -> str:
@@ -72,6 +92,29 @@ def printed_heading(above: Sequence[HeadLine], model: HeadLine) -> Heading | Non
     return None
 
 
+def label_margin(heading: Heading, model: HeadLine, rows: Sequence[HeadLine]) -> int:
+    """Where the first column of numbers ends in a printed frame with labels of several words."""
+    is_ragged = any(len(row.cells) != len(model.cells) for row in rows)
+    if not (is_ragged and heading.labels in model.numbers and _aligned_names(heading.line.text, model.text)):
+        return 0
+    edges = [word.end() for word in _WORD.finditer(model.text)]
+    return 0 if 0 in model.numbers else edges[heading.labels]
+
+
+def with_wide_names(line: HeadLine, count: int) -> HeadLine:
+    """The line split at its wide gaps if that gives `count` names, which then may hold single blanks."""
+    names = _WIDE_GAP.split(line.text.strip())
+    return replace(line, cells=names) if len(line.cells) > len(names) == count > 1 else line
+
+
+def has_lost_indent(line: HeadLine, model: HeadLine) -> bool:
+    """Whether the line is the header of a printed frame, moved to the margin as it is in a stripped text."""
+    row = model.text.rstrip()
+    names = _aligned_names(line.text.strip().rjust(len(row)), row)
+    is_printed = row.startswith(f"{model.cells[0]}  ")
+    return is_printed and names == ["", *_WIDE_GAP.split(line.text.strip())] and len(names or ()) > 2
+
+
 def _aligned_names(header: str, row: str) -> list[str] | None:
     header = header.rstrip()
     edges = [word.end() for word in _WORD.finditer(row)]
@@ -87,25 +130,33 @@ def _aligned_names(header: str, row: str) -> list[str] | None:
     return names if labels and plausible and is_text and ends.issuperset(edges[labels:]) else None
 
 
-def has_row_names(line: HeadLine, rows: Sequence[HeadLine], delimiter: str) -> bool:
-    """Whether a line of text with one name too few is a header, as R writes it, and not a title."""
+def has_row_names(line: HeadLine, rows: Sequence[HeadLine], delimiter: str, *, promised: bool) -> bool:
+    """Whether a line of text with one name too few is a header, as R writes it, and not a title.
+
+    A doubt is an error, unless the user has `promised` a header.
+    """
     # R quotes names, those of rows too, and never a number.
     if line.text[0] == rows[0].text[0] == '"' and rows[0].text.count('"') == 2:
         return True
     firsts = [row.cells[0].strip() for row in rows]
-    if len(rows) < 2 or len(set(firsts)) < len(firsts) or len(line.filled) < min(2, len(rows[0].cells) - 1):
+    if len(line.filled) < 2:
         return False
+    # A title is not set in columns, and is more than letters such as x1 and y.
     spaced = delimiter == " "
-    if spaced and any(map(_TITLE_WORD.fullmatch, line.filled)):
+    in_columns = spaced and len(_WIDE_GAP.split(line.text.strip())) == len(line.cells)
+    in_columns = in_columns and not any(name[-1] in ":=" for name in line.filled)
+    is_no_title = in_columns or (spaced and all(map(_SYMBOL.fullmatch, line.filled)))
+    if spaced and not in_columns and any(map(_TITLE_WORD.fullmatch, line.filled)):
         return False
-    if not any(map(looks_numeric, firsts)):
-        return len(line.filled) > 1
-    if not all(first.isdecimal() for first in firsts):
+    distinct = len(set(firsts)) == len(firsts) > 1
+    if distinct and not any(map(looks_numeric, firsts)):
+        return True
+    is_phrase = _SENTENCE.fullmatch(line.text) or _PLAIN_WORDS.fullmatch(line.text)
+    if distinct and counts_rows(firsts) and not is_phrase:
+        return True
+    if not is_no_title and not (distinct and all(first.isdecimal() for first in firsts)):
         return False
-    counting, sentence = counts_rows(firsts), bool(_SENTENCE.fullmatch(line.text))
-    if len(line.filled) == 1 or (sentence and not counting):
-        return False
-    if counting and not sentence and not _PLAIN_WORDS.fullmatch(line.text):
+    if promised:
         return True
     raise InputError(
         f"line {line.number} has one name fewer than the rows have cells. If it is a header and the first "

@@ -15,7 +15,7 @@ from riskratio.tables.columns import ColumnChoice, Roles, listing, title
 from riskratio.tables.layout import Layout, find_layout
 from riskratio.tables.limits import MAX_COLUMNS, MAX_ROWS, check_shape
 from riskratio.tables.lines import DELIMITERS, lines_of
-from riskratio.tables.printouts import check_printout, size_line
+from riskratio.tables.printouts import check_printout, explain_printout, size_line
 from riskratio.tables.row_labels import counts_rows, label_notice
 
 _HEAD_LINES = 200
@@ -74,6 +74,7 @@ class TextTable:
             start, header = number + 1, None
         head = self._head(start)
         check_printout(head, start)
+        self._top = head, start
         self.layout: Layout = find_layout(head, start, form.delimiter_sign, header)
         self._most_rows = max(lines - self.layout.start + 1, 0)
         # The empty line after the last line end is no row.
@@ -120,6 +121,17 @@ class TextTable:
         self.notices += [
             label_notice(title(layout.names, j)) for j in layout.label_columns if j not in roles.columns
         ]
+        if choice and choice.features is None:
+            self.notices += [
+                f"column {title(layout.names, j)} counts the rows, and is a feature all the same; "
+                f"{option('features')} can leave it out"
+                for j in layout.counting_columns
+                if j in roles.features
+            ]
         body = Body(layout, roles, choice, self.notices.append)
         offset = sum(map(len, islice(io.BytesIO(self._text), layout.start - 1)))
-        return body.read(self._text, offset, self._most_rows, self._form.decimal_sign)
+        try:
+            return body.read(self._text, offset, self._most_rows, self._form.decimal_sign)
+        except InputError:
+            explain_printout(*self._top)
+            raise

@@ -68,6 +68,8 @@ def _survey(raw: bytes) -> tuple[bool, bool]:
     """Whether there are formulas, and whether the workbook says that they were never calculated."""
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         names = archive.namelist()
+        if names and all(name.endswith(".npy") for name in names):
+            raise InputError("this is an .npz archive of arrays: save one of them with numpy.save")
         if "xl/workbook.xml" not in names:
             raise InputError("this is a zip archive, but no .xlsx workbook: save the table as CSV or .xlsx")
         # zipfile never unpacks more than the size that a member states.
@@ -107,6 +109,9 @@ def _sheet_rows(values: Any, formulas: Any, uncalculated: bool, decimal: str) ->
         check_shape(count, width)
         # A cell may stand for a long text that the workbook holds only once.
         texts = [_text(cell, decimal) for cell in cells]
+        if len(texts) > 1 and texts[0].lstrip().startswith("#"):
+            # In a sheet, a row of several cells is no comment.
+            texts[0] = f'"{texts[0]}"'
         size += sum(map(len, texts))
         check_size(size, "unpacks to")
         yield texts
