@@ -23,9 +23,18 @@ if __name__ == "__main__":
 
 from certrules.file import check_file
 from certrules.limits import SUBJECTS, flag_of
-from certrules.refusals import ClaimsFailed, NoSign, PastLimit, Refused, quoted
+from certrules.refusals import ClaimsFailed, ClaimsUndecided, NoSign, PastLimit, Refused, quoted
 
-__all__ = ["ClaimsFailed", "NoSign", "PastLimit", "Refused", "check_bytes", "limits_for", "main"]
+__all__ = [
+    "ClaimsFailed",
+    "ClaimsUndecided",
+    "NoSign",
+    "PastLimit",
+    "Refused",
+    "check_bytes",
+    "limits_for",
+    "main",
+]
 
 MAX_BYTES = 128_000_000
 MAX_ITEMS = 4_000_000

@@ -10,7 +10,7 @@ from certrules.claims import claim
 from certrules.expressions import Names
 from certrules.limits import metered, within
 from certrules.pieces import PIECES, cut
-from certrules.refusals import ClaimsFailed, Json, PastLimit, Refused, need, place, quoted
+from certrules.refusals import ClaimsFailed, ClaimsUndecided, Json, PastLimit, Refused, need, place, quoted
 from certrules.shapes import Record, Surroundings, any_object, list_of, one_of, text
 from certrules.statements.kinds import statement
 from certrules.transcript import Transcript
@@ -126,5 +126,6 @@ def check_file(raw: bytes, limits: Mapping[str, int]) -> Transcript:
     except MemoryError:
         raise PastLimit("past the limit on memory that this machine sets") from None
     if open_claims := transcript.open_claims():
-        raise ClaimsFailed(open_claims)
+        is_false = any(each.status == "false" for each in transcript.not_holding.values())
+        raise (ClaimsFailed if is_false else ClaimsUndecided)(open_claims)
     return transcript

@@ -15,6 +15,10 @@ class ClaimsFailed(Refused):
     """The file itself marks some claims as failed or undecided. All the rest of it is right."""
 
 
+class ClaimsUndecided(ClaimsFailed):
+    """Each of those claims is marked as undecided, so the file calls none false."""
+
+
 class PastLimit(Refused):
     """The file asks for more than a limit allows. That says nothing on its truth."""
 

@@ -12,7 +12,10 @@ from riskratio.certificates.signers import read_signers
 
 @dataclass(frozen=True)
 class AuditedFile:
-    """`signatures` is the verdict on all of `signers` together."""
+    """`signatures` is the verdict on all of `signers` together.
+
+    `undecided` says that the mathematics has "failed" only because some claims are undecided.
+    """
 
     file: str
     mathematics: Mathematics
@@ -20,6 +23,7 @@ class AuditedFile:
     signatures: Trust
     manifest: Listing
     signers: tuple[Signature, ...] = field(default=(), repr=False)
+    undecided: bool = field(default=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -94,7 +98,7 @@ def sign(path: PathName, key: PathName, name: str | None) -> Countersigned:
 
 def _public(found: Examination, notices: list[str]) -> Audit:
     files = [
-        AuditedFile(c.name, c.mathematics, c.reason, c.trust, c.listing, c.signatures)
+        AuditedFile(c.name, c.mathematics, c.reason, c.trust, c.listing, c.signatures, c.undecided)
         for c in found.certificates
     ]
     faults = {

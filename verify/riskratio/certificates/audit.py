@@ -55,9 +55,12 @@ class SignedFile:
 
 @dataclass(frozen=True)
 class CertificateFile(SignedFile):
+    """`undecided` says that it has "failed" only because it marks some claims as undecided."""
+
     mathematics: Mathematics
     reason: str | None
     listing: Listing
+    undecided: bool = False
 
 
 @dataclass(frozen=True)
@@ -111,6 +114,15 @@ class Examination:
         unsigned = all(c.trust == "unsigned" for c in self.certificates)
         return unsigned and not (self.mathematics_faults or altered or forged)
 
+    @property
+    def lacks_only_decisions(self) -> bool:
+        """Some claim is undecided, and nothing is false, forged or altered."""
+        return self._only_undecided and not (self.signature_faults or self.manifest_faults)
+
+    @property
+    def _only_undecided(self) -> bool:
+        return 0 < sum(c.undecided for c in self.certificates) == len(self.mathematics_faults)
+
     def summary(self) -> dict[str, str]:
         """One sentence for each of the three verdicts."""
         present = [c for c in self.certificates if c.mathematics != "absent"]
@@ -127,7 +139,7 @@ class Examination:
             manifest = (
                 "it lists exactly these certificates" if self.manifest else "not examined for a single file"
             )
-        failed = "FAILED: " if self.mathematics_faults else ""
+        failed = "NOT PROVED: " if self._only_undecided else "FAILED: " if self.mathematics_faults else ""
         return {
             "mathematics": f"{failed}the checker accepts {accepted} of {len(present)}",
             "signatures": signatures,
@@ -199,15 +211,15 @@ def _judge(path: Path, raw: bytes, trusted: Sequence[Signer], claimed: Sequence[
 
 def _check(file: SignedFile, listed: dict[str, str] | None) -> CertificateFile:
     mathematics: Mathematics = "accepted"
-    reason = None
+    reason, undecided = None, False
     try:
         if file.raw is None:
             raise certcheck.Refused("it is not a plain file")
         certcheck.check_bytes(file.raw)
     except certcheck.Refused as refusal:
         mathematics = "failed" if isinstance(refusal, certcheck.ClaimsFailed) else "refused"
-        reason = str(refusal)
+        reason, undecided = str(refusal), isinstance(refusal, certcheck.ClaimsUndecided)
     listing: Listing = "unchecked" if listed is None else "extra"
     if listed and file.name in listed:
         listing = "listed" if listed[file.name] == digest(file.raw or b"") else "changed"
-    return CertificateFile(file.name, file.raw, file.signatures, mathematics, reason, listing)
+    return CertificateFile(file.name, file.raw, file.signatures, mathematics, reason, listing, undecided)

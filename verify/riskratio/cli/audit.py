@@ -38,9 +38,10 @@ def audit(folder: Folder, allowed_signers: AllowedSigners = None, json: Json = F
 
 
 def print_verdicts(result: "Audit") -> None:
+    undecided = {f"{file.file}: {file.reason}" for file in result.files if file.undecided}
     for faults in result.faults.values():
         for fault in faults:
-            print(f"FAILED {printable(fault)}")
+            print(f"{'UNDECIDED' if fault in undecided else 'FAILED'} {printable(fault)}")
     for subject, verdict in result.summary.items():
         print(f"{subject.capitalize()}: {verdict}.")
 
@@ -58,7 +59,12 @@ def _print(result: "Audit") -> None:
         return word if word in ("accepted", "listed", "unchecked", "absent") else word.upper()
 
     rows = [
-        [c.file, loud(c.mathematics), signatures(c, c.mathematics != "absent"), loud(c.manifest)]
+        [
+            c.file,
+            loud("undecided" if c.undecided else c.mathematics),
+            signatures(c, c.mathematics != "absent"),
+            loud(c.manifest),
+        ]
         for c in result.files
     ]
     if manifest := result.manifest:

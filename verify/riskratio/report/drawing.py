@@ -33,6 +33,10 @@ def statements(case: Item, *kinds: str) -> list[Item]:
     return [statement for statement in case["statements"] if statement["kind"] in kinds]
 
 
+def is_undecided(claim: Item) -> bool:
+    return claim.get("status") == "undecided"
+
+
 def value_of(item: object, lookup: Lookup = no_names) -> Value:
     if isinstance(item, list):
         return tuple(value_of(entry, lookup) for entry in item)

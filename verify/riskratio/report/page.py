@@ -17,9 +17,10 @@ from riskratio.exact.grammar import tokens
 from riskratio.report.cells import gamma_figures
 from riskratio.report.circuits import circuit_figures
 from riskratio.report.costs import anchor_figures, energy_figures
-from riskratio.report.curves import curve_figures
-from riskratio.report.drawing import Figure, Item
+from riskratio.report.curves import curve_figures, piecewise_figures
+from riskratio.report.drawing import Figure, Item, is_undecided
 from riskratio.report.markup import as_text
+from riskratio.report.pieces import CasePiece, pieces_of, plain_cases, spelled_out
 from riskratio.report.ratios import claim_figures, ratio_figures
 from riskratio.report.theorems import overview_of
 from riskratio.report.typeset import approximation, symbol, typeset
@@ -43,9 +44,12 @@ Source = TypeVar("Source")
 
 @dataclass(frozen=True)
 class Case:
+    """Of a case in pieces, `item` has the statements and claims of the first piece. All ask the same."""
+
     anchor: str
     item: Item
     figures: list[Figure]
+    pieces: list[CasePiece]
 
     @property
     def failed(self) -> list[Item]:
@@ -54,6 +58,21 @@ class Case:
     @property
     def families(self) -> "list[list[tuple[Case, Item]]]":
         return [[(self, claim)] for claim in self.item["claims"]]
+
+    def computed(self, claim: Item) -> list[tuple[CasePiece | None, Any]]:
+        """The claim's value on each piece, or just once if it is the same on all."""
+        if not self.pieces:
+            return [(None, claim["computed"])]
+        place = next(i for i, each in enumerate(self.item["claims"]) if each is claim)
+        values = [
+            spelled_out(piece.written["claims"][place]["computed"], piece.written.get("field"))
+            for piece in self.pieces
+        ]
+        return (
+            [(None, values[0])]
+            if values.count(values[0]) == len(values)
+            else [*zip(self.pieces, values, strict=True)]
+        )
 
     def family(self, claim: Item) -> str:
         """The id that the claim shares with its like in other cases."""
@@ -99,22 +118,39 @@ def _figures(source: Source, *painters: Callable[[Source], Iterable[Figure]]) ->
     return found
 
 
+def _questions(case: Item) -> Item:
+    """A claim that is marked false on some piece is false, and else one that is undecided is that."""
+    if "pieces" not in case:
+        return case
+    on_pieces = zip(*(piece["claims"] for piece in case["pieces"]), strict=True)
+    claims = [min(each, key=lambda claim: (claim["holds"], is_undecided(claim))) for each in on_pieces]
+    return {**case, "statements": case["pieces"][0]["statements"], "claims": claims}
+
+
+def _case_figures(case: Item) -> list[Figure]:
+    if "pieces" in case:
+        return _figures(case, piecewise_figures)
+    (plain,) = plain_cases([case])
+    return _figures(plain, circuit_figures, curve_figures, anchor_figures, energy_figures)
+
+
 def _section(anchor: str, file: CertificateFile) -> Section:
     if file.raw is None or file.mathematics == "refused":
         return Section(anchor, file, file.name)
     document = json.loads(file.raw)
-    figures, cases = _figures(document["cases"], gamma_figures), []
+    plain = plain_cases(document["cases"])
+    figures, cases = _figures(plain, gamma_figures), []
     for number, item in enumerate(document["cases"], 1):
         own = []
-        for figure in _figures(item, circuit_figures, curve_figures, anchor_figures, energy_figures):
+        for figure in _case_figures(item):
             if len(figures) < MAX_FIGURES and all(figure.kind != other.kind for other in figures):
                 suffix = f" ({item['label']})" if item["label"] and len(document["cases"]) > 1 else ""
                 figures.append(Figure(figure.kind, figure.title + suffix, figure.caption, figure.body))
             elif all(figure.body != other.body for other in figures):
                 own.append(figure)
-        cases.append(Case(f"{anchor}-{number}", item, own))
-    figures += _figures(document["cases"], ratio_figures)
-    figures = figures or _figures(document["cases"], claim_figures)
+        cases.append(Case(f"{anchor}-{number}", _questions(item), own, pieces_of(item)))
+    figures += _figures(plain, ratio_figures)
+    figures = figures or _figures([case.item for case in cases], claim_figures)
     return Section(anchor, file, document["title"].strip() or file.name, cases, figures)
 
 
@@ -147,10 +183,12 @@ def render(audit: Examination) -> bytes:
         "typeset": typeset,
         "approximation": approximation,
         "symbol": symbol,
+        "spelled_out": spelled_out,
         "arguments": _arguments,
         "digest": digest,
         "counted": lambda number, noun: f"{number:,} {noun}{'s' * (number != 1)}",
     }
+    environment.tests["undecided"] = is_undecided
     environment.globals |= {
         "FEW_CASES": FEW_CASES,
         "MAX_ROWS": MAX_ROWS,

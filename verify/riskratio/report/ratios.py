@@ -18,6 +18,7 @@ from riskratio.report.drawing import (
     Scale,
     dimension,
     dot,
+    is_undecided,
     label,
     line,
     number_of,
@@ -39,6 +40,7 @@ _MARKS = {
     "allocation": ("dot", "A full dot is 1 plus the value of an allocation program."),
     "other": ("ring", "A ring is one selection's ratio, a lower bound, or an optimum at full rank."),
 }
+_TILES = {"holds": ("held", "✓"), "undecided": ("open", "?"), "false": ("broken", "✗")}
 
 
 def _ratios(case: Item) -> Iterator[tuple[Cell, str, Extended]]:
@@ -96,8 +98,8 @@ def claim_figures(cases: Sequence[Item]) -> Iterator[Figure]:
     marks = []
     for i, claim in enumerate(claims):
         x, y = 10 + 19 * (i % 20), 10 + 19 * (i // 20)
-        marks.append(dot(x, y, claim["id"], "held" if claim["holds"] else "broken", 8.5))
-        marks.append(text(x, y + 4, "✓" if claim["holds"] else "✗", "tile middle"))
+        style, mark = _TILES["holds" if claim["holds"] else "undecided" if is_undecided(claim) else "false"]
+        marks += [dot(x, y, claim["id"], style, 8.5), text(x, y + 4, mark, "tile middle")]
     if claims:
         facts = f"{sum(claim['holds'] for claim in claims)} of {len(claims)} claims hold"
         caption = "One mark for each claim" + f", up to the first {MAX_TILES}" * (len(claims) == MAX_TILES)
