@@ -1,16 +1,12 @@
 """Whole commands, as processes, beside those of the first release."""
 
-import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from harness import Row, duration, process
+from harness import ROOT, Row, duration, first_release, process, running
 
-ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(sys.executable).with_name("riskratio")
-FIRST_RELEASE = "414475c"
 MOST_TIMES = 1.5
 
 
@@ -18,19 +14,9 @@ def best(*command, **options):
     return min(process(*command, **options) for _ in range(3))
 
 
-def unpacked_release(folder):
-    """The tree of the first release, or None in a checkout without its history."""
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        return None
-    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-    return Path(folder)
-
-
 def verifying(tree):
     with tempfile.TemporaryDirectory() as out:
-        environment = {**os.environ, "PYTHONPATH": str(tree / "verify")}
-        return best(sys.executable, "-m", "riskratio", "verify", "--out", out, env=environment)
+        return best(sys.executable, "-m", "riskratio", "verify", "--out", out, env=running(tree))
 
 
 def checking(tree):
@@ -52,7 +38,6 @@ def measure():
     seconds, _ = best(PROGRAM, "--help")
     yield Row("`riskratio --help`", duration(seconds), "", "0.2 s", seconds <= 0.2)
 
-    with tempfile.TemporaryDirectory() as folder:
-        release = unpacked_release(folder)
+    with first_release() as release:
         yield beside_release("`make verify`, warm", verifying, release)
         yield beside_release("The checker on all committed certificates", checking, release)

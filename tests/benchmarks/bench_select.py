@@ -3,7 +3,6 @@
 import io
 import math
 import statistics
-import subprocess
 import sys
 import tempfile
 from functools import partial
@@ -11,36 +10,23 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
-from harness import Row, duration, timed
+import table_kinds as kinds
+from harness import Row, duration, lone_process, timed
 
-from riskratio.selection.select import select
-from riskratio.tables.read import read_table
+from riskratio import read_table, select
 
-ROWS, DIM, BUDGET = 100_000, 10, 11
-HEADER = [*(f"x{j + 1}" for j in range(DIM)), "y"]
-# A child's peak memory counts its parent's at the fork, so a small process starts it.
-PEAK = "import sys, harness; print(*harness.process(*sys.argv[1:]))"
-
-
-def draw(rows, dummy=False):
-    rng = np.random.default_rng(0)
-    features = rng.normal(size=(rows, DIM))
-    if dummy:
-        features[:, -1] = 0
-        features[rng.choice(rows, 40, replace=False), -1] = 1
-    return np.column_stack([features, features @ rng.normal(size=DIM) + rng.normal(size=rows)])
+ROWS = 100_000
+MOST_TIMES, MOST_GROWTH, MOST_MEGABYTES = 10, 12, 500
+SPELLINGS = {
+    "six decimals": {},
+    "semicolons, decimal commas, CRLF": {"delimiter": ";", "end": "\r\n"},
+    "17-digit reprs": {"cell": "%r"},
+    "`savetxt`'s 19 digits and spaces": {"cell": "%.18e", "delimiter": " "},
+}
 
 
-def save(path, table, cell="%.6f", delimiter=",", end="\n"):
-    with open(path, "w", newline="") as file:
-        file.write(delimiter.join(HEADER) + end)
-        for row in table:
-            line = delimiter.join([cell] * len(row)) % tuple(row.tolist())
-            file.write((line.replace(".", ",") if delimiter == ";" else line) + end)
-
-
-def ours(path):
-    return select(read_table(path).data, BUDGET)
+def ours(path, budget, **options):
+    return select(read_table(path), budget, **options)
 
 
 def theirs(path, delimiter):
@@ -49,52 +35,76 @@ def theirs(path, delimiter):
     return np.linalg.lstsq(table[:, :-1], table[:, -1])
 
 
-def command(path):
+def command(path, budget, *flags):
     """Seconds and peak megabytes of the whole command."""
-    words = [sys.executable, "-c", PEAK, sys.executable, "-m", "riskratio", "select", path, "-n", str(BUDGET)]
-    report = subprocess.run(words, cwd=Path(__file__).parent, capture_output=True, text=True, check=True)
-    return tuple(map(float, report.stdout.split()))
+    return lone_process(sys.executable, "-m", "riskratio", "select", path, "-n", budget, *flags)
 
 
 def outcome(found):
-    return f"ratio {found.ratio} on {len(found.selection.rows)} rows"
+    ratio = "1" if found.ratio == 1 else f"1 + {float(found.ratio - 1):.2g}"
+    return f"ratio {ratio}"
 
 
-def is_perfect(found):
-    return found.ratio == 1 and len(found.selection.rows) == BUDGET
-
-
-def large(path, name, table, **form):
-    save(path, table, **form)
-    seconds, found = timed(partial(ours, path))
-    peer, _ = timed(partial(theirs, path, form.get("delimiter", ",")))
-    whole, peak = command(path)
+def beside_numpy(path, name, budget, delimiter=","):
+    seconds, found = timed(partial(ours, path, budget))
+    peer, _ = timed(partial(theirs, path, delimiter))
+    whole, peak = command(path, budget)
     return Row(
-        f"`select`, {ROWS:,} x {DIM}, {name}",
-        f"{duration(seconds)}, {outcome(found)}; as a command {duration(whole)} and {peak:.0f} MB",
-        f"`loadtxt` and `lstsq`: {duration(peer)} ({seconds / peer:.1f} times)",
-        "within 10 times, 500 MB",
-        is_perfect(found) and seconds <= 10 * peer and peak <= 500,
+        f"{name}, n = {budget}",
+        f"{duration(seconds)}, {outcome(found)}; as a command {duration(whole)}, {peak:.0f} MB",
+        f"numpy: {duration(peer)} ({seconds / peer:.1f} times)",
+        f"within {MOST_TIMES} times, {MOST_MEGABYTES} MB",
+        found.ratio <= found.guarantee and seconds <= MOST_TIMES * peer and peak <= MOST_MEGABYTES,
     )
 
 
-def growth(path):
+def easy_tables(path):
+    for name, form in SPELLINGS.items():
+        kinds.save(path, kinds.gaussian(ROWS, places=17 if "cell" in form else 6), **form)
+        yield beside_numpy(path, f"Gaussian, {name}", 11, form.get("delimiter", ","))
+
+
+def hard_tables(path):
+    for name, draw, budgets in kinds.HARD:
+        kinds.save(path, draw(ROWS))
+        yield from (beside_numpy(path, name, budget) for budget in budgets)
+
+
+def growth(path, name, draw, budget):
     """Ten small runs are timed as one, so that both sizes meet the same noise."""
     tenth = path.with_name("tenth.csv")
-    save(tenth, draw(ROWS))
-    save(path, draw(10 * ROWS))
+    kinds.save(tenth, draw(ROWS))
+    kinds.save(path, draw(10 * ROWS))
     small = seconds = math.inf
-    for _ in range(3):
-        small = min(small, timed(lambda: [ours(tenth) for _ in range(10)], 1)[0] / 10)
-        once, found = timed(partial(ours, path), 1)
+    for _ in range(2):
+        small = min(small, timed(lambda: [ours(tenth, budget) for _ in range(10)], 1)[0] / 10)
+        once, found = timed(partial(ours, path, budget), 1)
         seconds = min(seconds, once)
     return Row(
-        f"`select`, {10 * ROWS:,} x {DIM}, six decimals",
+        f"{name}, n = {budget}, on {10 * ROWS:,} rows",
         f"{duration(seconds)}, {outcome(found)}",
         f"a tenth of the rows: {duration(small)} ({seconds / small:.1f} times)",
-        "within 12 times",
-        is_perfect(found) and seconds <= 12 * small,
+        f"within {MOST_GROWTH} times",
+        found.ratio <= found.guarantee and seconds <= MOST_GROWTH * small,
     )
+
+
+def within(seconds, work, path, table, budget, *flags):
+    kinds.save(path, table)
+    whole, peak = min(command(path, budget, *flags) for _ in range(3))
+    return Row(work, f"as a command {duration(whole)}, {peak:.0f} MB", "", f"{seconds} s", whole <= seconds)
+
+
+def timed_commands(path):
+    yield within(5, "Gaussian, 1,000 x 100, n = 101", path, kinds.gaussian(1000, 100), 101)
+    yield within(5, "One factor, 1,000 x 100, n = 101", path, kinds.factor(1000, 100), 101)
+    mixed = kinds.factor(1000, 100, levels=50)
+    yield within(5, "One factor and 50 Gaussian columns, 1,000 x 100, n = 101", path, mixed, 101)
+    thin = kinds.pairs_and_triangles(200, 60)
+    work = "`--method two-thirds`, pairs and triangles, 200 x 60, n = 80"
+    yield within(10, work, path, thin, 80, "--method", "two-thirds")
+    work = "Gaussian, n = 11, with a checked certificate"
+    yield within(5, work, path, kinds.gaussian(ROWS), 11, "--certificate", path.with_suffix(".json"))
 
 
 def sampled_ratio(features, labels, chances, count):
@@ -111,7 +121,7 @@ def sampled_ratio(features, labels, chances, count):
 
 
 def diabetes(path):
-    work = "`select`, diabetes, 442 x 10"
+    work, budget = "Diabetes, 442 x 10, n = 11", 11
     if find_spec("sklearn") is None:
         return Row(work, "", "scikit-learn is absent", "1 s", None)
     from sklearn.datasets import load_diabetes
@@ -119,15 +129,15 @@ def diabetes(path):
     features, labels = load_diabetes(return_X_y=True)
     # The features are centred, so the labels must be, or no selection would matter.
     labels = labels - labels.mean()
-    save(path, np.column_stack([features, labels]), "%r")
-    seconds, found = timed(partial(ours, path))
-    whole, _ = min(command(path) for _ in range(3))
+    kinds.save(path, np.column_stack([features, labels]), "%r")
+    seconds, found = timed(partial(ours, path, budget))
+    whole, _ = min(command(path, budget) for _ in range(3))
     leverage = (np.linalg.qr(features)[0] ** 2).sum(axis=1)
     peers = [
         f"{name}: "
         + ", ".join(
             f"{sampled_ratio(features, labels, scores / scores.sum(), n):.3g} on {n} rows"
-            for n in (BUDGET, 200)
+            for n in (budget, 200)
         )
         for name, scores in (("uniform", np.ones(len(labels))), ("leverage scores", leverage))
     ]
@@ -136,17 +146,15 @@ def diabetes(path):
         f"{duration(seconds)}, {outcome(found)}; as a command {duration(whole)}",
         "median ratio by " + "; by ".join(peers),
         "1 s",
-        is_perfect(found) and whole <= 1,
+        found.ratio == 1 and whole <= 1,
     )
 
 
 def measure():
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "table.csv")
-        yield large(path, "six decimals", draw(ROWS))
-        yield large(path, "a dummy set in 40 rows", draw(ROWS, dummy=True))
-        yield large(path, "semicolons, decimal commas, CRLF", draw(ROWS), delimiter=";", end="\r\n")
-        yield large(path, "17-digit reprs", draw(ROWS), cell="%r")
-        yield large(path, "`savetxt`'s 19 digits and spaces", draw(ROWS), cell="%.18e", delimiter=" ")
-        yield growth(path)
+        yield from easy_tables(path)
+        yield from hard_tables(path)
+        yield from timed_commands(path)
         yield diabetes(path)
+        yield from (growth(path, name, draw, budgets[0]) for name, draw, budgets in kinds.HARD)

@@ -3,9 +3,9 @@
 import numpy as np
 
 
-def _labelled(rng, features):
+def _labelled(rng, features, places=6):
     noise = rng.normal(size=len(features))
-    return np.column_stack([features, features @ rng.normal(size=features.shape[1]) + noise]).round(6)
+    return np.column_stack([features, features @ rng.normal(size=features.shape[1]) + noise]).round(places)
 
 
 def _dummies(rng, rows, levels):
@@ -15,9 +15,9 @@ def _dummies(rng, rows, levels):
     ]
 
 
-def gaussian(rows, dim=10, seed=0):
+def gaussian(rows, dim=10, seed=0, places=6):
     rng = np.random.default_rng(seed)
-    return _labelled(rng, rng.normal(size=(rows, dim)))
+    return _labelled(rng, rng.normal(size=(rows, dim)), places)
 
 
 def rare_dummies(rows, dim=10, seed=0, count=6, each=9):
@@ -48,6 +48,16 @@ def scores(rows, dim=10, seed=0):
     """Answers from 1 to 5, and a label that is a whole number too."""
     rng = np.random.default_rng(seed)
     return _labelled(rng, rng.integers(1, 6, size=(rows, dim))).round()
+
+
+# Tables of 10 features, with the budgets at which no single linear program is sure to give the ratio 1.
+HARD = [
+    ("Gaussian", gaussian, [10]),
+    ("Four Gaussian columns and six dummies of 9 rows", rare_dummies, [11, 12, 13]),
+    ("One factor of ten levels", factor, [15]),
+    ("Two crossed factors and an intercept", crossed, [11, 13]),
+    ("Integer scores", scores, [10, 11]),
+]
 
 
 def save(path, table, cell="%.6f", delimiter=",", end="\n"):
