@@ -24,12 +24,14 @@ have /mxdirectP-> /= :
 by rewrite -sum1_card; apply: eq_bigr => k _; rewrite mxrank_gen mxrank_delta.
 Qed.
 
+(* Each coordinate lies in some block. *)
 Lemma block_spaces_span : row_full (\sum_j block_space j)%MS.
 Proof.
 rewrite -sub1mx; apply/row_subP => k; rewrite row1.
 by rewrite (sumsmx_sup (block k)) // (mem_span_on (@unit_vector R d)) // inE.
 Qed.
 
+(* A vertex has no entry outside the coordinates of its block. *)
 Lemma corner_in_block v : (x v <= block_space (block_of block v))%MS.
 Proof.
 case: v => [k|j] /=; first by rewrite mem_span_on // inE.
@@ -103,6 +105,7 @@ apply/andP; split; apply/span_on_subP.
   by rewrite mem_span_on // inE.
 Qed.
 
+(* The simplex dataset is in the model class of its partition. *)
 Theorem simplex_has_blocks : has_blocks D centre r (block_space R block).
 Proof.
 split=> // [||j||v|j].

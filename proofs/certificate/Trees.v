@@ -17,9 +17,11 @@ Local Notation x := (@feature R d D).
 
 (** * Rays *)
 
+(* Take the factor 1. *)
 Lemma same_ray_refl Z g : same_ray Z g g.
 Proof. by exists 1; rewrite ?ltr01 // scale1r subrr sub0mx. Qed.
 
+(* Multiply the two factors. *)
 Lemma same_ray_trans Z g h k :
   same_ray Z g h -> same_ray Z h k -> same_ray Z g k.
 Proof.

@@ -29,6 +29,7 @@ apply: (iffP subsetP) => [inside i | outside i].
 - by rewrite inE; apply: contraR => /outside ->.
 Qed.
 
+(* Outside its support a function is 0. *)
 Lemma notin_supp f i : i \notin supp f -> f i = 0.
 Proof. by rewrite inE negbK => /eqP. Qed.
 
@@ -39,6 +40,7 @@ move=> iS; apply/supp_subP => j; rewrite /single.
 by case: eqP => // ->; rewrite iS.
 Qed.
 
+(* A single coefficient sits at one index only. *)
 Lemma single_neq0 i c j : single i c j != 0 -> j = i.
 Proof. by rewrite /single; case: (j =P i); rewrite ?eqxx. Qed.
 
@@ -49,6 +51,7 @@ rewrite (bigD1 j) //= /single eqxx big1 ?addr0 // => i.
 by rewrite eq_sym => /negPf ->.
 Qed.
 
+(* A sum is 0 wherever both terms are. *)
 Lemma supp_add f g S :
   supp f \subset S -> supp g \subset S -> supp (fun i => f i + g i) \subset S.
 Proof.
@@ -56,6 +59,7 @@ move=> /supp_subP f0 /supp_subP g0; apply/supp_subP => i iS.
 by rewrite f0 // g0 // addr0.
 Qed.
 
+(* A multiple is 0 wherever the function is. *)
 Lemma supp_scale c f S : supp f \subset S -> supp (fun i => c * f i) \subset S.
 Proof. by move=> /supp_subP f0; apply/supp_subP => i /f0 ->; rewrite mulr0. Qed.
 
@@ -71,16 +75,20 @@ Definition combination f := \sum_i f i *: v i.
 Lemma eq_combination f g : f =1 g -> combination f = combination g.
 Proof. by move=> fg; apply: eq_bigr => i _; rewrite fg. Qed.
 
+(* Zero coefficients give the zero vector. *)
 Lemma combination0 : combination (fun=> 0) = 0.
 Proof. by apply: big1 => i _; rewrite scale0r. Qed.
 
+(* A combination is additive in its coefficients. *)
 Lemma combinationD f g :
   combination (fun i => f i + g i) = combination f + combination g.
 Proof. by rewrite -big_split; apply: eq_bigr => i _; rewrite scalerDl. Qed.
 
+(* It scales with them. *)
 Lemma combinationZ c f : combination (fun i => c * f i) = c *: combination f.
 Proof. by rewrite scaler_sumr; apply: eq_bigr => i _; rewrite scalerA. Qed.
 
+(* It commutes with a finite sum of them. *)
 Lemma combination_sum (J : finType) (P : pred J) (f : J -> I -> R) :
   combination (fun i => \sum_(j | P j) f j i)
   = \sum_(j | P j) combination (f j).
@@ -93,6 +101,7 @@ Proof.
 by move/supp_subP=> f0; rewrite big_rmcond // => i /f0 ->; rewrite scale0r.
 Qed.
 
+(* One coefficient gives a multiple of one vector. *)
 Lemma combination_single i c : combination (single i c) = c *: v i.
 Proof.
 by rewrite (combination_on (supp_single c (set11 i))) big_set1 /single eqxx.
@@ -192,6 +201,7 @@ Qed.
 
 End Independence.
 
+(* Its entries are that coefficient and 0. *)
 Lemma single_ge0 (R : numFieldType) (I : finType) (i j : I) (c : R) :
   0 <= c -> 0 <= single i c j.
 Proof. by rewrite /single; case: ifP. Qed.

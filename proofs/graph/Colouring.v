@@ -7,6 +7,7 @@ Set Implicit Arguments.
 Unset Strict Implicit.
 Unset Printing Implicit Defensive.
 
+(* Counting the members one by one gives the size of a set. *)
 Lemma sum_membership (T : finType) (X : {set T}) : \sum_v (v \in X) = #|X|.
 Proof. by rewrite -sum1_card [RHS]big_mkcond. Qed.
 
@@ -22,11 +23,13 @@ Definition degree S v := \sum_(u in S) (v \in owned u).
 
 Hypothesis degree_le3 : forall S v, degree S v <= 3.
 
+(* A piece has at most two vertices. *)
 Lemma card_owned u : #|owned u| <= 2.
 Proof.
 by have [e /subset_leq_card/leq_trans->] := owned_piece u.
 Qed.
 
+(* Taking a piece away lowers the degree of its vertices by 1. *)
 Lemma degree_without S u v :
   u \in S -> degree S v = (v \in owned u) + degree (S :\ u) v.
 Proof. exact: big_setD1. Qed.

@@ -30,9 +30,11 @@ Definition coverable j X :=
 (* X lies within one edge. *)
 Definition piece X := exists e, X \subset ends e.
 
+(* The empty set needs no edge. *)
 Lemma coverable_set0 j : coverable j set0.
 Proof. by exists set0; rewrite ?cards0 ?sub0set. Qed.
 
+(* A larger budget covers whatever a smaller one does. *)
 Lemma coverable_more i j X : i <= j -> coverable i X -> coverable j X.
 Proof. by move=> ij [A few XA]; exists A => //; apply: leq_trans ij. Qed.
 
@@ -73,6 +75,7 @@ Qed.
 Definition as_often X Y P Q :=
   forall v, (v \in X) + (v \in Y) <= (v \in P) + (v \in Q).
 
+(* The order of the last two sets does not matter. *)
 Lemma as_often_swap X Y P Q : as_often X Y P Q -> as_often X Y Q P.
 Proof. by move=> often v; rewrite [leqRHS]addnC. Qed.
 

@@ -22,43 +22,56 @@ Implicit Types (u v w : 'rV[R]_d) (t : R).
 Lemma dotE u v : dot u v = (u *m v^T) 0 0.
 Proof. by rewrite mxE; apply: eq_bigr => k _; rewrite mxE. Qed.
 
+(* The product is symmetric. *)
 Lemma dotC u v : dot u v = dot v u.
 Proof. by apply: eq_bigr => k _; rewrite mulrC. Qed.
 
+(* It is linear on the left: this is the zero vector. *)
 Lemma dot0l v : dot 0 v = 0.
 Proof. by rewrite dotE mul0mx mxE. Qed.
 
+(* A sum on the left. *)
 Lemma dotDl u v w : dot (u + v) w = dot u w + dot v w.
 Proof. by rewrite !dotE mulmxDl mxE. Qed.
 
+(* A multiple on the left. *)
 Lemma dotZl t u v : dot (t *: u) v = t * dot u v.
 Proof. by rewrite !dotE -scalemxAl mxE. Qed.
 
+(* An opposite on the left. *)
 Lemma dotNl u v : dot (- u) v = - dot u v.
 Proof. by rewrite -scaleN1r dotZl mulN1r. Qed.
 
+(* A difference on the left. *)
 Lemma dotBl u v w : dot (u - v) w = dot u w - dot v w.
 Proof. by rewrite dotDl dotNl. Qed.
 
+(* By symmetry it is linear on the right: this is the zero vector. *)
 Lemma dot0r u : dot u 0 = 0.
 Proof. by rewrite dotC dot0l. Qed.
 
+(* A sum on the right. *)
 Lemma dotDr u v w : dot u (v + w) = dot u v + dot u w.
 Proof. by rewrite !(dotC u) dotDl. Qed.
 
+(* A multiple on the right. *)
 Lemma dotZr t u v : dot u (t *: v) = t * dot u v.
 Proof. by rewrite !(dotC u) dotZl. Qed.
 
+(* An opposite on the right. *)
 Lemma dotNr u v : dot u (- v) = - dot u v.
 Proof. by rewrite !(dotC u) dotNl. Qed.
 
+(* A difference on the right. *)
 Lemma dotBr u v w : dot u (v - w) = dot u v - dot u w.
 Proof. by rewrite dotDr dotNr. Qed.
 
+(* A finite sum on the right. *)
 Lemma dot_sumr I (s : seq I) (P : pred I) u (f : I -> 'rV_d) :
   dot u (\sum_(i <- s | P i) f i) = \sum_(i <- s | P i) dot u (f i).
 Proof. exact: (big_morph _ (dotDr u) (dot0r u)). Qed.
 
+(* A linear combination on the right. *)
 Lemma dot_combination (I : finType) (P : pred I) u c (x : I -> 'rV_d) :
   dot u (\sum_(i | P i) c i *: x i) = \sum_(i | P i) c i * dot u (x i).
 Proof. by rewrite dot_sumr; apply: eq_bigr => i _; rewrite dotZr. Qed.
@@ -67,6 +80,7 @@ Proof. by rewrite dot_sumr; apply: eq_bigr => i _; rewrite dotZr. Qed.
 Lemma dot_ge0 u : 0 <= dot u u.
 Proof. by apply: sumr_ge0 => k _; apply: sqr_ge0. Qed.
 
+(* A sum of squares is 0 only if each term is. *)
 Lemma dot_eq0 u : (dot u u == 0) = (u == 0).
 Proof.
 apply/eqP/eqP => [sum0|->]; last exact: dot0l.
@@ -74,6 +88,7 @@ apply/rowP => k; apply/eqP; rewrite mxE -sqrf_eq0; apply/eqP.
 by apply: (psumr_eq0P _ sum0) => // l _; apply: sqr_ge0.
 Qed.
 
+(* So every other vector has a positive square. *)
 Lemma dot_gt0 u : (0 < dot u u) = (u != 0).
 Proof. by rewrite lt0r dot_eq0 dot_ge0 andbT. Qed.
 
@@ -83,6 +98,7 @@ Proof. by rewrite lt0r dot_eq0 dot_ge0 andbT. Qed.
    to the subspace A. *)
 Definition perp u : 'M[R]_d := kermx u^T.
 
+(* The space perp u holds the vectors orthogonal to u. *)
 Lemma sub_perp u v : (v <= perp u)%MS = (dot u v == 0).
 Proof.
 rewrite sub_kermx dotC dotE; apply/eqP/eqP => [->|entry0].
@@ -90,6 +106,7 @@ rewrite sub_kermx dotC dotE; apply/eqP/eqP => [->|entry0].
 by apply/rowP => k; rewrite ord1 entry0 mxE.
 Qed.
 
+(* What is orthogonal to the rows of a matrix is so to their span. *)
 Lemma perp_dot m (A : 'M_(m, d)) u v :
   (A <= perp u)%MS -> (v <= A)%MS -> dot u v = 0.
 Proof. by move=> Au vA; apply/eqP; rewrite -sub_perp (submx_trans vA). Qed.
@@ -107,6 +124,7 @@ rewrite submxE => /rV0Pn[k detects]; exists (col k (cokermx A))^T.
 by rewrite dotC dotE trmxK colE mulmxA -colE mxE.
 Qed.
 
+(* A vector outside a span is told from it by some orthogonal direction. *)
 Lemma submx_by_duality m (A : 'M_(m, d)) v :
   (forall u, (A <= perp u)%MS -> dot u v = 0) -> (v <= A)%MS.
 Proof.

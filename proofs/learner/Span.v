@@ -15,6 +15,7 @@ Implicit Types (S T : {set I}) (u v : 'rV[R]_d).
 (* For the features of a dataset, this is span_of. *)
 Definition span_on S := (\sum_(i in S) <<x i>>)%MS.
 
+(* Each member lies in the span. *)
 Lemma mem_span_on S i : i \in S -> (x i <= span_on S)%MS.
 Proof. by move=> iS; apply: (sumsmx_sup i iS); rewrite genmxE. Qed.
 
@@ -25,6 +26,7 @@ Proof.
 by apply: (iffP sumsmx_subP) => inA i /inA; rewrite genmxE.
 Qed.
 
+(* A vector is orthogonal to a span if it is so to each member. *)
 Lemma span_on_perpP u S :
   reflect (forall i, i \in S -> dot u (x i) = 0) (span_on S <= perp u)%MS.
 Proof.
@@ -33,15 +35,19 @@ apply: (iffP (span_on_subP _ _)) => orthogonal i /orthogonal.
 by rewrite sub_perp => ->.
 Qed.
 
+(* More members span more. *)
 Lemma span_onS S T : S \subset T -> (span_on S <= span_on T)%MS.
 Proof. by move/subsetP=> ST; apply/span_on_subP => i /ST/mem_span_on. Qed.
 
+(* The empty set spans the zero space. *)
 Lemma span_on0 : span_on set0 = 0.
 Proof. exact: big_set0. Qed.
 
+(* One member spans its line. *)
 Lemma span_on1 i : (span_on [set i] :=: x i)%MS.
 Proof. by rewrite /span_on big_set1; apply: genmxE. Qed.
 
+(* A union spans the sum of the two spans. *)
 Lemma span_onU S T : (span_on (S :|: T) :=: span_on S + span_on T)%MS.
 Proof.
 apply/eqmxP; rewrite addsmx_sub (span_onS (subsetUl S T)).
@@ -82,10 +88,12 @@ rewrite ltnNge => larger; apply/forall_inPn; apply: contra larger.
 by move/forall_inP/span_on_subP/mxrankS.
 Qed.
 
+(* A subset of full rank spans all of it. *)
 Lemma span_on_same_rank S T : S \subset T ->
   (\rank (span_on T) <= \rank (span_on S))%N -> (span_on T <= span_on S)%MS.
 Proof. by move/span_onS/mxrank_leqif_sup/geq_leqif->. Qed.
 
+(* Each member adds at most one dimension. *)
 Lemma rank_span_on_le_card S : (\rank (span_on S) <= #|S|)%N.
 Proof.
 rewrite -sum1_card /span_on; elim/big_rec2: _ => [|i n A _ rankA].
@@ -115,11 +123,13 @@ Variables (R : realFieldType) (d m : nat) (P : 'M[R]_(m, d)).
 
 Definition modulo (I : Type) (x : I -> 'rV[R]_d) i := x i *m cokermx P.
 
+(* The map to the quotient by P sends exactly P to 0. *)
 Lemma kermx_cokermx : (kermx (cokermx P) :=: P)%MS.
 Proof.
 by apply/eqmxP; rewrite sub_kermx submxE mulmx_ker mulmx_coker !eqxx.
 Qed.
 
+(* To lie in a span modulo P is to lie in its sum with P. *)
 Lemma submx_modulo k l (A : 'M_(k, d)) (B : 'M_(l, d)) :
   (A *m cokermx P <= B *m cokermx P)%MS = (A <= B + P)%MS.
 Proof.
@@ -137,6 +147,7 @@ apply: (@addIn (\rank (A :&: P)%MS)); rewrite mxrank_sum_cap addnAC.
 by rewrite -(cap_eqmx (eqmx_refl A) kermx_cokermx) mxrank_mul_ker.
 Qed.
 
+(* Rank and nullity, for the map to the quotient. *)
 Lemma rank_span_on_modulo (I : finType) (x : I -> 'rV[R]_d) S :
   (\rank (span_on (modulo x) S) + \rank P)%N = \rank (span_on x S + P)%MS.
 Proof. by rewrite span_on_mulmx rank_modulo. Qed.

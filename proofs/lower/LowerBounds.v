@@ -24,12 +24,15 @@ Definition even_energies j : R := (r j)%:R^-1 / H.
 Let H_gt0 : 0 < H.
 Proof. by apply: (harmonic_gt0 R parts); rewrite card_ord. Qed.
 
+(* Each is a quotient of positive numbers. *)
 Lemma even_energies_gt0 j : 0 < even_energies j.
 Proof. by rewrite divr_gt0 // invr_gt0 ltr0n (part_gt0 parts). Qed.
 
+(* H is the sum of their numerators. *)
 Lemma sum_even_energies : \sum_j even_energies j = 1.
 Proof. by rewrite -mulr_suml divff ?gt_eqF. Qed.
 
+(* The rank of a block cancels. *)
 Lemma even_cost j : (r j)%:R * even_energies j = H^-1.
 Proof. by rewrite mulVKf // pnatr_eq0 -lt0n (part_gt0 parts). Qed.
 
@@ -48,6 +51,7 @@ rewrite centre_loss; last exact: even_energies_gt0.
 by rewrite sum_even_energies oner_eq0 mulr1.
 Qed.
 
+(* Some assignment of coordinates to blocks has these sizes. *)
 Theorem F_at_least_partition k : F_at_least d (d + k) (1 + (s - k)%:R / H).
 Proof.
 have [block sizes] := blocks_exist parts.

@@ -17,6 +17,7 @@ Hypothesis energies_gt0 : forall j, 0 < energies j.
 Local Notation N := (#|vertex d s|%:R : R).
 Local Notation x := (corner R block).
 
+(* Each block has a vertex, and there is a block. *)
 Lemma has_vertex : (0 < #|vertex d s|)%N.
 Proof. by rewrite card_vertex ltn_addl. Qed.
 
@@ -28,6 +29,7 @@ Definition simplex_dataset : dataset R d :=
 
 Local Notation D := simplex_dataset.
 
+(* It is the root of a positive number. *)
 Lemma offset_gt0 j : 0 < offset j.
 Proof.
 by rewrite sqrtr_gt0 divr_gt0 ?mulr_gt0 // ltr0n ?has_vertex ?card_simplex.
@@ -40,14 +42,17 @@ rewrite sqr_sqrtr; last by rewrite ltW // -sqrtr_gt0 offset_gt0.
 by rewrite -[LHS]mulr_natr divfK // pnatr_eq0 card_simplex.
 Qed.
 
+(* A residual is the offset, less the error against the centre. *)
 Lemma simplex_residual w (v : D) :
   residual w v = offset (block_of block v) - dot (w - centre) (x v).
 Proof. by rewrite /residual /= dotBl opprB addrCA addrA. Qed.
 
+(* At the centre only the offset is left. *)
 Lemma centre_residual j (v : D) :
   v \in simplex block j -> residual centre v = offset j.
 Proof. by rewrite inE simplex_residual subrr dot0l subr0 => /eqP->. Qed.
 
+(* So each block has the energy that it was given. *)
 Lemma simplex_energy j :
   \sum_(v in simplex block j) residual centre (v : D) ^+ 2 = N * energies j.
 Proof.
@@ -70,6 +75,7 @@ rewrite -scaler_sumr (sum_by_simplices block) big1 ?scaler0 // => j _.
 exact: simplex_gradients.
 Qed.
 
+(* A solution of the normal equations is a best fit. *)
 Lemma centre_is_best : minimises (loss D) centre.
 Proof. exact: (normal_best_fit (@uniform_ge0 R d D) centre_normal). Qed.
 
@@ -81,6 +87,7 @@ rewrite mulrC mulr_sumr.
 exact: (pythagoras (y := @label R d D) w centre_normal).
 Qed.
 
+(* Add up the blocks. *)
 Lemma total_energy :
   \sum_(v : D) residual centre v ^+ 2 = N * \sum_j energies j.
 Proof.
@@ -88,6 +95,7 @@ rewrite (sum_by_simplices block) mulr_sumr.
 by apply: eq_bigr => j _; apply: simplex_energy.
 Qed.
 
+(* The loss is the mean of those squares. *)
 Lemma centre_loss : loss D centre = \sum_j energies j.
 Proof.
 rewrite /loss /objective -mulr_sumr total_energy mulKf //.

@@ -38,11 +38,13 @@ Section Minimal.
 Variable cells : {set {set I}}.
 Hypothesis minimal : minset holds_circuits cells.
 
+(* Each cell is given by a circuit. *)
 Lemma cell_is_circuit X : X \in cells -> circuit_in v K X.
 Proof.
 by have /andP [/forall_inP circuits _] := minsetp minimal; apply: circuits.
 Qed.
 
+(* The span of each circuit lies in that of some cell. *)
 Lemma circuit_in_cell C : circuit_in v K C ->
   exists2 X, X \in cells & (span C <= span X)%MS.
 Proof.
@@ -68,6 +70,7 @@ Qed.
 (* The vector w lies in a cell other than X. *)
 Definition shared X w := [exists Y in cells :\ X, (w <= span Y)%MS].
 
+(* Two different cells are so in either order. *)
 Lemma other_cell X Y : Y \in cells :\ X -> X \in cells ->
   X \in cells :\ Y /\ Y \in cells.
 Proof. by case/setD1P=> YX cellY cellX; rewrite !inE eq_sym YX. Qed.
@@ -142,6 +145,7 @@ Qed.
 (* Parallel members must be one vertex, so each line has a leader. *)
 Definition leader i := odflt i [pick j in K | (v j == v i)%MS].
 
+(* A leader is a member on the same line. *)
 Lemma leaderP i : i \in K -> leader i \in K /\ (v (leader i) :=: v i)%MS.
 Proof. by rewrite /leader; case: pickP => [j /andP [jK /eqmxP] | ]. Qed.
 

@@ -35,9 +35,11 @@ Hypothesis At : atlas K cell chart.
 
 Definition vertices := \bigcup_(C | circuit_in v K C) chart C.
 
+(* Each vertex is a member of the family. *)
 Lemma vertices_sub : vertices \subset K.
 Proof. by apply/bigcupsP => C /(chart_basis At) []. Qed.
 
+(* The members of a circuit lie in its cell. *)
 Lemma member_in_cell C i : circuit_in v K C -> i \in C ->
   (v i <= span_on v (cell C))%MS.
 Proof. by move=> /(cell_holds At) /span_on_subP; apply. Qed.
@@ -104,9 +106,11 @@ Let circuits := [set C | circuit_in v K C].
 Let member (x : 'I_#|vertices|) : I := enum_val x.
 Let circuit_at (e : 'I_#|circuits|) : {set I} := enum_val e.
 
+(* Each edge stands for a circuit. *)
 Lemma circuit_atP e : circuit_in v K (circuit_at e).
 Proof. by have := enum_valP e; rewrite inE. Qed.
 
+(* And each circuit has exactly one edge. *)
 Lemma sum_over_circuits (F : {set I} -> R) :
   \sum_(C | circuit_in v K C) F C = \sum_e F (circuit_at e).
 Proof. by rewrite -big_enum_val; apply: eq_bigl => C; rewrite inE. Qed.

@@ -25,9 +25,11 @@ Implicit Types (x y z : 'rV[R]_n) (C : {set I}).
 (* A nonnegative multiple of a member of K. It may be zero. *)
 Definition on_ray x := exists i c, [/\ i \in K, 0 <= c & x = c *: v i].
 
+(* A member lies on its own ray. *)
 Lemma on_ray_member i : i \in K -> on_ray (v i).
 Proof. by exists i, 1; rewrite scale1r ler01. Qed.
 
+(* A multiple that is not negative stays on the ray. *)
 Lemma on_rayZ c x : 0 <= c -> on_ray x -> on_ray (c *: x).
 Proof.
 move=> c_ge0 [i [a [iK a_ge0 ->]]].

@@ -16,12 +16,14 @@ Local Notation K := (supp lambda).
 
 Definition part_on S f i := if i \in S then f i else 0.
 
+(* A part keeps the support within its set. *)
 Lemma supp_part_on S f : supp (part_on S f) = supp f :&: S.
 Proof.
 apply/setP => i; rewrite !inE /part_on.
 by case: ifP; rewrite ?eqxx ?andbT ?andbF.
 Qed.
 
+(* A function is the sum of its parts inside and outside a set. *)
 Lemma part_on_split f i : f i = part_on G f i + part_on (~: G) f i.
 Proof. by rewrite /part_on inE; case: (i \in G); rewrite ?addr0 ?add0r. Qed.
 
@@ -52,6 +54,8 @@ split; last exact: part_on_relation dep.2.
 by move=> i; rewrite /part_on; case: ifP; rewrite ?dep.1.
 Qed.
 
+(* What is left of a dependence, once the part inside is taken away, is one
+   too. *)
 Lemma dependence_outside : dependence v (part_on (~: G) lambda).
 Proof.
 split; first by move=> i; rewrite /part_on; case: ifP; rewrite ?dep.1.

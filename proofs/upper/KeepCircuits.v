@@ -14,15 +14,18 @@ Section ShortDependence.
 Variables (R : realFieldType) (I : finType) (d : nat) (v : I -> 'rV[R]_d).
 Implicit Types (f : I -> R) (C : {set I}).
 
+(* The coefficients of a dependence balance its support. *)
 Lemma dependence_balanced f : dependence v f -> balanced v (fun=> 1) (supp f).
 Proof.
 move=> dep_f; exists f; first by rewrite -combination_on ?dep_f.2.
 by move=> i fi _; rewrite mulr1 (dependence_gt0 _ dep_f).
 Qed.
 
+(* A circuit is such a support. *)
 Lemma circuit_balanced C : circuit v C -> balanced v (fun=> 1) C.
 Proof. by case/circuitP=> _ [f /dependence_balanced bal <-]. Qed.
 
+(* A dependence stays one in any quotient. *)
 Lemma dependence_modulo (P : 'M_d) f :
   dependence v f -> dependence (modulo P v) f.
 Proof.

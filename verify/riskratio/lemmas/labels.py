@@ -70,6 +70,7 @@ PROPERTIES: dict[str, tuple[str, ...]] = {
     "sec:algo": ("select.endpoint", "select.three-four", "select.four-five", "select.blocks"),
     "sec:discussion": ("disc.missed",),
     "conj:gamma": ("conj:gamma",),
+    "two-thirds": ("select.two-thirds",),
 }
 
 # The hopes that the paper refutes. A run must refute them too.

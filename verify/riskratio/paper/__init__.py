@@ -1,1 +1,1 @@
-"""Formula a paper's TeX source, and comparing its numbers with the claims."""
+"""The paper's statements with their evidence, the numbers in its source, and the build of the proofs."""
