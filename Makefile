@@ -17,7 +17,8 @@ test-lowest:
 	@$(PYTHON) -m venv --clear build/lowest
 	@sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > build/lowest/versions.txt
 	@build/lowest/bin/python -m pip install --quiet --disable-pip-version-check \
-		--constraint build/lowest/versions.txt --editable . pytest pytest-xdist pandas polars pyarrow scipy
+		--constraint build/lowest/versions.txt --editable . \
+		hatchling pandas polars psutil pyarrow pytest pytest-xdist scipy
 	build/lowest/bin/python -m pytest -q -n auto --maxprocesses 4 tests/release tests/cli tests/tables tests/certificates
 
 # Build the Coq proofs, refuse any assumption, and write proofs/record.json. It needs Coq, and no .venv.

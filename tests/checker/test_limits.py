@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import certcheck
+from certrules import file as file_rules
 from certrules import limits
 from checker.samples import PAIR, between, case, check, claim, encode, formula, statement, table
 
@@ -120,7 +121,7 @@ def test_running_out_of_memory_is_a_refusal(monkeypatch):
     def exhausted(*_):
         raise MemoryError
 
-    monkeypatch.setattr("certrules.file.check_case", exhausted)
+    monkeypatch.setattr(file_rules, "check_case", exhausted)
     with pytest.raises(certcheck.PastLimit, match="limit on memory"):
         check(of("0"))
 

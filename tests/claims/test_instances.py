@@ -105,7 +105,7 @@ def test_a_malformed_file_gets_its_name_the_place_and_the_cause(verify, text, me
         ('parameter.name = "t"\n' + CLAIM + 'quantity = "t^2"\nrelation = ">"\nprinted = 0', "t = 0"),
         ('parameter.name = "t"\n' + CLAIM + 'quantity = "t/t"\nprinted = 1', "t = 0"),
         ('parameter.name = "t"\n' + CLAIM + 'kind = "root"\nexpression = "t^2 - 1"\nprinted = 1', "t = -1"),
-        ('symbols = ["a"]\n' + CLAIM + 'quantity = "a"\nrelation = "!="\nprinted = 0', "no one sign"),
+        ('symbols = ["a"]\n' + CLAIM + 'quantity = "a"\nrelation = "!="\nprinted = 0', "only equalities"),
         (PROGRAM + 'variables = ["t"]\nobjective = "t"\nconstraints = ["t >= 1"]', "unbounded"),
         (PROGRAM + 'variables = ["t"]\nobjective = "t"\nconstraints = ["t <= -1"]', "no feasible"),
         (PROGRAM + 'variables = ["t"]\nobjective = "t^2"\nconstraints = ["t <= 1"]', "not linear"),

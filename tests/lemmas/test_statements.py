@@ -34,7 +34,8 @@ def test_it_holds(name):
 
 def test_every_branch_is_demanded_of_some_statement():
     demanded = {branch for statement in STATEMENTS.values() for branch in statement.branches}
-    assert demanded == {*TERMINAL_BRANCHES, *REDUCTIONS}
+    # Only a clock takes the last one, and a seed must repeat a run.
+    assert demanded == {*TERMINAL_BRANCHES, *REDUCTIONS} - {"cut-short"}
 
 
 @pytest.mark.parametrize("name", SPOILED)

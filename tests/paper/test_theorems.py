@@ -17,9 +17,16 @@ from riskratio.paper.statements import listed_statements
 from riskratio.proof_record import read_record, shipped_record, without_comments
 from riskratio.report.manual import statements_page
 
-MAIN = (
-    "thm:endpoint-ub thm:endpoint-lb cor:endpoint thm:gammalb thm:lp cor:lp-gamma thm:fw34 thm:fw45".split()
-)
+MAIN = [
+    "thm:endpoint-ub",
+    "thm:endpoint-lb",
+    "cor:endpoint",
+    "thm:gammalb",
+    "thm:lp",
+    "cor:lp-gamma",
+    "thm:fw34",
+    "thm:fw45",
+]
 
 
 @pytest.fixture(scope="module")

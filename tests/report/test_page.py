@@ -144,3 +144,61 @@ def test_on_a_phone_sized_screen(mixed, tmp_path):
     assert found["failed"] == [True] * 3 and found["verdict"] < 640 and found["stacked"]
     assert (found["overflow"], found["active"], found["brokenLinks"]) == (0, 0, 0)
     assert '</title><img src=x onerror="alert(1)">{{7*7}}\\u202e\\ud800' in found["headings"]
+
+
+PIECES = """format = 1
+title = "In pieces"
+[[cases]]
+parameter = { name = "c", above = 0 }
+data = { construction = "cross-polytope", d = 2, c = "c" }
+claims = [{ id = "capped", kind = "optimum", budget = 3, printed = "1 + min([c^2, 1])/2" }]
+[[cases]]
+data = { rows = [["2^(1/3)", 1], [1, -1]] }
+claims = [{ id = "cube", kind = "loss", relation = "<", printed = 1 }]
+"""
+UNDECIDED = """format = 1
+title = "An inequality in symbols"
+symbols = ["a", "b"]
+claims = [{ id = "means", quantity = "a^2 + b^2", relation = ">=", printed = "2*a*b" }]
+"""
+
+
+def page_of(text, folder):
+    (folder / "instance.toml").write_text(text)
+    run("verify", folder / "instance.toml", "--out", folder / "out")
+    return report(folder / "out")
+
+
+def test_pieces_are_plotted_and_a_field_is_explained(tmp_path):
+    code, page = page_of(PIECES, tmp_path)
+    assert code == 0 and "Risk ratio against c; c = 1" in labels(page)
+    assert page.count("<polyline") == 2 and "<title>c = 1: 3/2</title>" in page
+    assert "proved on 3 pieces" in page and "≈ 1.25992105" in page
+
+
+def test_an_undecided_claim_is_never_called_failed(tmp_path):
+    code, page = page_of(UNDECIDED, tmp_path)
+    assert code == 1 and "<title>Not proved" in page and "only equalities are decided" in page
+    assert "FAILED" not in page + run("audit", tmp_path / "out").out
+    false = page_of(UNDECIDED.replace("}]", '}, { id = "no", quantity = "a", printed = "b" }]'), tmp_path)[1]
+    assert "<title>FAILED" in false and "undecided, which does not mean false" in false
+
+
+def test_a_copied_certificate_holds_and_is_unsigned(tmp_path):
+    shutil.copy(ROOT / "certificates/d22.json", tmp_path)
+    for source in tmp_path, tmp_path / "d22.json":
+        result = run("report", source, "--out", tmp_path / "page.html")
+        page = (tmp_path / "page.html").read_text("utf-8")
+        assert result.code == 1 and "<h1>The mathematics holds. It is unsigned.</h1>" in page
+        assert "FAILED" not in page
+
+
+def test_the_papers_page_opens_with_its_theorems(tmp_path):
+    assert run("report", ROOT / "certificates", "--out", tmp_path / "page.html").code == 0
+    page = (tmp_path / "page.html").read_text("utf-8")
+    opening = page[: page.index('id="not-covered"')]
+    assert opening.count('class="badge machine-proved"') == 9 and 'href="#s-thm:fw45"' in opening
+    assert "Coq did not run just now" in opening
+    statuses = [standing(d, d + k).status for d in range(1, 8) for k in range(d + 1)]
+    assert re.findall(r'<td class="(proved|claimed|conjectured)"', opening) == statuses
+    assert set(re.findall(r'href="#([^"]*)"', page)) <= set(re.findall(r' id="([^"]*)"', page))

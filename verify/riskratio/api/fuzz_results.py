@@ -28,7 +28,7 @@ class Closest:
             return f"{text}, reached"
         if self.share is None:
             return text if isinstance(self.gap, float) else f"{text}, short by {decimal_text(self.gap, 3)}"
-        return f"{text}, short by {decimal_text(100 * (1 - self.share), 2)}%"  # type: ignore[operator]
+        return f"{text}, short by {decimal_text(100 * (1 - self.share), 2)}%"
 
 
 @dataclass(frozen=True)

@@ -114,7 +114,7 @@ def _private_key(path: Path, raw: bytes) -> PrivateKey:
                 key = load(raw, None)
             except (TypeError, ValueError) as error:
                 # Older releases of `cryptography` raise ValueError for a missing passphrase.
-                if "password" not in str(error).lower():
+                if isinstance(error, ValueError) and "password-protected" not in str(error):
                     raise
                 passphrase, cause = _ask_passphrase(path), "wrong passphrase"
                 key = load(raw, passphrase)

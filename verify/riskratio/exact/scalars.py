@@ -11,7 +11,7 @@ from __future__ import annotations
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any, ClassVar, Protocol, TypeAlias
+from typing import Any, ClassVar, Protocol, SupportsFloat, TypeAlias, cast
 
 from flint import fmpq, fmpz
 
@@ -264,3 +264,8 @@ def bracketed(text: str) -> str:
         if character == " " and depth == 0:
             return f"({text})"
     return text
+
+
+def as_float(x: Scalar) -> float:
+    """For a guess. It must be a number, since a function of a parameter has no such value."""
+    return float(cast(SupportsFloat, x))

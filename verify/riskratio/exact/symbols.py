@@ -43,7 +43,7 @@ class _InSymbols(Element):
     def sign(self) -> int:
         if symbols_in(self) == [_PI]:
             raise SignError(f"{self} is not algebraic: pi may stand only inside cos and sin")
-        raise SignError(f"{self} has no one sign for all values of its symbols")
+        raise SignError(f"this needs the sign of {self}, and in symbols only equalities are decided")
 
 
 class Polynomial(_InSymbols):

@@ -54,7 +54,7 @@ class Climb:
         entrants = max(1, min(_MOST_ENTRANTS, allowed // _STEPS_AN_ENTRANT))
         while True:
             yield from self._scout(entrants * _SCOUTS_AN_ENTRANT)
-            fresh = []
+            fresh: list[ExactAscent] = []
             for turn in range(2 * entrants):
                 waiting = self._scouted if turn % 2 and self._scouted else self._drawn or self._scouted
                 if waiting and len(fresh) < entrants:
@@ -172,5 +172,5 @@ def _pattern(data: ExactDataset) -> Hashable:
     rays = tuple(dict.fromkeys(filter(any, gradient_rays(data))))
     circuits = supports(rays) if rays else []
     sizes = sorted(tuple(sorted(len(each) for each in circuits if i in each)) for i in range(len(rays)))
-    fitted = sum(1 for x, r in zip(data.features, data.residuals, strict=True) if any(x) and not r)
+    fitted = sum(any(x) and not r for x, r in zip(data.features, data.residuals, strict=True))
     return data.dim, tuple(sizes), fitted

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from riskratio.exact.scalars import Rows, Scalar
+from riskratio.exact.scalars import Rows, Scalar, as_float
 from riskratio.fuzzing.examples import Choice, Example
 from riskratio.generators.makeups import Makeup, spanning_forest
 from riskratio.generators.moves import rounded
@@ -99,7 +99,7 @@ def _turned(makeup: Makeup, turns: Sequence[tuple[Dial, float]]) -> Makeup:
     def times(group: Group, x: Scalar, row: int, column: int = 0, power: float = 1) -> Scalar:
         """Rounded, since exact arithmetic slows down as numbers grow."""
         amount = amounts.get((group, row, column))
-        return x if amount is None else rounded(float(x) * math.exp(power * amount))
+        return x if amount is None else rounded(as_float(x) * math.exp(power * amount))
 
     def each(group: Group, values: Sequence[Scalar]) -> tuple[Scalar, ...]:
         return tuple(times(group, x, i) for i, x in enumerate(values))

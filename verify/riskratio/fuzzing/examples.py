@@ -71,7 +71,7 @@ class Example:
         return replace(self, choices=(*self.choices[:place], choice, *self.choices[place + 1 :]))
 
     def with_makeup(self, place: int, makeup: Makeup | None) -> "Example | None":
-        member = makeup and self.members[place].changed(makeup)
+        member = None if makeup is None else self.members[place].changed(makeup)
         if member is None:
             return None
         return replace(self, members=(*self.members[:place], member, *self.members[place + 1 :]))

@@ -247,6 +247,6 @@ class _Run:
     def shrink(self, found: Reading) -> Reading:
         def judge(example: Example | None) -> Reading | None:
             self.steps_left -= 1
-            return example and replay(self.statement, example)[1]
+            return None if example is None else replay(self.statement, example)[1]
 
         return shrunk(found, judge, lambda: self.steps_left <= 0 or self.late())

@@ -6,7 +6,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from riskratio.exact.linear import as_vector, identity, scale
-from riskratio.exact.scalars import ONE, ZERO, Vector
+from riskratio.exact.scalars import ONE, ZERO, Vector, as_float
 from riskratio.fuzzing.ascents import Judge, Reading
 from riskratio.fuzzing.examples import Choice, Example
 from riskratio.fuzzing.tallies import size_of
@@ -88,9 +88,9 @@ def _roundings(values: Vector) -> Iterator[Vector]:
     top = max(map(abs, values), default=ZERO)
     for height in _HEIGHTS if top else ():
         scaled = scale(height / top, values)
-        yield tuple(fmpq(round(float(x)) or (x > 0) - (x < 0)) for x in scaled)
+        yield tuple(fmpq(round(as_float(x)) or (x > 0) - (x < 0)) for x in scaled)
     for digits in (1, 2, 3) if top else ():
-        yield tuple(rounded(float(x), digits) for x in values)
+        yield tuple(rounded(as_float(x), digits) for x in values)
 
 
 def _round_masses(makeup: Makeup) -> Iterator[Makeup]:

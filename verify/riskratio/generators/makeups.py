@@ -146,7 +146,7 @@ def spanning_forest(matrix: Sequence[Vector]) -> tuple[Vector, Vector, set[tuple
 
 def _decomposed(balance: Vector, circuits: Sequence[Vector]) -> Vector:
     """Positive flows that sum to a positive dependence. Each takes a fair share, and then all that it can."""
-    degrees = [sum(1 for circuit in circuits if circuit[i]) for i in range(len(balance))]
+    degrees = [sum(bool(circuit[i]) for circuit in circuits) for i in range(len(balance))]
     shares = as_vector(b / degree if degree else ZERO for b, degree in zip(balance, degrees, strict=True))
     flows = [_most(shares, circuit) for circuit in circuits]
     for flow, circuit in zip(flows, circuits, strict=True):

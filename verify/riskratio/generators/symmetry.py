@@ -1,12 +1,12 @@
 """Which rows and circuits of a makeup are alike. Few numbers fix a symmetric extreme."""
 
-import math
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from statistics import geometric_mean
 from typing import NamedTuple
 
-from riskratio.exact.scalars import Rows, Scalar, Vector
+from riskratio.exact.scalars import Rows, Scalar, Vector, as_float
 from riskratio.generators.makeups import Makeup
 from riskratio.generators.moves import rounded
 from riskratio.generators.realization import supports
@@ -29,7 +29,7 @@ def untied(makeup: Makeup) -> Ties:
 
 def ties_of(makeup: Makeup) -> list[Ties]:
     """By the circuits alone; with the heaviest circuit or row apart; and with only like energies tied."""
-    energies = [float(s) for s in makeup.energies]
+    energies = [as_float(s) for s in makeup.energies]
     rows, circuits = range(len(energies)), supports(makeup.rays)
     heaviest = max(circuits, key=lambda circuit: sum(energies[i] for i in circuit), default=frozenset())
     levels = sorted(energies)
@@ -79,7 +79,7 @@ def _evened(values: Vector, classes: Sequence[Rows]) -> Vector:
     evened: list[Scalar] = list(values)
     for members in classes:
         if len({abs(values[i]) for i in members}) > 1:
-            mean = rounded(math.exp(sum(math.log(abs(float(values[i]))) for i in members) / len(members)))
+            mean = rounded(geometric_mean(abs(as_float(values[i])) for i in members))
             for i in members:
                 evened[i] = mean
     return tuple(evened)
