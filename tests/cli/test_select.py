@@ -1,13 +1,17 @@
 import json
 import os
+import random
 from fractions import Fraction
 
 import pytest
 
 import riskratio
+from certrules import limits
 from examples import CASES, ROOT
 from program import certified, refusal, run, save
-from riskratio.certificates import store
+from riskratio.api import selections
+from riskratio.api.data import unwrap
+from riskratio.certificates import foresight, store
 from riskratio.errors import LimitError
 
 CROSS = [(1, 0, 11), (1, 0, 9), (0, 1, 21), (0, 1, 19)]
@@ -118,3 +122,35 @@ def test_a_name_that_promises_another_format(tmp_path):
         assert "no manifest lists it" in run("select", data, "-n", 2, "--certificate", tmp_path / name).err
     refusal("report", tmp_path, "--out", tmp_path / "B.JSON")
     assert certified(tmp_path / "B.JSON")
+
+
+def random_table(rows, dim):
+    draw = random.Random(0)
+    return [[draw.randint(-(10**6), 10**6) for _ in range(dim + 1)] for _ in range(rows)]
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "words"),
+    [("MAX_DIMENSION", 20, "dimension"), ("MAX_ITEMS", 2000, "size"), ("MAX_WORK", 10_000, "work")],
+)
+def test_a_certificate_past_a_limit_is_refused_before_it_is_built(tmp_path, monkeypatch, limit, value, words):
+    monkeypatch.setenv(f"CERTCHECK_{limit}", str(value))
+    monkeypatch.setattr(selections, "_statements", lambda *_: pytest.fail("the certificate was built"))
+    path, certificate = save(tmp_path, random_table(100, 20)), tmp_path / "c.json"
+    result = run("select", path, "-n", 21, "--json", "--certificate", certificate)
+    assert (result.code, result.json["ratio"], certificate.exists()) == (2, "1", False)
+    assert "will have no certificate" in result.err and f"limit on {words}" in result.err
+
+
+def test_the_foreseen_work_is_most_of_the_fits_and_never_more(tmp_path):
+    result = riskratio.inspect(random_table(100, 30))
+    result.save_certificate(tmp_path / "c.json")
+    spent = limits.METER.limits["MAX_WORK"] - limits.METER.left
+    assert spent / 3 < foresight._steps_of_the_fit(unwrap(riskratio.Dataset(random_table(100, 30)))) < spent
+
+
+def test_long_weights_are_certified_by_their_proportions(tmp_path):
+    result = riskratio.select(random_table(100, 25), 26)
+    result.save_certificate(tmp_path / "c.json")
+    written = certified(tmp_path / "c.json")["ratio"]["weights"]
+    assert list(map(Fraction, written)) == [a / result.weights[0] for a in result.weights]

@@ -63,7 +63,7 @@ def flag_of(limit: str) -> str:
 
 def past(limit: str, value: int) -> PastLimit:
     subject, unit = SUBJECTS[limit]
-    advice = f"raise it with {flag_of(limit)} N, or with CERTCHECK_{limit}=N in the environment"
+    advice = f"raise it with certcheck.py {flag_of(limit)} N, or with CERTCHECK_{limit}=N in the environment"
     return PastLimit(f"past the limit on {subject}, which is {value:,} {unit}: {advice}")
 
 

@@ -4,9 +4,9 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from riskratio.api.data import unwrap
+from riskratio.api.data import Dataset, unwrap
 from riskratio.api.results import Result, proof_of
-from riskratio.errors import InputError
+from riskratio.errors import InputError, LimitError
 
 
 class PendingCertificate:
@@ -27,8 +27,10 @@ class PendingCertificate:
 def certificate(results: Sequence[Result], title: str | None = None) -> bytes:
     """Of results on one dataset."""
     from riskratio.certificates.document import dataset_certificate
+    from riskratio.certificates.foresight import check_certifiable
 
     proofs = list(map(proof_of, results))
+    check_certifiable(unwrap(proofs[0].data))
     statements = [each for proof in proofs for each in proof.statements()]
     claims = [each for proof in proofs for each in proof.claims]
     data = proofs[0].data
@@ -36,6 +38,17 @@ def certificate(results: Sequence[Result], title: str | None = None) -> bytes:
     return dataset_certificate(
         title or proofs[0].title, unwrap(data), statements, claims, row_numbers=numbers
     )
+
+
+def certificate_obstacle(data: Dataset) -> str | None:
+    """Why no result on this data can have a certificate, if that is known already."""
+    from riskratio.certificates.foresight import check_certifiable
+
+    try:
+        check_certifiable(unwrap(data))
+    except LimitError as error:
+        return str(error)
+    return None
 
 
 def certificate_files(path: Path) -> list[Path]:

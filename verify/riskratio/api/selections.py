@@ -173,7 +173,7 @@ def _weight(value: Any, parameter: Parameter | None) -> Scalar:
 def _statements(data: Dataset, chosen: learner.Weighting, budget: int) -> list[dict[str, Any]]:
     from riskratio.claims.statements import statement
 
-    keys = {"rows": chosen.rows, "weights": chosen.weights}
+    keys = {"rows": chosen.rows, "weights": learner.certified_weights(chosen)}
     return [
         statement(unwrap(data), "output", "output", **keys),
         statement(unwrap(data), "ratio", "ratio", **keys, budget=budget),

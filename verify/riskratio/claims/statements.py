@@ -7,6 +7,7 @@ from riskratio.claims.evidence import Context, Evidence, as_json
 from riskratio.claims.kinds import KINDS
 from riskratio.optima.optimum import Bracket
 from riskratio.regression.dataset import ExactDataset
+from riskratio.regression.learner import certified_weights
 
 
 def statement_json(name: str, kind: str, arguments: dict[str, Any], evidence: Evidence) -> dict[str, Any]:
@@ -26,7 +27,7 @@ def optimum_statements(data: ExactDataset, found: Bracket) -> list[dict[str, Any
     kind, name = ("lower-bound", "lower") if found.ratio is None else ("optimum", "optimum")
     statements = [statement_json(f"{name}_{budget}", kind, {}, on_data.optimum_evidence(found))]
     if found.selection and (found.ratio is None or found.limit):
-        rows, weights = found.selection.rows, found.selection.weights
+        rows, weights = found.selection.rows, certified_weights(found.selection)
         statements.append(
             statement(data, "ratio", f"ratio_{budget}", rows=rows, weights=weights, budget=budget)
         )

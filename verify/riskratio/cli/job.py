@@ -9,7 +9,7 @@ from pathlib import Path
 from riskratio.api.data import Dataset
 from riskratio.api.inspection import parameter_of
 from riskratio.api.results import Result
-from riskratio.api.saving import PendingCertificate, certificate_files, check_targets
+from riskratio.api.saving import PendingCertificate, certificate_files, certificate_obstacle, check_targets
 from riskratio.api.text import brief_text, decimal_text, shorten
 from riskratio.api.values import Values
 from riskratio.cli.display import print_table
@@ -51,6 +51,9 @@ def start(
     check_targets([*filter(None, outputs), *(certificate_files(target) if target else ())], inputs)
     with nullcontext() if source == "-" and sys.stdin and sys.stdin.isatty() else working("Reading"):
         data = load_data(source, options)
+        obstacle = certificate_obstacle(data) if target else None
+    if obstacle:
+        notice(f"The result will have no certificate, since {obstacle}.")
     if key and not target:
         notice("--key signs nothing without --certificate.")
     # The key comes after the data, or asking for a passphrase could take rows from standard input.

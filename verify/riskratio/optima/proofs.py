@@ -8,6 +8,7 @@ from riskratio.exact.text import show
 from riskratio.optima.feasibility import Tree
 from riskratio.optima.optimum import Bracket
 from riskratio.optima.walk import Refutation
+from riskratio.regression.learner import certified_weights
 
 
 def upper_proof(found: Bracket) -> dict[str, Any] | None:
@@ -16,7 +17,10 @@ def upper_proof(found: Bracket) -> dict[str, Any] | None:
         coefficients = list(map(show, limit.coefficients))
         return {"anchors": list(limit.anchors), "rows": list(limit.rows), "coefficients": coefficients}
     if found.selection:
-        return {"rows": list(found.selection.rows), "weights": list(map(show, found.selection.weights))}
+        return {
+            "rows": list(found.selection.rows),
+            "weights": list(map(show, certified_weights(found.selection))),
+        }
     return None
 
 

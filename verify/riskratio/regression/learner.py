@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import cast
 
+from flint import fmpq
+
 from riskratio.errors import InputError
 from riskratio.exact.linear import (
     apply,
@@ -19,6 +21,8 @@ from riskratio.exact.linear import (
 )
 from riskratio.exact.scalars import ZERO, Extended, Rows, Scalar, Vector, all_rational, total
 from riskratio.regression.dataset import ExactDataset, second_moment
+
+_LONG_BITS = 500_000
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,14 @@ def normalized(weights: Mapping[int, Scalar]) -> Weighting:
     """The rows of nonzero weight in order, with weights that sum to 1."""
     rows = tuple(sorted(i for i, a in weights.items() if a))
     return Weighting(rows, scale(1 / total(weights.values()), [weights[i] for i in rows]) if rows else ())
+
+
+def certified_weights(selection: Weighting) -> Vector:
+    """Weights that sum to 1 can share a denominator of a million digits, which their proportions lack."""
+    weights = selection.weights
+    if sum(a.height_bits() for a in weights if isinstance(a, fmpq)) <= _LONG_BITS:
+        return weights
+    return scale(1 / next(filter(None, weights)), weights)
 
 
 def output(data: ExactDataset, selection: Weighting) -> Vector:
