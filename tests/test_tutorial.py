@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import certcheck
 from examples import ROOT
 from program import run
 
@@ -46,3 +47,23 @@ def test_the_examples(page, tmp_path, monkeypatch):
             outcome = doctest.DocTestRunner().run(snippet, clear_globs=False)
             assert outcome.attempted and not outcome.failed
             names = snippet.globs
+
+
+def test_each_link_of_the_manual_leads_somewhere():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    broken = []
+    for page in ROOT / "README.md", *(ROOT / "docs").glob("*.md"):
+        for name, anchor in re.findall(r"\]\((?!https:)([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {name}#{anchor}")
+    assert broken == []
+
+
+def test_the_page_of_limits_has_the_checkers():
+    page = (ROOT / "docs" / "limits.md").read_text("utf-8")
+    listed = dict(re.findall(r"^\| `(MAX_\w+)` \| ([0-9,]+) ", page, re.MULTILINE))
+    assert listed == {name: f"{getattr(certcheck, name):,}" for name in certcheck.limits_for(0)}

@@ -91,9 +91,16 @@ def test_the_relations_the_functions_and_the_answers_are_those_specified():
 
 def test_each_example_of_the_specification_is_accepted():
     examples = [json.loads(text) for text in re.findall(r"```json\n(.*?)```", SPECIFICATION, re.DOTALL)]
-    assert len(examples) >= 3
+    assert len(examples) >= 8
+    (first,) = examples[0]["cases"]
     for example in examples:
-        item = example if "format" in example else document(example, version=2)
+        if "scope" in example:
+            item = document(example, version=2)
+        elif "format" in example:
+            item = example
+        else:
+            part = "statements" if "kind" in example else "claims"
+            item = document(first | {part: [*first[part], example]})
         VALIDATOR.validate(item)
         assert check(item)
 
