@@ -39,6 +39,3 @@ class Case:
         """Those of its linear programs, which no statement may be named after."""
         definitions = [*(d for _, d in self.names.values()), *(c.definition for c in self.claims)]
         return {name for definition in definitions if definition for name in definition.variables}
-
-
-Claim = WrittenClaim

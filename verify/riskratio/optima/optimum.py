@@ -21,6 +21,8 @@ _PROGRESS_SECONDS = 0.25
 # A good selection to start from pays only once the walk proves long, or may be cut short.
 _EASY_ROWS = 40
 _EASY_STEPS = 20_000
+# On more rows than this, time may run out before the walk has taken a step.
+_SLOW_TO_START = 10_000
 
 # Called with the lower bound, the upper bound, and the number of candidates examined.
 Progress = Callable[[Extended, Extended, int], None]
@@ -68,7 +70,10 @@ def optimum(
         return Bracket(budget, full_rank, INF, INF, False, None, None, ())
     started = reported = time.monotonic()
     # Below the rank the walk itself soon meets good selections, so there others wait until it proves long.
-    eager = budget >= data.rank and (data.size > _EASY_ROWS or time_limit)
+    if budget >= data.rank:
+        eager = data.size > _EASY_ROWS or time_limit
+    else:
+        eager = data.size > _SLOW_TO_START
     steps, improved = count(_EASY_STEPS if eager else 0), False
 
     def tick() -> None:

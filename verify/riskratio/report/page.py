@@ -43,7 +43,7 @@ Source = TypeVar("Source")
 
 
 @dataclass(frozen=True)
-class Case:
+class ShownCase:
     """Of a case in pieces, `item` has the statements and claims of the first piece. All ask the same."""
 
     anchor: str
@@ -56,7 +56,7 @@ class Case:
         return [claim for claim in self.item["claims"] if not claim["holds"]]
 
     @property
-    def families(self) -> "list[list[tuple[Case, Item]]]":
+    def families(self) -> "list[list[tuple[ShownCase, Item]]]":
         return [[(self, claim)] for claim in self.item["claims"]]
 
     def computed(self, claim: Item) -> list[tuple[CasePiece | None, Any]]:
@@ -88,21 +88,21 @@ class Section:
     anchor: str
     file: CertificateFile
     title: str
-    cases: list[Case] = field(default_factory=list)
+    cases: list[ShownCase] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
 
     @property
-    def claims(self) -> list[tuple[Case, Item]]:
+    def claims(self) -> list[tuple[ShownCase, Item]]:
         return [(case, claim) for case in self.cases for claim in case.item["claims"]]
 
     @property
-    def failed(self) -> list[tuple[Case, Item]]:
+    def failed(self) -> list[tuple[ShownCase, Item]]:
         return [(case, claim) for case in self.cases for claim in case.failed]
 
     @property
-    def families(self) -> list[list[tuple[Case, Item]]]:
+    def families(self) -> list[list[tuple[ShownCase, Item]]]:
         """Each starts with the claim to show: a failed one, or else one from the middle of the range."""
-        found: dict[tuple[str, str], list[tuple[Case, Item]]] = {}
+        found: dict[tuple[str, str], list[tuple[ShownCase, Item]]] = {}
         for case, claim in self.claims:
             found.setdefault((case.family(claim), case.item["scope"]), []).append((case, claim))
         turned = [family[len(family) // 2 :] + family[: len(family) // 2] for family in found.values()]
@@ -148,7 +148,7 @@ def _section(anchor: str, file: CertificateFile) -> Section:
                 figures.append(Figure(figure.kind, figure.title + suffix, figure.caption, figure.body))
             elif all(figure.body != other.body for other in figures):
                 own.append(figure)
-        cases.append(Case(f"{anchor}-{number}", _questions(item), own, pieces_of(item)))
+        cases.append(ShownCase(f"{anchor}-{number}", _questions(item), own, pieces_of(item)))
     figures += _figures(plain, ratio_figures)
     figures = figures or _figures([case.item for case in cases], claim_figures)
     return Section(anchor, file, document["title"].strip() or file.name, cases, figures)
