@@ -1,7 +1,6 @@
 """The fuzzer's power: which bounds that are 1% too low it refutes, with its default options."""
 
 import multiprocessing
-import os
 import sys
 import tempfile
 import time
@@ -56,7 +55,7 @@ def cells_row(dim, run):
     quick = dim > 4 or all(outcome.seconds < PASSING_SECONDS for outcome in true)
     everything = [outcome for outcomes in by_cell for outcome in outcomes]
     return Row(
-        f"fuzz: 1 + Gamma less 1%, each cell with d = {dim}",
+        f"1 + Gamma less 1%, each cell with d = {dim}",
         f"{fewest} of 10 seeds in the worst cell; at most {slowest(everything)} of CPU",
         f"{passed} of {dim} true bounds pass{'' if dim <= 4 else ' a short run'}, in at most {slowest(true)}",
         f"9 of 10 in {REFUTING_SECONDS} s; true ones pass" + f" in {PASSING_SECONDS} s" * (dim <= 4),
@@ -72,7 +71,7 @@ def quantity_row(quantity, run):
     )
     quick = quantity.dim > 4 or true.seconds < PASSING_SECONDS
     row = Row(
-        f"fuzz: {name}, 1% below {quantity.supremum} ({quantity.source})",
+        f"{name}, 1% below {quantity.supremum} ({quantity.source})",
         f"{in_time(false)} of 10 seeds; at most {slowest(false)} of CPU",
         f"with no climb it {'is refuted' if unclimbed.refuted else 'survives'}; "
         f"the true bound {'passes' if true.holds else 'FAILS'} in {duration(true.seconds)}",
@@ -84,26 +83,24 @@ def quantity_row(quantity, run):
 
 
 def measure():
-    with tempfile.TemporaryDirectory() as home:
-        os.environ["XDG_DATA_HOME"] = home
-        load_key(notify=lambda _: None)
-        # Each run is charged for the imports, and for Hypothesis's first look at the modules.
-        trial("(1,1)", 1, 0, {"examples": 20, "climb": 0})
-        start_up = time.process_time()
-        sys.stdout.flush()
-        with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
+    load_key(notify=lambda _: None)
+    # Each run is charged for the imports, and for Hypothesis's first look at the modules.
+    trial("(1,1)", 1, 0, {"examples": 20, "climb": 0})
+    start_up = time.process_time()
+    sys.stdout.flush()
+    with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
 
-            def run(tasks):
-                return trials(pool, tasks, start_up)
+        def run(tasks):
+            return trials(pool, tasks, start_up)
 
-            yield from (cells_row(dim, run) for dim in CELLS)
-            survivors = 0
-            for quantity in QUANTITIES:
-                row, survives = quantity_row(quantity, run)
-                survivors += survives
-                yield row
+        yield from (cells_row(dim, run) for dim in CELLS)
+        survivors = 0
+        for quantity in QUANTITIES:
+            row, survives = quantity_row(quantity, run)
+            survivors += survives
+            yield row
     yield Row(
-        "fuzz: those ten false bounds with `climb=0`",
+        "Those ten false bounds with `climb=0`",
         f"{survivors} survive",
         "",
         "at least 7",

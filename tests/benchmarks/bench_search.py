@@ -1,14 +1,17 @@
 """The search: how many configurations it screens, and how soon it finds the known worst cases."""
 
 import itertools
+import json
 import os
 import random
+import subprocess
+import sys
 import tempfile
 import time
 from fractions import Fraction
 
 import numpy as np
-from harness import Row, duration
+from harness import ROOT, Row, duration, first_release, running
 
 from riskratio.api.searching import search
 from riskratio.exact.convert import to_public
@@ -21,24 +24,27 @@ from riskratio.hunt.tasks import run_task
 from riskratio.optima.optimum import optimum
 from riskratio.regression.gamma import gamma
 
-# Configurations a second on one core, as reported for a compiled prototype. It is not run here.
-PROTOTYPE = {(6, 8): 30, (6, 7): 6}
+SCREENED = [(6, 8), (6, 7)]
 # A minute on two cores.
 CALIBRATION_SECONDS = 120
 
 
-def screening(dim, budget):
-    """Whole tasks, so drawing the configurations and the long ascents of the winners count too."""
-    start = time.process_time()
-    count = sum(run_task(Settings(dim, budget, 0, None, METHOD), task).configurations for task in range(3))
-    rate, peer = count / (time.process_time() - start), PROTOTYPE[dim, budget]
-    return Row(
-        f"search: configurations a CPU second at ({dim},{budget})",
-        f"{rate:.3g}",
-        f"{peer} (reported for a compiled prototype)",
-        f"at least {peer / 10:g}",
-        rate >= peer / 10,
-    )
+def rate(tree, dim, budget):
+    """Whole tasks on one core, so drawing the configurations and the long ascents count too."""
+    with tempfile.TemporaryDirectory() as out:
+        flags = f"--dim {dim} -n {budget} --tasks 3 --workers 1 --json --out".split()
+        command = [sys.executable, "-m", "riskratio", "search", *flags, out]
+        found = json.loads(subprocess.run(command, env=running(tree), capture_output=True, check=True).stdout)
+    return found["configurations"] / found["seconds"]
+
+
+def screening(dim, budget, release):
+    work, ours = f"Configurations a second at ({dim},{budget})", rate(ROOT, dim, budget)
+    goal = "at least 2/3 of it"
+    if release is None:
+        return Row(work, f"{ours:.3g}", "", goal, None)
+    theirs = rate(release, dim, budget)
+    return Row(work, f"{ours:.3g}", f"the first release: {theirs:.3g}", goal, 3 * ours >= 2 * theirs)
 
 
 def evaluation(dim, budget):
@@ -59,7 +65,7 @@ def evaluation(dim, budget):
         error = max(error, np.abs(ratios - exact).max())
     count = 10 * POPULATION
     return Row(
-        f"search: one ratio in floats at ({dim},{budget}), cold cache",
+        f"One ratio in floats at ({dim},{budget}), cold cache",
         duration(ours / count),
         f"{duration(theirs / count)} (the exact optimum)",
         "10 times faster, within 1e-9",
@@ -83,7 +89,7 @@ def calibration(dim, folder):
     seconds, found, values = zip(*(calibrate(dim, n, folder) for n in range(dim, 2 * dim)), strict=True)
     ours, theirs = (", ".join(f"{float(ratio):.5g}" for ratio in ratios) for ratios in (found, values))
     return Row(
-        f"search: certified ratios at d = {dim}, n = {dim}..{2 * dim - 1}",
+        f"Certified ratios at d = {dim}, n = {dim}..{2 * dim - 1}",
         f"{ours}; the slowest in {duration(max(seconds))} of CPU",
         f"{theirs} (1 + Gamma)",
         f"each within 1%, in {CALIBRATION_SECONDS} s of CPU",
@@ -94,9 +100,9 @@ def calibration(dim, folder):
 def measure():
     forgo_scipy()
     run_task(Settings(1, 1, 0, None, METHOD), 0)  # imports are not timed
-    yield from itertools.starmap(screening, PROTOTYPE)
+    with first_release() as release:
+        yield from (screening(dim, budget, release) for dim, budget in SCREENED)
     yield evaluation(6, 8)
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["XDG_DATA_HOME"] = folder
         for dim in range(1, 6):
             yield calibration(dim, folder)

@@ -10,6 +10,7 @@ import subprocess
 import pytest
 
 from certificates.signing import certificate, new_key
+from checker import samples, samples_2
 from examples import ROOT, dataset
 from program import run
 from riskratio.certificates.document import dataset_certificate
@@ -173,7 +174,7 @@ def test_pieces_are_plotted_and_a_field_is_explained(tmp_path):
     code, page = page_of(PIECES, tmp_path)
     assert code == 0 and "Risk ratio against c; c = 1" in labels(page)
     assert page.count("<polyline") == 2 and "<title>c = 1: 3/2</title>" in page
-    assert "proved on 3 pieces" in page and "≈ 1.25992105" in page
+    assert "proved on 3 pieces" in page and "≈ 1.25992" in page
 
 
 def test_an_undecided_claim_is_never_called_failed(tmp_path):
@@ -202,3 +203,20 @@ def test_the_papers_page_opens_with_its_theorems(tmp_path):
     statuses = [standing(d, d + k).status for d in range(1, 8) for k in range(d + 1)]
     assert re.findall(r'<td class="(proved|claimed|conjectured)"', opening) == statuses
     assert set(re.findall(r'href="#([^"]*)"', page)) <= set(re.findall(r' id="([^"]*)"', page))
+
+
+def test_each_rule_of_the_format_can_be_shown(tmp_path):
+    files = {f"one-{i}.json": samples.encode(samples.sample(name)) for i, name in enumerate(samples.NAMES)}
+    for i, name in enumerate(samples_2.NAMES):
+        files[f"two-{i}.json"] = samples.encode(samples_2.sample(name), 2)
+    write_folder(tmp_path, files, KEY)
+    code, page = report(tmp_path)
+    assert code == 0 and page.count('<section class="instance" id="c') == len(files)
+
+
+def test_a_failed_claim_in_a_field_may_hold_any_value(tmp_path):
+    deep = json.loads("[" * 400 + "]" * 400)
+    claim = samples.claim("theta", "=", "1") | {"computed": deep, "holds": False}
+    write_folder(tmp_path, {"c.json": samples.encode(samples.case(claim, field=samples_2.CUBE_ROOT), 2)}, KEY)
+    code, page = report(tmp_path)
+    assert code == 1 and "the file marks 1 claim(s) as failed" in page

@@ -70,10 +70,8 @@ def optimum(
         return Bracket(budget, full_rank, INF, INF, False, None, None, ())
     started = reported = time.monotonic()
     # Below the rank the walk itself soon meets good selections, so there others wait until it proves long.
-    if budget >= data.rank:
-        eager = data.size > _EASY_ROWS or time_limit
-    else:
-        eager = data.size > _SLOW_TO_START
+    is_long = data.size > _EASY_ROWS or time_limit
+    eager = data.size > _SLOW_TO_START or (budget >= data.rank and is_long)
     steps, improved = count(_EASY_STEPS if eager else 0), False
 
     def tick() -> None:

@@ -13,16 +13,21 @@ from riskratio.report.typeset import symbol, typeset
 
 # Keys whose values are no expressions.
 _LABELS = ("label", "id", "where", "kind", "name", "scope", "relation", "status", "reason")
+_DEEPEST = 20
 
 
-def spelled_out(value: Any, field: Item | None) -> Any:
+def spelled_out(value: Any, field: Item | None, depth: int = 0) -> Any:
     """With `root(...)` in place of the field's name, so that each expression has a value of its own."""
-    if field is None:
+    # The checker does not read the values of a failed claim, so they may nest without end.
+    if field is None or depth > _DEEPEST:
         return value
     if isinstance(value, dict):
-        return {key: part if key in _LABELS else spelled_out(part, field) for key, part in value.items()}
+        return {
+            key: part if key in _LABELS else spelled_out(part, field, depth + 1)
+            for key, part in value.items()
+        }
     if isinstance(value, list):
-        return [spelled_out(part, field) for part in value]
+        return [spelled_out(part, field, depth + 1) for part in value]
     return rename(value, field["name"], _root(field)) if isinstance(value, str) else value
 
 
