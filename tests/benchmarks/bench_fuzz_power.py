@@ -70,16 +70,17 @@ def quantity_row(quantity, run):
         [(name, 1, 0, {}), (name, TOO_LOW, 0, {"climb": 0}), *((name, TOO_LOW, seed, {}) for seed in SEEDS)]
     )
     quick = quantity.dim > 4 or true.seconds < PASSING_SECONDS
+    alone = "is refuted" if unclimbed.refuted else "passes" if unclimbed.holds else "gets too few examples"
     row = Row(
         f"{name}, 1% below {quantity.supremum} ({quantity.source})",
         f"{in_time(false)} of 10 seeds; at most {slowest(false)} of CPU",
-        f"with no climb it {'is refuted' if unclimbed.refuted else 'survives'}; "
+        f"with no climb it {alone}; "
         f"the true bound {'passes' if true.holds else 'FAILS'} in {duration(true.seconds)}",
         f"9 of 10 in {REFUTING_SECONDS} s; the true one passes"
         + f" in {PASSING_SECONDS} s" * (quantity.dim <= 4),
         in_time(false) >= 9 and true.holds and quick,
     )
-    return row, not unclimbed.refuted
+    return row, unclimbed.holds
 
 
 def measure():
@@ -101,7 +102,7 @@ def measure():
             yield row
     yield Row(
         "Those ten false bounds with `climb=0`",
-        f"{survivors} survive",
+        f"{survivors} pass",
         "",
         "at least 7",
         survivors >= 7,

@@ -35,6 +35,10 @@ def cell(dim, budget):
     return Quantity(f"({dim},{budget})", dim, ratio, 1 + gamma(dim, budget - dim), "blocks")
 
 
+def exact(text):
+    return Dataset([[1, text]]).labels[0]
+
+
 def excess(data, budget):
     return optimum(data, budget).ratio - 1
 
@@ -62,9 +66,12 @@ def assume_coupled(data):
     assume([len(circuit) for circuit in circuits] == [3, 3] and len({*circuits[0], *circuits[1]}) == 5)
 
 
-def anchor_beside_a_heavy_row(data):
-    assume(max(energies(data)) >= Fraction(2, 5))
-    return cheapest_anchor(data)
+def anchor_beside_a_heavy_row(least):
+    def value(data):
+        assume(max(energies(data)) >= least)
+        return cheapest_anchor(data)
+
+    return value
 
 
 def on_a_heavy_plane(least, weights):
@@ -96,11 +103,11 @@ def coupled_with_a_heavy_plane(data):
 LEVERAGES = "the leverages sum to d, so t <= (1 - s)/(d - 1 + s), which a simplex reaches"
 QUANTITIES = [
     Quantity(
-        "d = 3: e(3) + 4 e(4)",
-        3,
-        lambda data: excess(data, 3) + 4 * excess(data, 4),
+        "d = 4: (e(5) + 4 e(6)) R^9",
         4,
-        "a triangle and a line reach it; no proof that it is the largest",
+        lambda data: heaviest_plane(data) ** 9 * (excess(data, 5) + 4 * excess(data, 6)),
+        Fraction(3 * 9**9, 10**10),
+        "keep the plane, and two lines are the worst rest: 3 (1 - R)",
     ),
     Quantity(
         "d = 4: e(5) + 3 e(6) if R >= 7/10",
@@ -109,20 +116,22 @@ QUANTITIES = [
         Fraction(3, 4),
         "keep the plane, and two lines are the worst rest: 5/2 (1 - R)",
     ),
-    Quantity("d = 4: t if s >= 2/5", 4, anchor_beside_a_heavy_row, Fraction(3, 17), LEVERAGES),
+    Quantity(
+        "d = 4: t if s >= 2/5", 4, anchor_beside_a_heavy_row(Fraction(2, 5)), Fraction(3, 17), LEVERAGES
+    ),
     Quantity(
         "d = 3: t s",
         3,
         lambda data: cheapest_anchor(data) * max(energies(data)),
-        Dataset([[1, "5 - 2*sqrt(6)"]]).labels[0],
+        exact("5 - 2*sqrt(6)"),
         LEVERAGES,
     ),
     Quantity(
-        "d = 3: e(4) if R >= 17/20",
-        3,
-        on_a_heavy_plane(Fraction(17, 20), {4: 1}),
-        Fraction(3, 20),
-        "`lem:plane` gives 1 - R, which a triangle and a line reach",
+        "d = 4: t s^2",
+        4,
+        lambda data: cheapest_anchor(data) * max(energies(data)) ** 2,
+        exact("(11 - 4*sqrt(7))*(3 - sqrt(7))/(1 + sqrt(7))"),
+        LEVERAGES,
     ),
     Quantity(
         "d = 4: e(5) R^6",
@@ -132,11 +141,7 @@ QUANTITIES = [
         "keep the plane: e(5) <= 2 (1 - R), which two triangles reach",
     ),
     Quantity(
-        "d = 5: e(7) if R >= 3/4",
-        5,
-        on_a_heavy_plane(Fraction(3, 4), {7: 1}),
-        Fraction(1, 6),
-        "keep the plane, and `thm:fw34` gives 2/3 (1 - R), which blocks reach",
+        "d = 5: t if s >= 9/20", 5, anchor_beside_a_heavy_row(Fraction(9, 20)), Fraction(11, 89), LEVERAGES
     ),
     Quantity("coupled five points: e(4)", 3, coupled, Fraction(1, 2), "`prop:sharp5` and the coupled family"),
     Quantity(
