@@ -150,3 +150,8 @@ def test_a_limit_that_is_no_number_is_named(monkeypatch, capsys):
     with pytest.raises(SystemExit, match="2"):
         certcheck.main(["file"])
     assert "CERTCHECK_MAX_WORK" in capsys.readouterr().err
+
+
+def test_a_product_is_paid_for_before_it_is_computed():
+    with limits.metered(certcheck.limits_for(0)), pytest.raises(certcheck.PastLimit, match="limit on work"):
+        limits.pay(10**7, 10**7)
