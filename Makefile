@@ -19,7 +19,8 @@ test-lowest:
 	@build/lowest/bin/python -m pip install --quiet --disable-pip-version-check \
 		--constraint build/lowest/versions.txt --editable . \
 		hatchling pandas polars psutil pyarrow pytest pytest-xdist scipy
-	build/lowest/bin/python -m pytest -q -n auto --maxprocesses 4 tests/release tests/cli tests/tables tests/certificates
+	build/lowest/bin/python -m pytest -q -n auto --maxprocesses 4 \
+		tests/release tests/cli tests/tables tests/certificates tests/exact tests/fuzzing tests/hunt/test_search.py
 
 # Build the Coq proofs, refuse any assumption, and write proofs/record.json. It needs Coq, and no .venv.
 proofs:

@@ -1,7 +1,7 @@
 """The public strategies draw what they promise."""
 
 import pytest
-from hypothesis import HealthCheck, find, given, settings
+from hypothesis import HealthCheck, Phase, find, given, settings
 from hypothesis import strategies as st
 
 import riskratio
@@ -19,7 +19,7 @@ BASE = riskratio.Dataset([[1, 0, 3], [0, 1, 5], [-2, -1, -7]], masses=[2, 1, 1])
 
 
 def example(strategy, condition):
-    return find(strategy, condition, settings=settings(seeded, max_examples=1000, phases=["generate"]))
+    return find(strategy, condition, settings=settings(seeded, max_examples=1000, phases=[Phase.generate]))
 
 
 def test_each_of_many_options_can_be_picked():
