@@ -220,3 +220,14 @@ def test_a_failed_claim_in_a_field_may_hold_any_value(tmp_path):
     write_folder(tmp_path, {"c.json": samples.encode(samples.case(claim, field=samples_2.CUBE_ROOT), 2)}, KEY)
     code, page = report(tmp_path)
     assert code == 1 and "the file marks 1 claim(s) as failed" in page
+
+
+def test_a_parameter_named_pi_has_its_curve(tmp_path):
+    text = """format = 1
+title = "A share"
+parameter = { name = "pi", above = 0, below = 1 }
+names = { square = "pi^2" }
+claims = [{ id = "small", quantity = "square", relation = "<", printed = 1 }]
+"""
+    code, page = page_of(text, tmp_path)
+    assert code == 0 and "Values against π" in labels(page)

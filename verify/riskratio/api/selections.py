@@ -162,8 +162,7 @@ def rounding_notice(result: Selection) -> str | None:
 
 def _weight(value: Any, parameter: Parameter | None) -> Scalar:
     if parameter and isinstance(value, str) and parameter.name in value:
-        name, variable = parameter.name, parameter.variable()
-        return as_scalar(grammar.evaluate(value, lambda n: variable if n == name else grammar.no_names(n)))
+        return as_scalar(grammar.evaluate(value, grammar.one_name(parameter.name, parameter.variable())))
     weight = to_scalar(value, parameter.interval if parameter else None)
     if isinstance(weight, RationalFunction) and weight.parameter != parameter:
         raise wrong("a weight", "free of parameters that the data lacks", value)

@@ -13,7 +13,7 @@ from riskratio.claims.sheets import Comparison
 from riskratio.claims.verdicts import Verdict
 from riskratio.errors import located
 from riskratio.exact.functions import Parameter
-from riskratio.exact.grammar import evaluate, no_names
+from riskratio.exact.grammar import evaluate, one_name
 from riskratio.exact.pieces import Piecewise
 from riskratio.exact.syntax import rename
 from riskratio.exact.text import shorten
@@ -115,7 +115,7 @@ def _changing_data_json(checked: CheckedCase) -> tuple[Json, Needs]:
     with located(checked.case.data_place):
         data = as_written(checked.case.data or {}, name)
     for text in texts_in(data):
-        evaluate(text, lambda n: variable if n == name else no_names(n), needs.observe)
+        evaluate(text, one_name(name, variable), needs.observe)
     return data, needs
 
 

@@ -47,6 +47,11 @@ def no_names(name: str) -> Value:
     raise InputError(f"unknown name {shorten(name)!r}")
 
 
+def one_name(name: str, value: Value) -> Lookup:
+    """For an expression in a parameter alone."""
+    return lambda other: value if other == name else no_names(other)
+
+
 def evaluate(text: str, lookup: Lookup = no_names, observer: Observer | None = None) -> Value:
     """The value of an expression.
 

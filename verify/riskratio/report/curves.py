@@ -7,7 +7,7 @@ from itertools import pairwise
 from flint import fmpq
 from markupsafe import Markup
 
-from riskratio.exact.grammar import names_in, no_names, parse_number
+from riskratio.exact.grammar import names_in, one_name, parse_number
 from riskratio.exact.scalars import Extended
 from riskratio.exact.text import decimal
 from riskratio.report.drawing import (
@@ -45,7 +45,7 @@ def curve_figures(case: Item) -> Iterator[Figure]:
     roots = [number_of(statement["value"]) for statement in statements(case, "root")][:3]
     low, high = _window(case["parameter"], [to_float(root) for root in roots])
     xs = [low + (high - low) * (i + 0.5) / POINTS for i in range(POINTS)]
-    ys = [[_height(curve, x) for x in xs] for curve in curves]
+    ys = [[_height(curve, name, x) for x in xs] for curve in curves]
     across, up, marks = _axes(name, low, high, [y for row in ys for y in row])
     legend = []
     for i, (curve, row) in enumerate(zip(curves, ys, strict=True)):
@@ -56,7 +56,7 @@ def curve_figures(case: Item) -> Iterator[Figure]:
         x = across(to_float(root))
         facts.append(_place(name, root))
         marks += [line(x, 20, x, BOTTOM, "limit"), text(x, 13, facts[-1], "warm middle")]
-        values = [_at(curve, root) for curve in curves]
+        values = [number_of(curve, one_name(name, root)) for curve in curves]
         # A rational height at an irrational place, or one that two curves share, is what is crossed there.
         for value in {v for v in values if isinstance(v, fmpq) or values.count(v) > 1}:
             y = up(to_float(value))
@@ -84,7 +84,10 @@ def piecewise_figures(case: Item) -> Iterator[Figure]:
     shares = [min(max(i / count, _INSET), 1 - _INSET) for i in range(count + 1)]
     samples = [[a + (b - a) * share for share in shares] for a, b in pairwise(ends)]
     arcs = [
-        [[(x, _height(formula, x)) for x in xs] for formula, xs in zip(formulas[::2], samples, strict=True)]
+        [
+            [(x, _height(formula, name, x)) for x in xs]
+            for formula, xs in zip(formulas[::2], samples, strict=True)
+        ]
         for formulas in curves.values()
     ]
     dots = [[number_of(formula) for formula in formulas[1::2]] for formulas in curves.values()]
@@ -129,12 +132,8 @@ def _piecewise_curves(pieces: Sequence[CasePiece]) -> tuple[str, dict[str, list[
     return "", {}
 
 
-def _at(expression: str, point: Extended) -> Extended:
-    return number_of(expression, lambda name: no_names(name) if name == "pi" else point)
-
-
-def _height(expression: str, x: float) -> float:
-    return to_float(_at(expression, fmpq(*x.as_integer_ratio())))
+def _height(expression: str, name: str, x: float) -> float:
+    return to_float(number_of(expression, one_name(name, fmpq(*x.as_integer_ratio()))))
 
 
 def _place(name: str, point: Extended) -> str:
@@ -186,7 +185,7 @@ def _values(items: Sequence[Item]) -> dict[str, str]:
 
 
 def _varies(expression: str, name: str) -> bool:
-    return not expression.startswith("[") and set(names_in(expression)) - {"pi"} == {name}
+    return not expression.startswith("[") and set(names_in(expression)) in ({name}, {name, "pi"})
 
 
 def _window(parameter: Item, roots: Sequence[float]) -> tuple[float, float]:
