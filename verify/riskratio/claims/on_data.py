@@ -16,7 +16,7 @@ def rank(context: Context, *, rows: Rows | None = None) -> Evidence:
     data = context.dataset()
     if rows is None:
         return Evidence(data.rank)
-    return Evidence(linear.rank([data.features[i] for i in rows]), version=2)
+    return Evidence(data.rank_of(rows), version=2)
 
 
 def minimizer(context: Context) -> Evidence:

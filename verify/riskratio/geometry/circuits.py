@@ -16,7 +16,6 @@ from riskratio.exact.rays import Ray, ray
 from riskratio.exact.scalars import Rows, Vector, sign
 from riskratio.geometry.flats import merge_rays
 from riskratio.geometry.supports import (
-    Array,
     check_count,
     count_inside,
     near_pairs,
@@ -24,6 +23,7 @@ from riskratio.geometry.supports import (
     sizes_of,
     unpacked,
 )
+from riskratio.regression.bulk_cells import Array
 
 _SAFE_FACTOR = 1 << 31
 

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import comb
-from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from riskratio.errors import LimitError
 from riskratio.exact.scalars import Rows
+from riskratio.regression.bulk_cells import Array
 
 MAX_CIRCUITS = 2_000_000
 MAX_COMPARISONS = 4_000_000_000
@@ -17,8 +16,6 @@ _BLOCK = 1 << 17
 # To look up one subset costs about as much as this many comparisons of two sets.
 _COMPARISONS_A_KEY = 80
 _MOST_KEYS = 20_000_000
-
-Array: TypeAlias = NDArray[Any]
 
 
 def check_count(count: int) -> None:

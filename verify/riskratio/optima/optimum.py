@@ -7,7 +7,6 @@ from itertools import count
 
 from riskratio.deadline import OutOfTime, hard_stop
 from riskratio.errors import InputError, ProofError
-from riskratio.exact.linear import rank
 from riskratio.exact.scalars import INF, Extended, Scalar, identical
 from riskratio.optima.attainment import Limit, approach
 from riskratio.optima.incumbents import better_selections
@@ -111,7 +110,7 @@ def _improve(walk: Walk) -> None:
     data = walk.data
     for selection in better_selections(data, walk.budget, walk.tick) if walk.best.cost else ():
         found = _witness(data, selection)
-        allowed = not walk.full_rank or rank([data.features[i] for i in selection.rows]) == data.rank
+        allowed = not walk.full_rank or data.rank_of(selection.rows) == data.rank
         if allowed and found.cost < walk.best.cost:
             walk.best = found
 

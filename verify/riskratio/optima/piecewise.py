@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from riskratio.errors import InputError
-from riskratio.exact.linear import rank
 from riskratio.exact.pieces import Piece, Piecewise, by_pieces, merged
 from riskratio.exact.scalars import Extended, Scalar, identical
 from riskratio.exact.values import as_extended
@@ -100,7 +99,7 @@ def _extended(data: ExactDataset, bracket: Bracket, piece: Piece, ratio: Extende
     try:
         selection = Weighting(bracket.selection.rows, tuple(map(piece.restrict, bracket.selection.weights)))
         whole = restricted(data, piece)
-        if bracket.full_rank and rank([whole.features[i] for i in selection.rows]) != whole.rank:
+        if bracket.full_rank and whole.rank_of(selection.rows) != whole.rank:
             return None
         return selection if identical(risk_ratio(whole, selection), ratio) else None
     except InputError:

@@ -48,12 +48,17 @@ def normalized(weights: Mapping[int, Scalar]) -> Weighting:
     return Weighting(rows, scale(1 / total(weights.values()), [weights[i] for i in rows]) if rows else ())
 
 
+def _proportions(weights: Vector) -> Vector:
+    """Weights that sum to 1 can share a factor of a million digits, which dividing by one of them removes."""
+    unit = next(filter(None, weights))
+    return tuple(a / unit for a in weights)
+
+
 def certified_weights(selection: Weighting) -> Vector:
-    """Weights that sum to 1 can share a denominator of a million digits, which their proportions lack."""
+    """As they are, unless they are very long."""
     weights = selection.weights
-    if sum(a.height_bits() for a in weights if isinstance(a, fmpq)) <= _LONG_BITS:
-        return weights
-    return scale(1 / next(filter(None, weights)), weights)
+    is_long = sum(a.height_bits() for a in weights if isinstance(a, fmpq)) > _LONG_BITS
+    return _proportions(weights) if is_long else weights
 
 
 def output(data: ExactDataset, selection: Weighting) -> Vector:
@@ -74,9 +79,7 @@ def _output_of_few(data: ExactDataset, selection: Weighting) -> Vector:
 
     The weights, which can be very long numbers, then enter a system with one unknown for each dependence.
     """
-    # Weights that sum to 1 can have a common factor far longer than the rest of them.
-    unit = next(filter(None, selection.weights))
-    weights = {i: a / unit for i, a in zip(selection.rows, selection.weights, strict=True) if a}
+    weights = {i: a for i, a in zip(selection.rows, _proportions(selection.weights), strict=True) if a}
     features, fitted = [data.features[i] for i in weights], tuple(data.labels[i] for i in weights)
     if dependences := kernel(transpose(features), len(features)):
         shapes = [[c / a for c, a in zip(n, weights.values(), strict=True)] for n in dependences]

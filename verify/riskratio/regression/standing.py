@@ -29,16 +29,17 @@ class Standing:
 def standing(d: int, n: int) -> Standing:
     value = INF if n < d else 1 + gamma(d, n - d)
     proved = shipped_record().theorems
-    for proof, credit in _exact_values(d, n):
-        if proof in proved:
-            return Standing(value, "proved", credit + "machine-proved", proof, value)
     status, source = _literature(d, n)
+    for proof in _exact_values(d, n):
+        if proof in proved:
+            credit = "" if status == "conjectured" else f"{source}; "
+            return Standing(value, "proved", credit + "machine-proved", proof, value)
     bounds = [bound for proof, bound in _upper_bounds(d, n - d) if proof in proved]
     return Standing(value, status, source, None, min(bounds, default=None))
 
 
-def _exact_values(d: int, n: int) -> Iterator[tuple[str, str]]:
-    """Each theorem of proofs/Theorems.v that gives F(d,n), with the credit for the cell."""
+def _exact_values(d: int, n: int) -> list[str]:
+    """Each theorem of proofs/Theorems.v that gives F(d,n)."""
     covered = {
         "F_below_d": n < d,
         "F_at_d": n == d,
@@ -46,9 +47,7 @@ def _exact_values(d: int, n: int) -> Iterator[tuple[str, str]]:
         "F_4_5": (d, n) == (4, 5),
         "two_thirds": 4 * d <= 3 * n <= 6 * d,
     }
-    status, source = _literature(d, n)
-    credit = "" if status == "conjectured" else f"{source}; "
-    return ((proof, credit) for proof, applies in covered.items() if applies)
+    return [proof for proof, applies in covered.items() if applies]
 
 
 def _upper_bounds(d: int, k: int) -> Iterator[tuple[str, fmpq]]:

@@ -127,22 +127,22 @@ def _questions(case: Item) -> Item:
     return {**case, "statements": case["pieces"][0]["statements"], "claims": claims}
 
 
-def _case_figures(case: Item) -> list[Figure]:
+def _case_figures(case: Item, plain: Sequence[Item]) -> list[Figure]:
     if "pieces" in case:
         return _figures(case, piecewise_figures)
-    (plain,) = plain_cases([case])
-    return _figures(plain, circuit_figures, curve_figures, anchor_figures, energy_figures)
+    return _figures(plain[0], circuit_figures, curve_figures, anchor_figures, energy_figures)
 
 
 def _section(anchor: str, file: CertificateFile) -> Section:
     if file.raw is None or file.mathematics == "refused":
         return Section(anchor, file, file.name)
     document = json.loads(file.raw)
-    plain = plain_cases(document["cases"])
+    by_case = list(map(plain_cases, document["cases"]))
+    plain = [each for parts in by_case for each in parts]
     figures, cases = _figures(plain, gamma_figures), []
-    for number, item in enumerate(document["cases"], 1):
+    for number, (item, parts) in enumerate(zip(document["cases"], by_case, strict=True), 1):
         own = []
-        for figure in _case_figures(item):
+        for figure in _case_figures(item, parts):
             if len(figures) < MAX_FIGURES and all(figure.kind != other.kind for other in figures):
                 suffix = f" ({item['label']})" if item["label"] and len(document["cases"]) > 1 else ""
                 figures.append(Figure(figure.kind, figure.title + suffix, figure.caption, figure.body))

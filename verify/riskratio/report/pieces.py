@@ -1,11 +1,11 @@
 """A case of format 2 as cases of format 1, which the pictures can read: no pieces, and no field."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from markupsafe import Markup
 
+from riskratio.exact.roots import root_text
 from riskratio.exact.syntax import rename
 from riskratio.report.drawing import Item
 from riskratio.report.markup import tag
@@ -32,7 +32,7 @@ def spelled_out(value: Any, field: Item | None, depth: int = 0) -> Any:
 
 
 def _root(zero: Item) -> str:
-    return f"root([{', '.join(zero['polynomial'])}], {zero['above']}, {zero['below']})"
+    return root_text(zero["polynomial"], zero["above"], zero["below"])
 
 
 @dataclass(frozen=True)
@@ -76,12 +76,8 @@ def _point(piece: Item) -> str:
     return str(spelled_out(piece["at"], piece.get("field")))
 
 
-def plain_cases(cases: Sequence[Item]) -> list[Item]:
-    """Each whole case, and each piece as a case."""
-    plain: list[Item] = []
-    for case in cases:
-        if "pieces" in case:
-            plain += [{**case, "statements": piece.statements, "claims": []} for piece in pieces_of(case)]
-        else:
-            plain.append(spelled_out(case, case.get("field")))
-    return plain
+def plain_cases(case: Item) -> list[Item]:
+    """The whole case, or each of its pieces as a case."""
+    if "pieces" not in case:
+        return [spelled_out(case, case.get("field"))]
+    return [{**case, "statements": piece.statements, "claims": []} for piece in pieces_of(case)]
