@@ -67,6 +67,10 @@ def test_the_evidence_exists(theorems):
     assert {theorem.proof for theorem in theorems.values()} - {None} == shipped_record().theorems.keys()
 
 
+def test_a_property_of_a_theorem_and_of_its_formula_is_listed_once(theorems):
+    assert theorems["thm:class5"].properties == ("thm:class5",)
+
+
 def test_the_numbers_are_those_of_the_paper(shared):
     kinds = "theorem|lemma|proposition|corollary|definition|remark|conjecture"
     found = re.findall(

@@ -133,5 +133,5 @@ def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClai
         coq=record.theorems[proof] if proof else None,
         claims=ids,
         certificates=tuple(sorted({file for claim in ids for file in claims.files_of(claim)})),
-        properties=tuple(name for label in labels for name in PROPERTIES.get(label, ())),
+        properties=tuple(dict.fromkeys(name for label in labels for name in PROPERTIES.get(label, ()))),
     )
