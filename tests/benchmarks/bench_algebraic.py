@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import ROOT, Row, duration, process
+from harness import ROOT, Row, best_process, duration
 
 SHIPPED = ["polygons", "icosahedron", "cross-polytope-shifts", "blocks-shifts", "threshold-family"]
 NONAGON = """format = 1
@@ -18,7 +18,7 @@ claims = [{{ id = "best", kind = "optimum", budget = "n", relation = "<=", print
 
 
 def verified(work, path, most):
-    seconds, megabytes = min(process(sys.executable, "-m", "riskratio", "verify", path) for _ in range(3))
+    seconds, megabytes = best_process(sys.executable, "-m", "riskratio", "verify", path)
     return Row(work, f"{duration(seconds)}, {megabytes:.0f} MB", "", f"{most} s", seconds <= most)
 
 

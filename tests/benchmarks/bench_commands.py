@@ -4,24 +4,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import ROOT, Row, duration, first_release, process, running
+from harness import ROOT, Row, best_process, duration, first_release, running
 
 PROGRAM = Path(sys.executable).with_name("riskratio")
 MOST_TIMES = 1.5
 
 
-def best(*command, **options):
-    return min(process(*command, **options) for _ in range(3))
-
-
 def verifying(tree):
     with tempfile.TemporaryDirectory() as out:
-        return best(sys.executable, "-m", "riskratio", "verify", "--out", out, env=running(tree))
+        return best_process(sys.executable, "-m", "riskratio", "verify", "--out", out, env=running(tree))
 
 
 def checking(tree):
     files = sorted((tree / "certificates").glob("*.json"))
-    return best(sys.executable, "-I", "-S", tree / "verify" / "certcheck.py", *files)
+    return best_process(sys.executable, "-I", "-S", tree / "verify" / "certcheck.py", *files)
 
 
 def beside_release(work, run, release):
@@ -35,7 +31,7 @@ def beside_release(work, run, release):
 
 
 def measure():
-    seconds, _ = best(PROGRAM, "--help")
+    seconds, _ = best_process(PROGRAM, "--help")
     yield Row("`riskratio --help`", duration(seconds), "", "0.2 s", seconds <= 0.2)
 
     with first_release() as release:

@@ -46,6 +46,11 @@ def process(*command, **options):
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
+def best_process(*command, **options):
+    """As `process`, for the quickest of three runs."""
+    return min(process(*command, **options) for _ in range(3))
+
+
 def lone_process(*command, **options):
     """As `process`. A child's peak memory counts its parent's at the fork, so a small process starts it."""
     script = "import sys, harness; print(*harness.process(*sys.argv[1:]))"

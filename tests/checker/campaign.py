@@ -22,6 +22,7 @@ if __name__ == "__main__":
 import certcheck
 import riskratio
 from checker.by_weights import LARGEST_BUDGET, SmallData, number
+from checker.samples import check
 from riskratio.api.saving import certificate
 
 MUTANTS_OF_EACH = 200
@@ -245,9 +246,8 @@ def run(mutants, seed, stop_at_first=False):
             counts["honest certificates"] += 1
         case, parts = mutant_of(honest, rng)
         counts["mutants"] += 1
-        document = {"format": "riskratio-certificate", "version": 1, "title": "", "cases": [case]}
         try:
-            certcheck.check_bytes(json.dumps(document).encode())
+            check(case)
         except certcheck.Refused:
             counts["refused"] += 1
             continue
