@@ -5,6 +5,7 @@ from pathlib import Path
 
 from riskratio.exact.convert import to_scalar
 from riskratio.regression.dataset import ExactDataset
+from riskratio.tables import read
 
 ROOT = Path(__file__).resolve().parents[1]
 CASES = ROOT / "tests" / "data" / "cases"
@@ -23,3 +24,7 @@ def dataset(rows, masses=None):
 
 def case(name):
     return dataset(line.split(",") for line in (CASES / name).read_text().splitlines()[1:])
+
+
+def read_table(source, **options):
+    return read.read_table(source, read.TableOptions(**options))

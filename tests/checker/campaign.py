@@ -23,7 +23,7 @@ import certcheck
 import riskratio
 from checker.by_weights import LARGEST_BUDGET, SmallData, number
 from checker.samples import check
-from riskratio.api.saving import certificate
+from riskratio.api.results import certificate
 
 MUTANTS_OF_EACH = 200
 SMALL = ["-2", "-1", "-1", "0", "0", "1", "1", "2", "3", "1/2"]

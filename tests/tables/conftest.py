@@ -1,6 +1,6 @@
 import pytest
 
-from riskratio.tables.read import read_table
+from examples import read_table
 
 
 @pytest.fixture(scope="session")

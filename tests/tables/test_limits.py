@@ -1,8 +1,8 @@
 import pytest
 
+from examples import read_table
 from riskratio.errors import LimitError
 from riskratio.tables.limits import MAX_BYTES
-from riskratio.tables.read import read_table
 
 PAST = {
     "5,000,000 rows": lambda: "1,2\n" * 5_001_000,

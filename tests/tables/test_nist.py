@@ -3,10 +3,9 @@ from decimal import Decimal
 
 import pytest
 
-from examples import vector
+from examples import read_table, vector
 from riskratio.exact.text import decimal
 from riskratio.regression.dataset import ExactDataset
-from riskratio.tables.read import read_table
 
 NAMES = ["Filip", "Longley", "NoInt1", "NoInt2", "Norris", "Pontius", *(f"Wampler{k}" for k in range(1, 6))]
 

@@ -2,7 +2,7 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from riskratio.cli.table_options import Data, TableOptions, load_data, with_table_options
+from riskratio.cli.table_options import Data, TableFlags, load_data, with_table_options
 from riskratio.errors import InputError
 
 
@@ -11,7 +11,7 @@ def test_the_flags_reach_the_reader_and_notices_stay_text():
 
     @app.command()
     @with_table_options
-    def fit(data: Data, *, table_options: TableOptions):
+    def fit(data: Data, *, table_options: TableFlags):
         table = load_data(data, table_options)
         print(*table.feature_names, *table.minimizer)
 
@@ -24,4 +24,4 @@ def test_the_flags_reach_the_reader_and_notices_stay_text():
 
 def test_an_instance_file_takes_no_table_option(tmp_path):
     with pytest.raises(InputError, match="--intercept is for tables"):
-        load_data(str(tmp_path / "instance.TOML"), TableOptions(intercept=True))
+        load_data(str(tmp_path / "instance.TOML"), TableFlags(intercept=True))

@@ -5,10 +5,10 @@ import sys
 
 import pytest
 
-from examples import ROOT, vector
+from examples import ROOT, read_table, vector
 from riskratio.errors import InputError
 from riskratio.exact.text import show
-from riskratio.tables.read import read_table, read_vectors
+from riskratio.tables.read import read_vectors
 
 INPUTS = ROOT / "tests" / "data" / "inputs"
 EXPECTED = list(csv.DictReader((INPUTS / "expected.tsv").read_text().splitlines(), delimiter="\t"))

@@ -6,10 +6,9 @@ import re
 import pandas as pd
 import pytest
 
-from examples import ROOT, vector
+from examples import ROOT, read_table, vector
 from program import refusal, run
 from riskratio.errors import InputError
-from riskratio.tables.read import read_table
 
 SAVED = ROOT / "tests" / "data" / "saved"
 EXPECTED = list(csv.DictReader((SAVED / "expected.tsv").read_text().splitlines(), delimiter="\t"))

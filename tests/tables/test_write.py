@@ -3,10 +3,9 @@ import re
 
 import pytest
 
-from examples import dataset, vector
+from examples import dataset, read_table, vector
 from riskratio.regression.learner import Weighting, output
 from riskratio.tables.columns import NamedDataset, with_default_names
-from riskratio.tables.read import read_table
 from riskratio.tables.write import write_selection
 
 

@@ -49,7 +49,8 @@ if _typing.TYPE_CHECKING:
     from riskratio.api.fuzzing import fuzz
     from riskratio.api.inspection import Inspection, gamma, inspect
     from riskratio.api.lemmas import lemma
-    from riskratio.api.optima import Optimum, optimum
+    from riskratio.api.optima import optimum
+    from riskratio.api.optimum_results import Optimum
     from riskratio.api.searching import search
     from riskratio.api.selections import Evaluation, Selection, evaluate, select
     from riskratio.api.statements import theorems
@@ -61,7 +62,8 @@ else:
         "api.checking": ("verify",),
         "api.data": ("Dataset", "read_instance", "read_table"),
         "api.inspection": ("Inspection", "gamma", "inspect"),
-        "api.optima": ("Optimum", "optimum"),
+        "api.optima": ("optimum",),
+        "api.optimum_results": ("Optimum",),
         "api.selections": ("Evaluation", "Selection", "evaluate", "select"),
         "api.statements": ("theorems",),
         "exact.public": ("Algebraic", "Surd"),

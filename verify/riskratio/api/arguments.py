@@ -3,6 +3,7 @@
 import operator
 import os
 from collections.abc import Iterable, Mapping, Set
+from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -12,6 +13,7 @@ from riskratio.exact.text import shorten
 PathName: TypeAlias = str | os.PathLike[str]
 
 _LARGEST = 10**18
+_FOR_EVER = 10**9
 
 
 def wrong(name: str, wanted: str, value: object) -> InputError:
@@ -33,6 +35,16 @@ def integer(name: str, value: Any, least: int) -> int:
     if number > _LARGEST:
         raise LimitError(f"{name} is past the limit of 10^18")
     return number
+
+
+def checked_seconds(name: str, value: Any) -> float | None:
+    """A time limit, or None for no limit."""
+    if value is None:
+        return None
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not (is_number and value >= 0):
+        raise wrong(name, "a number of seconds, at least 0", value)
+    return None if value > _FOR_EVER else float(value)
 
 
 def flag(name: str, value: Any) -> bool:

@@ -223,8 +223,7 @@ def read_table(
 ) -> Dataset:
     """The dataset in a CSV, .xlsx or .npy file, exactly. An option left at None is found from the file."""
     source = path_of("path", path)
-    table = read.read_table(
-        source,
+    options = read.TableOptions(
         label=_column("label", label),
         features=_columns("features", features),
         mass=_column("mass", mass),
@@ -238,7 +237,7 @@ def read_table(
         skip=integer("skip", skip, 0),
         sheet=None if sheet is None else str(_name_or_number("sheet", sheet)),
     )
-    return wrap(table, source)
+    return wrap(read.read_table(source, options), source)
 
 
 def read_instance(path: PathName, *, case: str | None = None) -> Dataset:

@@ -17,14 +17,13 @@ from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 
 from riskratio.api.arguments import PathName, integer, path_of, wrong
 from riskratio.api.fuzz_results import FuzzedStatement, FuzzResult, branch_counts, fuzzed
-from riskratio.api.lemmas import syntax_of
 from riskratio.api.searching import duration
 from riskratio.certificates.keys import load_key
 from riskratio.errors import InputError, RiskRatioError
 from riskratio.exact.text import shorten
 from riskratio.fuzzing.campaign import Campaign, Entry, entries_of
 from riskratio.fuzzing.counterexamples import certify, save
-from riskratio.fuzzing.statement import statement_of
+from riskratio.fuzzing.statement import statement_of, syntax_of
 from riskratio.lemmas.registry import ALIASES, STATEMENTS, named
 
 _FOLDER = Path("build/fuzz")

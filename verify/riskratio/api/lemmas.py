@@ -4,7 +4,6 @@ import ast
 import functools
 import inspect
 import numbers
-import textwrap
 import traceback
 from collections.abc import Callable
 from typing import Any
@@ -17,7 +16,7 @@ from riskratio.exact.convert import to_scalar
 from riskratio.exact.scalars import INF, Extended, Infinity
 from riskratio.exact.text import shorten
 from riskratio.fuzzing.checks import ViolationError, at_most, require
-from riskratio.fuzzing.statement import Statement, bound_arguments, summary_of
+from riskratio.fuzzing.statement import Statement, bound_arguments, summary_of, syntax_of
 
 
 def lemma(*strategies: st.SearchStrategy[Any], **named: st.SearchStrategy[Any]) -> Callable[[Any], Any]:
@@ -87,14 +86,6 @@ def _as_test(function: Any) -> Any:
     ]
     vars(test)["__signature__"] = signature.replace(parameters=parameters)
     return test
-
-
-def syntax_of(function: Callable[..., object]) -> set[type[ast.AST]]:
-    """The kinds of node in its source, if that can be read."""
-    try:
-        return {type(node) for node in ast.walk(ast.parse(textwrap.dedent(inspect.getsource(function))))}
-    except (OSError, SyntaxError):
-        return set()
 
 
 def _only_asserts(function: Callable[..., object]) -> bool:

@@ -1,71 +1,28 @@
-"""`riskratio.optimum`."""
+"""`riskratio.optimum`, and the search behind it and the command: at one budget or several, and their plot."""
 
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
-from numbers import Real
+from itertools import accumulate
+from pathlib import Path
 from typing import Any
 
-from riskratio.api.arguments import flag, integer, wrong
-from riskratio.api.data import Dataset, as_dataset, numbers_of, unwrap
-from riskratio.api.results import Proof, Result
-from riskratio.api.values import Value, Values, public, publics
-from riskratio.errors import located
+from riskratio.api.arguments import checked_seconds, flag, integer, wrong
+from riskratio.api.data import Dataset, as_dataset, unwrap
+from riskratio.api.optimum_results import Optimum, piecewise_result, result_of
+from riskratio.api.text import readable
+from riskratio.api.values import internal
+from riskratio.errors import LimitError, located
 from riskratio.exact.convert import to_public, to_scalar
-from riskratio.exact.pieces import Piecewise
-from riskratio.exact.scalars import Extended, Scalar
+from riskratio.exact.scalars import Extended, Scalar, identical
+from riskratio.exact.text import decimal
+from riskratio.files import write_atomic
 from riskratio.optima import optimum as searching
 from riskratio.optima.optimum import Bracket
-from riskratio.optima.piecewise import Solved, Stretch, solve_by_pieces, solved, stretches
-from riskratio.regression.dataset import ExactDataset
+from riskratio.optima.piecewise import greatest_rank
 
-_FOR_EVER = 10**9
-
-
-@dataclass(frozen=True)
-class OptimumPiece:
-    """The optimum at the point `at`, or else from `above` to `below`, where None is an infinite end.
-
-    `where` says that in words. `rows` and `weights` are empty unless one selection serves the whole piece.
-    """
-
-    where: str
-    above: Value | None
-    below: Value | None
-    at: Value | None
-    ratio: Value
-    attained: bool | None
-    rows: tuple[int, ...]
-    weights: Values
-
-
-@dataclass(frozen=True, repr=False)
-class Optimum(Result):
-    """The optimum lies from `lower` to `upper`. If these differ, time ran out and `ratio` is None.
-
-    `weights` on `rows` have the ratio `weights_ratio`. That is `upper`, or within the tolerance of it where
-    `upper` is only a limit. `attained` says whether any weights reach the optimum, and is None if unknown.
-
-    Under a parameter, `pieces` has each interval or point with its ratio. If there are several, then no one
-    formula holds, and `ratio`, `lower` and `upper` are None.
-    """
-
-    budget: int
-    full_rank: bool
-    ratio: Value | None
-    lower: Value | None
-    upper: Value | None
-    attained: bool | None
-    rows: tuple[int, ...]
-    weights: Values
-    weights_ratio: Value | None
-    pieces: tuple[OptimumPiece, ...] | None = None
-
-    @property
-    def is_complete(self) -> bool:
-        """Whether the search ran to its end."""
-        return self.ratio is not None or self.pieces is not None
+Message = Callable[[str], None]
 
 
 def optimum(
@@ -87,20 +44,7 @@ def optimum(
     """
     budget, full_rank = integer("budget", budget, 1), flag("full_rank", full_rank)
     seconds, gap = checked_seconds("time_limit", time_limit), checked_tolerance("tolerance", tolerance)
-    data = as_dataset(data)
-    search = partial(searching.optimum, budget=budget, full_rank=full_rank, tolerance=gap)
-    if unwrap(data).varies:
-        return piecewise_result(data, search, seconds)
-    return result_of(data, search(unwrap(data), time_limit=seconds))
-
-
-def checked_seconds(name: str, value: Any) -> float | None:
-    if value is None:
-        return None
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
-    if not (is_number and value >= 0):
-        raise wrong(name, "a number of seconds, at least 0", value)
-    return None if value > _FOR_EVER else float(value)
+    return Search(full_rank, seconds, gap).run(as_dataset(data), [budget])[0]
 
 
 def checked_tolerance(name: str, value: Any) -> Scalar:
@@ -112,90 +56,110 @@ def checked_tolerance(name: str, value: Any) -> Scalar:
     return gap
 
 
-def result_of(data: Dataset, found: Bracket) -> Optimum:
-    fields = _fields(data, solved(unwrap(data), found))
-    return Optimum(**fields)._with_proof(
-        Proof(_title(found), data, partial(_statements, unwrap(data), found))
-    )
+def rank_of(data: Dataset) -> int:
+    """Under a parameter, the rank at all but a few points."""
+    return greatest_rank(unwrap(data))
 
 
-def piecewise_result(data: Dataset, search: Callable[..., Bracket], seconds: float | None) -> Optimum:
-    """For data with a parameter. `search` takes a dataset and a `time_limit`."""
-    deadline = None if seconds is None else time.monotonic() + seconds
+@dataclass(frozen=True)
+class Watcher:
+    """A user who waits for the search: `detail` shows its progress, and `notify` a notice."""
 
-    def in_time(part: ExactDataset) -> Bracket:
-        return search(part, time_limit=None if deadline is None else max(0, deadline - time.monotonic()))
-
-    found = solve_by_pieces(unwrap(data), in_time)
-    parts, first = stretches(unwrap(data), found), found[0][1]
-    pieces = tuple(_piece(data, part) for part in parts)
-    fields = _fields(data, first)
-    if len(found) > 1:
-        only = pieces[0] if len(pieces) == 1 else None
-        attained = {piece.attained for piece in pieces}
-        fields |= dict.fromkeys(("ratio", "lower", "upper"), only.ratio if only else None) | {
-            "attained": attained.pop() if len(attained) == 1 else None,
-            "rows": only.rows if only else (),
-            "weights": only.weights if only else (),
-            "weights_ratio": only.ratio if only and only.rows else None,
-        }
-    statements = partial(_piecewise_statements, unwrap(data), search, found)
-    return Optimum(**fields, pieces=pieces)._with_proof(Proof(_title(first.bracket), data, statements))
+    detail: Message
+    notify: Message
 
 
-def _title(found: Bracket) -> str:
-    kind = "full-rank optimum" if found.full_rank else "optimum"
-    return f"{'The' if found.ratio is not None else 'Bounds on the'} {kind} at budget {found.budget}"
+@dataclass(frozen=True)
+class Search:
+    """The search for the optimum, for the library and the command. With a watcher, Ctrl-C gives bounds."""
+
+    full_rank: bool
+    seconds: float | None
+    tolerance: Scalar
+    watcher: Watcher | None = None
+
+    def run(self, data: Dataset, budgets: Sequence[int]) -> list[Optimum]:
+        """The optimum at each of these rising budgets.
+
+        Each gets an equal share of the time left. The high ones go first, as they are mostly quick.
+        """
+        deadline = None if self.seconds is None else time.monotonic() + self.seconds
+        if unwrap(data).varies:
+            return self._by_pieces(data, budgets, deadline)
+        brackets = self._brackets(data, budgets, deadline)
+        return [result_of(data, each) for each in accumulate(brackets, _improved)]
+
+    def _at(self, budget: int) -> Callable[..., Bracket]:
+        """The search at one budget, as a function of a dataset and a `time_limit`."""
+        if self.watcher:
+            self.watcher.detail(f"n = {budget}")
+        return partial(
+            searching.optimum,
+            budget=budget,
+            full_rank=self.full_rank,
+            tolerance=self.tolerance,
+            progress=partial(_report, self.watcher.detail, budget) if self.watcher else None,
+            bounds_on_interrupt=self.watcher is not None,
+        )
+
+    def _brackets(self, data: Dataset, budgets: Sequence[int], deadline: float | None) -> list[Bracket]:
+        found: list[Bracket] = []
+        while left := len(budgets) - len(found):
+            started, share = time.monotonic(), _share(deadline, left)
+            try:
+                bracket = self._at(budgets[left - 1])(unwrap(data), time_limit=share)
+            except KeyboardInterrupt:
+                # It came before or after the walk. A second one gives up.
+                if share == 0 or not self.watcher:
+                    raise
+                deadline = started
+                continue
+            found.insert(0, bracket)
+            if bracket.attained is None and (share is None or time.monotonic() < started + share):
+                # Only Ctrl-C ends a search before its time, and it ends the others too.
+                deadline = started
+        return found
+
+    def _by_pieces(self, data: Dataset, budgets: Sequence[int], deadline: float | None) -> list[Optimum]:
+        """A budget whose pieces pass a limit is left out with a notice, unless no budget has a result."""
+        found: list[Optimum] = []
+        for left in range(len(budgets), 0, -1):
+            budget = budgets[left - 1]
+            try:
+                found.insert(0, piecewise_result(data, self._at(budget), _share(deadline, left)))
+            except LimitError as error:
+                if not self.watcher or (left == 1 and not found):
+                    raise
+                self.watcher.notify(f"Budget {budget} is left out: {error}")
+        return found
 
 
-def _public_or_none(x: Extended | None) -> Value | None:
-    return None if x is None else public(x)
+def _share(deadline: float | None, parts: int) -> float | None:
+    return None if deadline is None else max(0, deadline - time.monotonic()) / parts
 
 
-def _fields(data: Dataset, done: Solved) -> dict[str, Any]:
-    found, chosen = done.bracket, done.bracket.selection
-    return {
-        "budget": found.budget,
-        "full_rank": found.full_rank,
-        "ratio": _public_or_none(found.ratio),
-        "lower": public(found.lower),
-        "upper": public(found.upper),
-        "attained": found.attained,
-        "rows": numbers_of(data, chosen.rows) if chosen else (),
-        "weights": publics(chosen.weights) if chosen else (),
-        "weights_ratio": _public_or_none(done.reached),
-    }
+def _improved(smaller: Bracket, found: Bracket) -> Bracket:
+    """A selection for a smaller budget is one for this budget too."""
+    if found.ratio is not None or smaller.limit or not smaller.upper < found.upper:
+        return found
+    attained = True if identical(found.lower, smaller.upper) else None
+    return replace(found, upper=smaller.upper, selection=smaller.selection, limit=None, attained=attained)
 
 
-def _piece(data: Dataset, stretch: Stretch) -> OptimumPiece:
-    piece, chosen, interval = stretch.piece, stretch.selection, stretch.piece.parameter.interval
-    return OptimumPiece(
-        where=str(piece),
-        above=_public_or_none(interval.above if piece.at is None else None),
-        below=_public_or_none(interval.below if piece.at is None else None),
-        at=_public_or_none(piece.at),
-        ratio=public(stretch.ratio),
-        attained=stretch.attained,
-        rows=numbers_of(data, chosen.rows) if chosen else (),
-        weights=publics(chosen.weights) if chosen else (),
-    )
+def _report(detail: Message, budget: int, lower: Extended, upper: Extended, count: int) -> None:
+    low, high = decimal(lower), decimal(upper)
+    bounds = f", optimum from about {low} to {high}" if low and high else ""
+    detail(f"n = {budget}{bounds}, {count:,} candidates")
 
 
-def _statements(data: ExactDataset, found: Bracket) -> list[dict[str, Any]]:
-    from riskratio.claims.statements import optimum_statements
+def save_plot(path: Path, results: Sequence[Optimum], rank: int) -> None:
+    """The results are those of the budgets from 1 on, for data with no parameter."""
+    from riskratio.report.budget_plot import BudgetMark, draw
 
-    return optimum_statements(data, found)
-
-
-def _piecewise_statements(
-    data: ExactDataset, search: Callable[..., Bracket], found: Piecewise[Solved]
-) -> list[dict[str, Any]]:
-    from riskratio.certificates.document import dataset_certificate, in_pieces
-    from riskratio.certificates.missing_signs import cuts_wanted
-
-    while True:
-        statements = in_pieces([(piece, _statements(each.data, each.bracket)) for piece, each in found])
-        cuts = cuts_wanted(dataset_certificate("", data, statements))
-        if not cuts:
-            return statements
-        found = solve_by_pieces(data, search, found, cuts)
+    marks = []
+    for result in results:
+        if result.lower is not None and result.upper is not None:
+            bounds = f"from {readable(result.lower)} to {readable(result.upper)}"
+            words = bounds if result.ratio is None else readable(result.ratio)
+            marks.append(BudgetMark(internal(result.lower), internal(result.upper), result.attained, words))
+    write_atomic(path, draw(marks, rank, full_rank=results[0].full_rank))

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
+from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from riskratio.api.arguments import PathName, path_of
-from riskratio.api.data import Dataset
+from riskratio.api.data import Dataset, unwrap
+from riskratio.api.saving import certificate_files, check_targets
 from riskratio.api.text import brief_text, exact_text
 from riskratio.errors import InputError
 
@@ -34,7 +36,6 @@ class Result:
 
         `key` is the file of an SSH key. The default is one made on first use.
         """
-        from riskratio.api.saving import certificate, certificate_files, check_targets
         from riskratio.certificates.store import write_certificate
 
         target, signer = path_of("path", path), None if key is None else path_of("key", key)
@@ -49,6 +50,37 @@ def proof_of(result: Result) -> Proof:
     if result._proof is None:
         raise InputError("this result was not computed by riskratio, so it has no certificate")
     return result._proof
+
+
+class PendingCertificate:
+    """A certificate's path with its key, which is loaded at once so that a bad one costs no work."""
+
+    def __init__(self, path: Path, key: Path | None, notify: Callable[[str], None]) -> None:
+        from riskratio.certificates.keys import load_key
+
+        self.path, self._notify = path, notify
+        self._key = load_key(key, notify=notify)
+
+    def write(self, results: Sequence[Result], title: str | None = None) -> None:
+        from riskratio.certificates.store import write_certificate
+
+        write_certificate(self.path, certificate(results, title), self._key, notify=self._notify)
+
+
+def certificate(results: Sequence[Result], title: str | None = None) -> bytes:
+    """The certificate of results on one dataset."""
+    from riskratio.certificates.document import dataset_certificate
+    from riskratio.certificates.foresight import check_certifiable
+
+    proofs = list(map(proof_of, results))
+    check_certifiable(unwrap(proofs[0].data))
+    statements = [each for proof in proofs for each in proof.statements()]
+    claims = [each for proof in proofs for each in proof.claims]
+    data = proofs[0].data
+    numbers = data.row_numbers if data.left_out else None
+    return dataset_certificate(
+        title or proofs[0].title, unwrap(data), statements, claims, row_numbers=numbers
+    )
 
 
 def as_json(value: Any) -> Any:

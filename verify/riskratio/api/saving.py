@@ -1,43 +1,11 @@
-"""Where results may be written, and the signed certificate of results on one dataset."""
+"""Whether a result can be written: the files that it needs, and the limits of a certificate."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 from riskratio.api.data import Dataset, unwrap
-from riskratio.api.results import Result, proof_of
 from riskratio.errors import InputError, LimitError
-
-
-class PendingCertificate:
-    """A certificate's path with its key, which is loaded at once so that a bad one costs no work."""
-
-    def __init__(self, path: Path, key: Path | None, notify: Callable[[str], None]) -> None:
-        from riskratio.certificates.keys import load_key
-
-        self.path, self._notify = path, notify
-        self._key = load_key(key, notify=notify)
-
-    def write(self, results: Sequence[Result], title: str | None = None) -> None:
-        from riskratio.certificates.store import write_certificate
-
-        write_certificate(self.path, certificate(results, title), self._key, notify=self._notify)
-
-
-def certificate(results: Sequence[Result], title: str | None = None) -> bytes:
-    """Of results on one dataset."""
-    from riskratio.certificates.document import dataset_certificate
-    from riskratio.certificates.foresight import check_certifiable
-
-    proofs = list(map(proof_of, results))
-    check_certifiable(unwrap(proofs[0].data))
-    statements = [each for proof in proofs for each in proof.statements()]
-    claims = [each for proof in proofs for each in proof.claims]
-    data = proofs[0].data
-    numbers = data.row_numbers if data.left_out else None
-    return dataset_certificate(
-        title or proofs[0].title, unwrap(data), statements, claims, row_numbers=numbers
-    )
 
 
 def certificate_obstacle(data: Dataset) -> str | None:

@@ -7,9 +7,8 @@ from typing import Any
 
 from flint import fmpq
 
-from riskratio.api.arguments import integer, items, wrong
+from riskratio.api.arguments import checked_seconds, integer, items, wrong
 from riskratio.api.data import Dataset, as_dataset, number_list, numbers_of, positions_of, unwrap
-from riskratio.api.optima import checked_seconds
 from riskratio.api.results import Proof, Result
 from riskratio.api.text import decimal_text
 from riskratio.api.values import Value, Values, internal, public, publics

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from riskratio.cli.options import Certificate, Json, Key, notice, print_json
-from riskratio.cli.table_options import Data, TableOptions, with_table_options
+from riskratio.cli.table_options import Data, TableFlags, with_table_options
 from riskratio.errors import InputError
 
 
@@ -23,7 +23,7 @@ def evaluate(
     key: Key = None,
     as_json: Json = False,
     *,
-    table_options: TableOptions,
+    table_options: TableFlags,
 ) -> None:
     """Give the output and the risk ratio of weights on some rows."""
     from riskratio.api import results, selections

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from riskratio.cli.options import Certificate, Json, Key, notice, print_json
-from riskratio.cli.table_options import Data, TableOptions, with_table_options
+from riskratio.cli.table_options import Data, TableFlags, with_table_options
 
 if TYPE_CHECKING:
     from riskratio.api.inspection import Inspection
@@ -31,7 +31,7 @@ def inspect(
     key: Key = None,
     as_json: Json = False,
     *,
-    table_options: TableOptions,
+    table_options: TableFlags,
 ) -> None:
     """Give the exact fit, and the geometry of its gradients."""
     from riskratio.api import inspection, results

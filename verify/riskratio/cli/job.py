@@ -8,14 +8,14 @@ from pathlib import Path
 
 from riskratio.api.data import Dataset
 from riskratio.api.inspection import parameter_of
-from riskratio.api.results import Result
-from riskratio.api.saving import PendingCertificate, certificate_files, certificate_obstacle, check_targets
+from riskratio.api.results import PendingCertificate, Result
+from riskratio.api.saving import certificate_files, certificate_obstacle, check_targets
 from riskratio.api.text import brief_text, decimal_text, shorten
 from riskratio.api.values import Values
 from riskratio.cli.display import print_table
 from riskratio.cli.options import notice
 from riskratio.cli.progress import working
-from riskratio.cli.table_options import TableOptions, load_data
+from riskratio.cli.table_options import TableFlags, load_data
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Job:
 
 
 def start(
-    source: str, options: TableOptions, target: Path | None, key: Path | None, *outputs: Path | None
+    source: str, options: TableFlags, target: Path | None, key: Path | None, *outputs: Path | None
 ) -> Job:
     """Check the files to write, the certificate `target` among them, and read the data and the key."""
     inputs = [Path("/dev/stdin" if source == "-" else source), key]

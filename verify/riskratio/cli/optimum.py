@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from riskratio.cli.options import BAD_INPUT, OUT_OF_TIME, Certificate, Json, Key, notice, print_json
-from riskratio.cli.table_options import Data, TableOptions, with_table_options
+from riskratio.cli.table_options import Data, TableFlags, with_table_options
 from riskratio.errors import InputError
 
 if TYPE_CHECKING:
-    from riskratio.api.optima import Optimum, OptimumPiece
+    from riskratio.api.optimum_results import Optimum, OptimumPiece
     from riskratio.cli.job import Job
 
 _ATTAINED = {True: "yes", False: "no", None: "unknown"}
@@ -45,17 +45,16 @@ def optimum(
     key: Key = None,
     as_json: Json = False,
     *,
-    table_options: TableOptions,
+    table_options: TableFlags,
 ) -> None:
     """Find the least risk ratio of a dataset at a budget, exactly.
 
     It is the infimum over all rows and weights, limits included. At the time limit or Ctrl-C you get proved
     bounds and the best selection so far.
     """
-    from riskratio.api.arguments import integer
-    from riskratio.api.budgets import rank_of, save_plot, solve_budgets
+    from riskratio.api.arguments import checked_seconds, integer
     from riskratio.api.inspection import parameter_of
-    from riskratio.api.optima import checked_seconds, checked_tolerance
+    from riskratio.api.optima import Search, Watcher, checked_tolerance, rank_of, save_plot
     from riskratio.api.results import as_json as json_of
     from riskratio.cli.job import printing, start
     from riskratio.cli.progress import working
@@ -78,15 +77,7 @@ def optimum(
         # From twice the rank on, the optimum is 1.
         budgets = list(range(1, min([*budgets, max(1, 2 * rank)]) + 1))
     with working("Searching (Ctrl-C gives bounds)") as detail:
-        results = solve_budgets(
-            job.data,
-            budgets,
-            full_rank=full_rank,
-            seconds=seconds,
-            tolerance=gap,
-            detail=detail,
-            notify=notice,
-        )
+        results = Search(full_rank, seconds, gap, Watcher(detail, notice)).run(job.data, budgets)
     with printing():
         if as_json:
             print_json({"rank": rank, "budgets": json_of(results)} if every else json_of(results[0]))

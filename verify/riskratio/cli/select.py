@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from riskratio.cli.options import OUT_OF_TIME, Budget, Certificate, Json, Key, notice, print_json
-from riskratio.cli.table_options import Data, TableOptions, with_table_options
+from riskratio.cli.table_options import Data, TableFlags, with_table_options
 from riskratio.errors import InputError
 
 
@@ -34,7 +34,7 @@ def select(
     key: Key = None,
     as_json: Json = False,
     *,
-    table_options: TableOptions,
+    table_options: TableFlags,
 ) -> None:
     """Choose rows and weights with a proved guarantee.
 
@@ -42,8 +42,8 @@ def select(
     budget must be at least the rank of the features.
     """
     from riskratio.api import results, selections
+    from riskratio.api.arguments import checked_seconds
     from riskratio.api.data import save_selection
-    from riskratio.api.optima import checked_seconds
     from riskratio.api.text import readable
     from riskratio.cli.display import print_table
     from riskratio.cli.job import print_values, printing, start

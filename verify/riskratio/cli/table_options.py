@@ -25,7 +25,7 @@ def _option(flag: str, metavar: str, text: str) -> Any:
 
 
 @dataclass(frozen=True)
-class TableOptions:
+class TableFlags:
     """The keywords of `read_table` and `read_instance`, as flags."""
 
     # These two are lists so that a second one is seen, and refused.
@@ -62,14 +62,14 @@ class TableOptions:
 
 
 def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command all these flags in place of its keyword parameter `table_options: TableOptions`."""
+    """Give a command all these flags in place of its keyword parameter `table_options: TableFlags`."""
     signature = inspect.signature(command, eval_str=True)
     own = [p for p in signature.parameters.values() if p.name != "table_options"]
-    flags = [p.replace(kind=p.KEYWORD_ONLY) for p in inspect.signature(TableOptions).parameters.values()]
+    flags = [p.replace(kind=p.KEYWORD_ONLY) for p in inspect.signature(TableFlags).parameters.values()]
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
-        options = TableOptions(**{p.name: arguments.pop(p.name) for p in flags})
+        options = TableFlags(**{p.name: arguments.pop(p.name) for p in flags})
         command(**arguments, table_options=options)
 
     run.__signature__ = signature.replace(parameters=[*own, *flags])  # type: ignore[attr-defined]
@@ -77,7 +77,7 @@ def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def load_data(source: str, options: TableOptions) -> "Dataset":
+def load_data(source: str, options: TableFlags) -> "Dataset":
     """The dataset that DATA names. What the reader skipped or assumed goes to standard error."""
     from riskratio.api.data import read_instance, read_table, source_name
 

@@ -1,6 +1,8 @@
 """A statement to fuzz."""
 
+import ast
 import inspect
+import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from types import CodeType, ModuleType
@@ -81,3 +83,11 @@ def bound_arguments(
         return dict(signature.bind(*strategies, **named).arguments)
     except TypeError as error:
         raise InputError(f"the strategies do not fit the arguments of {function.__name__}: {error}") from None
+
+
+def syntax_of(function: Callable[..., object]) -> set[type[ast.AST]]:
+    """The kinds of node in the source of a function, if that can be read."""
+    try:
+        return {type(node) for node in ast.walk(ast.parse(textwrap.dedent(inspect.getsource(function))))}
+    except (OSError, SyntaxError):
+        return set()

@@ -34,6 +34,11 @@ from riskratio.tables.text import Format, TextTable
 from riskratio.tables.write import DECIMAL_WEIGHT, ROW, WEIGHT, selection_columns
 
 
+@dataclass(frozen=True, kw_only=True)
+class TableOptions(ColumnChoice, Format):
+    """All that a user says about a table: which columns to take, and how its file is written."""
+
+
 @dataclass(frozen=True)
 class Vectors:
     """Rows with no label."""
@@ -42,29 +47,14 @@ class Vectors:
     notices: tuple[str, ...]
 
 
-def read_table(
-    source: str | Path,
-    *,
-    label: Column | None = None,
-    features: Columns | None = None,
-    mass: Column | None = None,
-    intercept: bool = False,
-    categorical: Columns | None = None,
-    drop_missing: bool = False,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    header: bool | None = None,
-    encoding: str | None = None,
-    skip: int = 0,
-    sheet: str | None = None,
-) -> NamedDataset:
+def read_table(source: str | Path, options: TableOptions) -> NamedDataset:
     """The dataset in a file, or on standard input for `-`. An option left at None is found from the file.
 
     A column is given by its name, or else by its position from 1. The intercept is the first feature.
     """
-    choice = ColumnChoice(label, features, mass, intercept, categorical, drop_missing)
+    choice: ColumnChoice = options
     with _reading(source) as explain:
-        table = _open(source, Format(delimiter, decimal, header, encoding, skip, sheet), explain)
+        table = _open(source, options, explain)
         if not isinstance(table, TextTable):
             return from_saved_array(table, choice)
         names, usable = table.layout.names, table.usable_columns()
@@ -121,7 +111,7 @@ def _open(source: str | Path, form: Format, explain: Callable[[str], None]) -> T
     raw = read_bytes(source)
     notices: list[str] = []
     if raw.startswith(np.lib.format.MAGIC_PREFIX):
-        _refuse_options(form, [field.name for field in fields(form)], "a numpy file")
+        _refuse_options(form, [field.name for field in fields(Format)], "a numpy file")
         return _load_array(raw)
     if raw.startswith(workbook.MAGIC):
         _refuse_options(form, ["delimiter", "encoding"], "a workbook")
