@@ -1,7 +1,8 @@
 """Check riskratio certificates:  python3 -I -S certcheck.py [--verbose | --quiet] FILE...
 
-This file has the limits, the arguments, the output and the exit code. The rules are in certrules/ beside it,
-and docs/certificate-format.md says why each is sound. Both use the standard library alone.
+This file has the limits, the arguments and the exit code. The kernel in certrules/ decides each verdict, and
+docs/certificate-format.md says why its rules are sound. certwords/ puts its records and refusals into words.
+All three use the standard library alone.
 """
 
 import argparse
@@ -14,16 +15,21 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 if __name__ == "__main__":
-    # -I keeps this folder off the import path. Load the rules that lie beside this file, and nothing else.
-    _rules = importlib.machinery.PathFinder.find_spec("certrules", [str(Path(__file__).resolve().parent)])
-    if _rules is None:
-        print("certcheck.py needs the folder certrules beside it.", file=sys.stderr)
-        sys.exit(2)
-    sys.modules["certrules"] = importlib.util.module_from_spec(_rules)
+    # -I keeps this folder off the import path. Load the two folders beside this file, and nothing else.
+    for _name in ("certrules", "certwords"):
+        _found = importlib.machinery.PathFinder.find_spec(_name, [str(Path(__file__).resolve().parent)])
+        if _found is None:
+            print(f"certcheck.py needs the folder {_name} beside it.", file=sys.stderr)
+            sys.exit(2)
+        sys.modules[_name] = importlib.util.module_from_spec(_found)
 
 from certrules.file import check_file
-from certrules.limits import SUBJECTS, flag_of
-from certrules.refusals import ClaimsFailed, ClaimsUndecided, NoSign, PastLimit, Refused, quoted
+from certrules.limits import metered
+from certrules.records import Certificate
+from certrules.refusals import ClaimsFailed, ClaimsUndecided, NoSign, PastLimit, Refused
+from certwords.refusals import SUBJECTS, flag_of, in_words
+from certwords.transcript import sentences, summary
+from certwords.values import quoted
 
 __all__ = [
     "ClaimsFailed",
@@ -31,6 +37,7 @@ __all__ = [
     "NoSign",
     "PastLimit",
     "Refused",
+    "check",
     "check_bytes",
     "limits_for",
     "main",
@@ -77,9 +84,25 @@ def limits_for(size: int, chosen: Mapping[str, int] | None = None) -> dict[str, 
     return limits | dict(chosen or {})
 
 
+def check(raw: bytes, chosen: Mapping[str, int] | None = None) -> Certificate:
+    """Return the records of all that a certificate proves, or raise Refused with its reason in words."""
+    limits = limits_for(len(raw), chosen)
+    try:
+        return check_file(raw, limits)
+    except Refused as refusal:
+        with metered(limits):
+            raise in_words(refusal) from None
+
+
 def check_bytes(raw: bytes) -> list[str]:
     """Return all that a certificate proves, in words, or raise Refused."""
-    return check_file(raw, limits_for(len(raw))).sentences
+    try:
+        certificate = check(raw)
+    except ClaimsFailed as refusal:
+        refusal.certificate = None  # so that the refusal can be sent to another process
+        raise
+    with metered(limits_for(len(raw))):
+        return sentences(certificate)
 
 
 def read(path: str, most: int) -> bytes:
@@ -110,17 +133,16 @@ def report(path: str, options: argparse.Namespace, chosen: Mapping[str, int]) ->
     name = quoted(path, 4096)
     try:
         raw = read(path, limits_for(0, chosen)["MAX_BYTES"])
-        proved = check_file(raw, limits_for(len(raw), chosen))
+        certificate = check(raw, chosen)
     except (OSError, MemoryError) as error:
         say(f"UNREAD {name}: {getattr(error, 'strerror', 'out of memory')}")
         return 2
     except Refused as refusal:
         say(f"REFUSED {name}: {refusal}")
         return 1
-    say(
-        f"ACCEPTED {name}",
-        *([] if options.quiet else proved.sentences if options.verbose else proved.summary()),
-    )
+    with metered(limits_for(len(raw), chosen)):
+        lines = [] if options.quiet else sentences(certificate) if options.verbose else summary(certificate)
+    say(f"ACCEPTED {name}", *lines)
     return 0
 
 

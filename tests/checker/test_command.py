@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 import runpy
 import shutil
 import subprocess
@@ -29,7 +30,7 @@ from checker.samples import (
 )
 
 SOURCE = Path(certcheck.__file__)
-RULES = SOURCE.with_name("certrules")
+RULES, WORDS = SOURCE.with_name("certrules"), SOURCE.with_name("certwords")
 
 
 @pytest.fixture
@@ -120,6 +121,7 @@ def test_a_copy_runs_alone_and_the_same_without_assertions(folder):
     shutil.copy(SOURCE, "copy.py")
     command = ["-I", "-S", "copy.py", "good", "forged"]
     shutil.copytree(RULES, "certrules")
+    shutil.copytree(WORDS, "certwords")
     plain, bare = (subprocess.run([sys.executable, *o, *command], capture_output=True) for o in ([], ["-OO"]))
     assert (plain.returncode, plain.stderr) == (1, b"")
     assert (bare.returncode, bare.stdout, bare.stderr) == (1, plain.stdout, b"")
@@ -145,25 +147,39 @@ def test_an_interrupted_run_is_no_success(monkeypatch):
         assert certcheck.main(["good"]) == 2
 
 
-@pytest.mark.parametrize("path", [SOURCE, *sorted(RULES.rglob("*.py"))], ids=lambda path: path.name)
-def test_a_source_file_is_short_with_no_float_no_assert_and_only_standard_imports(path):
+KERNEL = sorted(RULES.rglob("*.py"))
+
+
+@pytest.mark.parametrize("path", [SOURCE, *KERNEL, *sorted(WORDS.glob("*.py"))], ids=lambda path: path.name)
+def test_a_source_file_is_short_with_no_float_no_assert_no_any_and_only_standard_imports(path):
     assert len(path.read_text().splitlines()) <= 300
+    own = {"certrules"} if path in KERNEL else {"certrules", "certwords"}
     for node in ast.walk(ast.parse(path.read_bytes())):
         assert not isinstance(node, ast.Assert)
         assert not isinstance(getattr(node, "value", None), float)
+        assert getattr(node, "id", None) != "Any"
         if isinstance(node, ast.Import | ast.ImportFrom):
             package = getattr(node, "module", node.names[0].name).split(".")[0]
-            assert package in {*sys.stdlib_module_names, "certrules"}
+            assert package in {*sys.stdlib_module_names, *own}
+
+
+def test_the_reading_order_has_every_file_of_the_kernel():
+    page = (ROOT / "docs" / "reviewers.md").read_text(encoding="utf-8")
+    steps = "".join(re.findall(r"^\| [0-9] \|(.*?)\|", page, re.MULTILINE))
+    files = [path.relative_to(RULES).as_posix() for path in KERNEL if path.name != "__init__.py"]
+    assert sorted(re.findall("`(.*?)`", steps)) == sorted(files)
 
 
 def test_each_rule_is_named_as_its_kind_says_what_it_establishes_and_meters_nothing():
     for name, kind in KINDS.items():
         assert kind.rule.__name__ == name.replace("-", "_") and kind.rule.__doc__
-    for path in [*RULES.glob("statements/*.py"), RULES / "claims.py", RULES / "pieces.py", RULES / "data.py"]:
+    chapters = [RULES / f"{name}.py" for name in ("cases", "circuits", "claims", "data", "pieces", "roots")]
+    for path in [*RULES.glob("statements/*.py"), *chapters]:
         used = {node.id for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Name)}
         assert not used & {"spend", "pay", "keep", "within", "METER"}
 
 
+@pytest.mark.slow
 def test_the_summary_of_the_committed_certificates_is_short_and_has_scopes_and_optima(capsys):
     paths = sorted((ROOT / "certificates").glob("*.json"))
     assert certcheck.main(list(map(str, paths))) == 0

@@ -7,7 +7,7 @@ import pytest
 
 import certcheck
 from certrules import file as file_rules
-from certrules import limits
+from certrules import limits, memory
 from checker.samples import PAIR, between, case, check, claim, encode, formula, statement, table
 
 PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23]
@@ -42,32 +42,32 @@ HOSTILE = {
 }
 
 
-@pytest.fixture(scope="module")
-def verdicts(tmp_path_factory):
-    resource, folder = pytest.importorskip("resource"), tmp_path_factory.mktemp("hostile")
+def refusal_of(path):
+    """Each file has a process and a cap of its own. The cap is on CPU time, which load does not stretch."""
+    resource = pytest.importorskip("resource")
 
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (300 * 2**20,) * 2)
-        resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
+        resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
-    for name, (item, _) in HOSTILE.items():
-        (folder / name).write_bytes(encode(item))
-    with open(folder / "huge", "wb") as file:
-        file.truncate(2**32)
-    command = [sys.executable, "-I", "-S", certcheck.__file__, "--quiet", *HOSTILE, "huge"]
-    run = subprocess.run(command, cwd=folder, preexec_fn=cap, capture_output=True, text=True, timeout=200)
-    assert (run.returncode, run.stderr) == (1, "")
-    return dict(zip([*HOSTILE, "huge"], run.stdout.splitlines(), strict=True))
+    command = [sys.executable, "-I", "-S", certcheck.__file__, "--quiet", path]
+    run = subprocess.run(command, preexec_fn=cap, capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (1, "") and run.stdout.startswith("REFUSED")
+    return run.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HOSTILE)
-def test_a_hostile_file_is_refused(verdicts, name):
-    assert verdicts[name].startswith("REFUSED")
-    assert HOSTILE[name][1] in verdicts[name]
+def test_a_hostile_file_is_refused(tmp_path, name):
+    item, reason = HOSTILE[name]
+    (tmp_path / "file").write_bytes(encode(item))
+    assert reason in refusal_of(tmp_path / "file")
 
 
-def test_a_huge_file_is_not_read_to_its_end(verdicts):
-    assert "limit on size" in verdicts["huge"]
+def test_a_huge_file_is_not_read_to_its_end(tmp_path):
+    with open(tmp_path / "huge", "wb") as file:
+        file.truncate(2**32)
+    assert "limit on size" in refusal_of(tmp_path / "huge")
 
 
 def doubling(count):
@@ -96,11 +96,11 @@ def test_slow_work_stops_when_its_allowance_is_spent(name, monkeypatch):
 
 def test_remembered_answers_are_few_and_right_when_hashes_collide():
     assert hash(2**61 - 1) == hash(0)
-    double = limits.remembered(lambda n: 2 * n)
+    double = memory.remembered(lambda n: 2 * n)
     with limits.metered(certcheck.limits_for(0)):
         assert [double(0), double(2**61 - 1), double(0)] == [0, 2**62 - 2, 0]
         assert sum(map(double, range(30_000))) == 29_999 * 30_000
-        assert len(limits.METER.memory) <= limits.MOST_REMEMBERED
+        assert len(limits.METER.memory) <= memory.MOST_REMEMBERED
 
 
 def test_a_long_result_is_refused(monkeypatch):
@@ -110,11 +110,12 @@ def test_a_long_result_is_refused(monkeypatch):
 
 
 def test_the_count_of_work_does_not_depend_on_earlier_files():
-    item, left = case(claim("(1 + sqrt(2))^9", ">", "0"), statement("loss", "1"), data=PAIR), []
+    raw, left = encode(case(claim("(1 + sqrt(2))^9", ">", "0"), statement("loss", "1"), data=PAIR)), []
     for _ in range(2):
-        check(item)
-        left.append(limits.METER.left)
-    assert left[0] == left[1]
+        with limits.metered(certcheck.limits_for(0)):
+            file_rules.check_cases(file_rules.parse(raw))
+            left.append(limits.METER.left)
+    assert left[0] == left[1] < certcheck.BASE_WORK
 
 
 def test_running_out_of_memory_is_a_refusal(monkeypatch):
@@ -153,5 +154,5 @@ def test_a_limit_that_is_no_number_is_named(monkeypatch, capsys):
 
 
 def test_a_product_is_paid_for_before_it_is_computed():
-    with limits.metered(certcheck.limits_for(0)), pytest.raises(certcheck.PastLimit, match="limit on work"):
+    with limits.metered(certcheck.limits_for(0)), pytest.raises(certcheck.PastLimit):
         limits.pay(10**7, 10**7)

@@ -33,7 +33,7 @@ RECORDS = {
     "selection": kinds.SELECTION,
     "limit": kinds.LIMIT,
     "refutation": kinds.REFUTATION,
-} | {f"kind-{name}": shape for name, shape in kinds.SHAPES.items()}
+} | {f"kind-{name}": shape for name, shape in kinds.LAYOUTS.items()}
 SAMPLES = {name: document(samples.sample(name)) for name in samples.NAMES}
 SAMPLES |= {name: document(samples_2.sample(name), version=2) for name in samples_2.NAMES}
 
@@ -68,7 +68,7 @@ def test_the_specification_gives_each_kind_the_same_keys():
     assert set(specified) == set(kinds.KINDS) == set(SHAPES["statement"]["properties"]["kind"]["enum"])
     for kind, cell in specified.items():
         further = {key + mark for key, mark in re.findall(r"`(\w+)`(\??)", cell)}
-        assert further == set(kinds.SHAPES[kind].keys[1]) - {"name", "kind", "value", "vectors?"}
+        assert further == set(kinds.LAYOUTS[kind].keys[1]) - {"name", "kind", "value", "vectors?"}
 
 
 @pytest.mark.parametrize("name", ["file", "case", "data", "claim", "piece", "zero", "witness"])

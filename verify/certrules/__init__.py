@@ -1,4 +1,8 @@
-"""The rules of docs/certificate-format.md, a file for each chapter. docs/reviewers.md gives a reading order.
+"""The kernel of the checker: bytes in, and out either typed records of what they prove, or a refusal.
 
-The standard library is all that is used. There is no float and no `assert`, and no code of riskratio.
+`file.check_file` is the only way in. It returns the records of `records.py`, or raises one of `refusals.py`.
+Each other file is a chapter of docs/certificate-format.md, and docs/reviewers.md gives a reading order.
+
+All that can make a file pass is in this folder. It imports the standard library and nothing else: neither
+riskratio, nor the wording in certwords/. There is no float and no `assert`.
 """

@@ -1,13 +1,11 @@
 """Finding circuits: the positive ones by double description, and those of any signs by trying subsets."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from certrules.limits import keep, spend
 from certrules.linear import Span, Vector, identity
 from certrules.scalars.rationals import ONE, ZERO, Rational
-from certrules.sets import Rows, subsets
+from certrules.sets import Rows, Supports, bits_of, kept, singleton, subsets
 
 
 class Dependence(NamedTuple):
@@ -29,36 +27,17 @@ def fundamental_circuits(vectors: Mapping[int, Vector], length: int) -> tuple[li
         else:
             span.add(Vector([*v, *units[len(basis)]]))
             basis.append(i)
-    keep(len(found) * len(vectors))
-    return basis, [Dependence(1 << i, multiples.head(len(basis))) for i, multiples in found]
-
-
-def bits_of(mask: int) -> Rows:
-    found = []
-    while mask:
-        spend(1 + (mask.bit_length() >> 10))
-        found.append(mask.bit_length() - 1)
-        mask ^= 1 << found[-1]
-    return tuple(reversed(found))
+    return basis, [Dependence(singleton(i), multiples.head(len(basis))) for i, multiples in found]
 
 
 def adjacent_pairs(
     above: list[Dependence], below: list[Dependence], rays: list[Dependence], most: int
 ) -> Iterator[tuple[Dependence, Dependence]]:
     """Two rays are adjacent if their joint support holds that of no third. It has at most `most` bits."""
-    by_last_bit = defaultdict(list)
-    for ray in rays:
-        by_last_bit[ray.positive.bit_length() - 1].append(ray.positive)
-    price = 1 + (max(by_last_bit, default=0) >> 9)
-    spend(len(above) * len(below) * price // 8)
-    for p in above:
-        mine = p.positive
-        for q in [q for q in below if (mine | q.positive).bit_count() <= most]:
-            union = mine | q.positive
-            near = [by_last_bit[i] for i in bits_of(union)]
-            spend(2 + sum(map(len, near)) * price // 16)
-            if sum([1 for supports in near for support in supports if support | union == union]) == 2:
-                yield p, q
+    supports = Supports([ray.positive for ray in rays])
+    for i, j in supports.close_pairs([p.positive for p in above], [q.positive for q in below], most):
+        if supports.count_inside(above[i].positive | below[j].positive) == 2:
+            yield above[i], below[j]
 
 
 def positive_circuits(vectors: Mapping[int, Vector], length: int) -> list[Rows]:
@@ -75,11 +54,10 @@ def positive_circuits(vectors: Mapping[int, Vector], length: int) -> list[Rows]:
             sign, rest = ray.pending[0].sign(), ray.pending.tail(1)
             scaled = (Rational(sign) / ray.pending[0]) * rest if sign else rest
             sides[sign].append(Dependence(ray.positive, scaled))
-        kept = sides[0] + [Dependence(p.positive | 1 << i, p.pending) for p in sides[1]]
+        obeying = sides[0] + [Dependence(p.positive | 1 << i, p.pending) for p in sides[1]]
         for p, q in adjacent_pairs(sides[1], sides[-1], rays, most=done + 2):
-            kept.append(Dependence(p.positive | q.positive, p.pending + q.pending))
-            keep(sum(a.bits for a in kept[-1].pending) + len(vectors), 3 + len(p.pending))
-        rays = kept
+            obeying.append(Dependence(p.positive | q.positive, (p.pending + q.pending).kept()))
+        rays = obeying
     return sorted(bits_of(ray.positive) for ray in rays)
 
 
@@ -93,11 +71,10 @@ def signed_circuits(vectors: Mapping[int, Vector], length: int, largest: int) ->
             if not v.head(length).is_zero():
                 free[i] = v
             elif all(multiples := v.entries[length:]):
-                keep(0, 2)
                 yield (*chosen, i), (*(a.sign() for a in multiples), 1)
         for i in list(free)[:-1] if len(chosen) + 1 < largest else []:
             step = Span([Vector([*free.pop(i), ONE])])
             yield from extend((*chosen, i), {k: Vector([*u, ZERO]) % step for k, u in free.items()})
 
     subsets(vectors, min(largest - 1, Span(vectors.values()).dim))  # refuses a hopeless search at once
-    return sorted(extend((), vectors))
+    return sorted(kept(extend((), vectors)))

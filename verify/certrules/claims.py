@@ -1,32 +1,19 @@
 """The chapter "Claims": a quantity stands in a relation to a printed value."""
 
 import re
-from typing import NamedTuple
 
 from certrules import shapes
 from certrules.expressions import numeral_value
-from certrules.refusals import Json, Refused, need
+from certrules.records import Claim, Status
+from certrules.refusals import JsonObject, need
 from certrules.scalars.rationals import Rational, Real, fraction
-from certrules.shapes import Record, Surroundings, list_of, one_of, text
-from certrules.values import Value, compare, integer, listed, scalar
-from certrules.words import agree, shown, written, written_with_value
+from certrules.shapes import Layout, Shape, Surroundings, list_of, one_of, text
+from certrules.values import Value, agree, compare, integer, listed, scalar
 
 SIGNS = {"!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
-WORDS = {"rounds": "rounds to", "truncates": "truncates to", "sets": "is, up to order,"}
-RELATIONS = ("=", *SIGNS, *WORDS)
-CLAIM = Record(
-    {
-        "id": text,
-        "where": text,
-        "lines": list_of(shapes.json_integer),
-        "quantity": text,
-        "relation": one_of(*RELATIONS),
-        "printed": text,
-        "computed": shapes.unread,
-        "holds": shapes.truth,
-    },
-    since_version_2={"status?": one_of("holds", "false", "undecided"), "reason?": text},
-)
+RELATIONS = ("=", *SIGNS, "rounds", "truncates", "sets")
+CLAIM = Layout("id where lines quantity relation printed computed holds", "status? reason?")
+STATUS: Shape[Status] = one_of("holds", "false", "undecided")
 
 
 def related(a: Value, relation: str, b: Value) -> bool:
@@ -70,38 +57,40 @@ def sets(a: Value, b: Value) -> bool:
     return in_order(a) == in_order(b)
 
 
-class ClaimOutcome(NamedTuple):
-    id: str
-    status: str  # "holds", "false" or "undecided"
-    sentence: str = ""
+def holds(c: Claim, quantity: Value, printed: Value) -> bool:
+    match c.relation:
+        case "rounds":
+            return rounds(quantity, c.printed)
+        case "truncates":
+            return truncates(quantity, c.printed)
+        case "sets":
+            return sets(quantity, printed)
+    return related(quantity, c.relation, printed)
 
 
-def claim(item: Json, around: Surroundings) -> ClaimOutcome:
+def claim(item: JsonObject, around: Surroundings) -> Claim:
     """The quantity equals `computed`, and stands in the relation to `printed`.
 
-    A claim that the file does not mark as holding is not evaluated.
+    A claim that the file does not mark as holding is not evaluated, and `check_file` refuses the file for it.
     """
-    c = CLAIM(item, around)
-    status = c.get("status", "holds" if c["holds"] else "false")
-    need((status == "holds") == c["holds"], "the keys holds and status disagree")
-    if not c["holds"]:
-        return ClaimOutcome(c["id"], status)
+    keys = CLAIM(item, around)
+    marked = keys.read("holds", shapes.truth)
+    c = Claim(
+        id=keys.read("id", text),
+        where=keys.read("where", text),
+        lines=keys.read("lines", list_of(shapes.json_integer)),
+        quantity=keys.read("quantity", text),
+        relation=keys.read("relation", one_of(*RELATIONS)),
+        printed=keys.read("printed", text),
+        status=keys.optional("status", STATUS) or ("holds" if marked else "false"),
+        reason=keys.optional("reason", text),
+    )
+    need((c.status == "holds") == marked, "the keys holds and status disagree")
+    if c.status != "holds":
+        return c._replace(alleged=item["computed"])
 
-    quantity, printed = around.names.evaluate(c["quantity"]), around.names.evaluate(c["printed"])
-    agree(quantity, shapes.value(c["computed"], around))
-    relation = c["relation"]
-    match relation:
-        case "rounds":
-            holds = rounds(quantity, c["printed"])
-        case "truncates":
-            holds = truncates(quantity, c["printed"])
-        case "sets":
-            holds = sets(quantity, printed)
-        case _:
-            holds = related(quantity, relation, printed)
-
-    right = written_with_value(c["printed"], printed)
-    words = f"{written(c['quantity'])} {WORDS.get(relation, relation)} {right}"
-    if not holds:
-        raise Refused(f"it is false that {words}: the quantity is {shown(quantity)}")
-    return ClaimOutcome(c["id"], status, words)
+    quantity, printed = around.names.evaluate(c.quantity), around.names.evaluate(c.printed)
+    agree(quantity, shapes.value(item["computed"], around))
+    c = c._replace(computed=quantity, expected=printed)
+    need(holds(c, quantity, printed), "it is false that {}: the quantity is {}", c, quantity)
+    return c

@@ -7,8 +7,8 @@ a row's feature followed by its label. The loss of w is the form of that matrix 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from certrules.limits import remembered
 from certrules.linear import Matrix, Span, Vector, apply, columns, identity, same_length, solve_definite
+from certrules.memory import remembered
 from certrules.refusals import need
 from certrules.scalars.rationals import ONE, Real
 from certrules.sets import Rows

@@ -7,7 +7,7 @@ from functools import cache, partial
 
 from certrules import values
 from certrules.limits import pay, spend, within
-from certrules.refusals import Refused, need, place, quoted
+from certrules.refusals import Quoted, Refused, need, place
 from certrules.roots import KnownRoots
 from certrules.scalars.rationals import ZERO, Rational, Real, fraction, rational
 from certrules.values import INF, Value, entry, entrywise
@@ -83,7 +83,7 @@ class Names:
         self.bind_lazily(name, lambda: value)
 
     def bind_lazily(self, name: str, meaning: Callable[[], Value]) -> None:
-        need(NAME.fullmatch(name), f"{quoted(name)} is not a name")
+        need(NAME.fullmatch(name), "{} is not a name", Quoted(name))
         need(name not in self.meanings and name not in self.reserved, f"the name {name} is taken")
         self.meanings[name] = cache(meaning)
         if name == "pi":
@@ -103,7 +103,7 @@ class Names:
         if PLAIN.fullmatch(source):
             return fraction(*plain_parts(source))
         if source not in self.evaluated:
-            with place(f"in {quoted(source, 1000)}" if len(source) <= 100 else "in a long expression"):
+            with place("in", Quoted(source)):
                 self.evaluated[source] = Evaluator(source, self).sums(END, 1)[0]
         return self.evaluated[source]
 

@@ -1,106 +1,70 @@
-"""The chapter "File": from bytes to cases, and through each case's statements and claims."""
+"""The chapter "File": from bytes to cases, through each case's statements and claims, to the verdict."""
 
 import json
 import re
 from collections import Counter
 from collections.abc import Mapping
 
-from certrules.cases import PARAMETER, WITNESS, CaseState
+from certrules.cases import Body, CaseState, body, parameter
 from certrules.claims import claim
 from certrules.expressions import Names
 from certrules.limits import metered, within
-from certrules.pieces import PIECES, cut
-from certrules.refusals import ClaimsFailed, ClaimsUndecided, Json, PastLimit, Refused, need, place, quoted
-from certrules.shapes import Record, Surroundings, any_object, list_of, one_of, text
+from certrules.pieces import cut, piece
+from certrules.records import Case, Certificate, Interval, Parameter, Part, Point, Scope
+from certrules.refusals import (
+    ClaimsFailed,
+    ClaimsUndecided,
+    Json,
+    JsonObject,
+    PastLimit,
+    Quoted,
+    Refused,
+    need,
+    place,
+)
+from certrules.shapes import (
+    Keys,
+    Layout,
+    Shape,
+    Surroundings,
+    any_object,
+    list_of,
+    objects,
+    one_of,
+    text,
+    texts,
+)
 from certrules.statements.kinds import statement
-from certrules.transcript import Transcript
 
-FILE = Record(
-    {
-        "format": one_of("riskratio-certificate"),
-        "version": one_of(1, 2),
-        "title": text,
-        "cases": list_of(any_object),
-    }
-)
-SCOPE = one_of("instance", "finite-range", "every-parameter")
-CASE = Record(
-    {
-        "label": text,
-        "scope": SCOPE,
-        "symbols?": list_of(text),
-        "parameter?": PARAMETER,
-        "data?": any_object,
-        "statements": list_of(any_object),
-        "claims": list_of(any_object),
-    },
-    since_version_2={"field?": any_object, "witnesses?": list_of(WITNESS), "nonzero?": list_of(text)},
-)
-CASE_IN_PIECES = Record(
-    {"label": text, "scope": SCOPE, "parameter": PARAMETER, "data?": any_object, "pieces": PIECES}
-)
+FILE = Layout("format version title cases")
+CASE = Layout("label scope symbols? parameter? data? statements claims", "field? witnesses? nonzero?")
+CASE_IN_PIECES = Layout("label scope parameter data? pieces")
+FORMAT, VERSION = one_of("riskratio-certificate"), one_of(1, 2)
+SCOPE: Shape[Scope] = one_of("instance", "finite-range", "every-parameter")
 
 
-def check_items(case: CaseState, item: Json, transcript: Transcript) -> None:
-    """Every statement in order, and then every claim, of a case or a piece."""
-    need(item["statements"] or item["claims"], "there is no statement and no claim")
-    for n, each in enumerate(item["statements"]):
-        with place(f"statement {quoted(each.get('name', n))}"):
-            transcript.add_statement(case, each, *statement(case, each))
-    for n, each in enumerate(item["claims"]):
-        with place(f"claim {quoted(each.get('id', n))}"):
-            transcript.add_claim(claim(each, case.around))
-
-
-def check_whole_case(item: Json, version: int, transcript: Transcript) -> None:
-    case = CaseState(version)
-    case.read_numbers(item)
-    if "parameter" in item:
-        case.bind_parameter(item["parameter"]["name"], case.read_interval(item["parameter"]))
-    if "data" in item:
-        case.read_data(item["data"])
-    if "symbols" in item:
-        case.read_symbols(item["symbols"], item.get("nonzero", []))
-    transcript.begin_case(case, item)
-    check_items(case, item, transcript)
-
-
-def check_case_in_pieces(item: Json, version: int, transcript: Transcript) -> None:
-    states = cut(item, version)
-    for n, (state, piece) in enumerate(zip(states, item["pieces"], strict=True)):
-        with place(f"piece {n}", piece=n):
-            if "data" in item:
-                state.read_data(item["data"])
-            transcript.begin_piece(states, n, item)
-            check_items(state, piece, transcript)
-
-
-def check_case(item: Json, version: int, transcript: Transcript) -> None:
-    in_pieces = version > 1 and "pieces" in item
-    item = (CASE_IN_PIECES if in_pieces else CASE)(item, Surroundings(Names(version)))
-    general = ("parameter" in item) + ("symbols" in item)
-    need(general == (item["scope"] == "every-parameter"), "the scope does not fit the parameter or symbols")
-    need("symbols" in item or "nonzero" not in item, "nonzero polynomials need symbols")
-    (check_case_in_pieces if in_pieces else check_whole_case)(item, version, transcript)
-
-
-def unique_keys(pairs: list[tuple[str, Json]]) -> Json:
-    item = dict(pairs)
-    if len(item) < len(pairs):
-        raise Refused(f"duplicate key {quoted(Counter(key for key, _ in pairs).most_common(1)[0][0])}")
-    return item
-
-
-def only_integer(numeral: str) -> int:
-    need(re.fullmatch("-?[0-9]{1,100}", numeral), "a JSON number is not an integer of at most 100 digits")
-    return int(numeral)
+def check_file(raw: bytes, limits: Mapping[str, int]) -> Certificate:
+    """Return what the file proves, or raise Refused. A file is accepted exactly when this returns."""
+    try:
+        with metered(limits):
+            certificate = check_cases(parse(raw))
+    except RecursionError:
+        raise PastLimit("past the limit on nesting that Python's recursion sets") from None
+    except MemoryError:
+        raise PastLimit("past the limit on memory that this machine sets") from None
+    statuses = {claim.status for case in certificate.cases for part in case.parts for claim in part.claims}
+    if statuses <= {"holds"}:
+        return certificate
+    refusal = (ClaimsFailed if "false" in statuses else ClaimsUndecided)("the file marks {}", certificate)
+    refusal.certificate = certificate
+    raise refusal
 
 
 def parse(raw: bytes) -> Json:
     within("MAX_BYTES", len(raw))
     within("MAX_ITEMS", sum(map(raw.count, b",[{")))
     try:
-        return json.loads(
+        item: Json = json.loads(
             raw,
             object_pairs_hook=unique_keys,
             parse_int=only_integer,
@@ -109,23 +73,86 @@ def parse(raw: bytes) -> Json:
         )
     except (json.JSONDecodeError, UnicodeDecodeError) as error:
         raise Refused(f"the file is empty, cut off or not JSON: {error}") from None
+    return item
 
 
-def check_file(raw: bytes, limits: Mapping[str, int]) -> Transcript:
-    """Returns what the file proves, or raises Refused."""
-    transcript = Transcript()
-    try:
-        with metered(limits):
-            item = FILE(parse(raw), Surroundings(Names(1)))
-            need(item["cases"], "there is no case")
-            for n, case in enumerate(item["cases"]):
-                with place(f"case {quoted(case.get('label', n))}", case=n):
-                    check_case(case, item["version"], transcript)
-    except RecursionError:
-        raise PastLimit("past the limit on nesting that Python's recursion sets") from None
-    except MemoryError:
-        raise PastLimit("past the limit on memory that this machine sets") from None
-    if open_claims := transcript.open_claims():
-        is_false = any(each.status == "false" for each in transcript.not_holding.values())
-        raise (ClaimsFailed if is_false else ClaimsUndecided)(open_claims)
-    return transcript
+def unique_keys(pairs: list[tuple[str, Json]]) -> JsonObject:
+    item = dict(pairs)
+    if len(item) < len(pairs):
+        counts = Counter(key for key, _ in pairs)
+        raise Refused("duplicate key {}", Quoted(max(counts, key=counts.__getitem__)))
+    return item
+
+
+def only_integer(numeral: str) -> int:
+    need(re.fullmatch("-?[0-9]{1,100}", numeral), "a JSON number is not an integer of at most 100 digits")
+    return int(numeral)
+
+
+def check_cases(item: Json) -> Certificate:
+    around = Surroundings(Names(1))
+    # A later version may have other keys, so its number is the fault to name.
+    head = Keys(any_object(item, around), around)
+    head.optional("format", FORMAT)
+    head.optional("version", VERSION)
+    keys = FILE(item, around)
+    version, title = keys.read("version", VERSION), keys.read("title", text)
+    cases = []
+    for n, each in enumerate(keys.read("cases", objects)):
+        with place("case", Quoted(each.get("label", n)), case=n):
+            cases.append(check_case(each, version))
+    need(cases, "there is no case")
+    return Certificate(version, title, cases)
+
+
+def check_case(item: JsonObject, version: int) -> Case:
+    in_pieces = version > 1 and "pieces" in item
+    keys = (CASE_IN_PIECES if in_pieces else CASE)(item, Surroundings(Names(version)))
+    label, scope = keys.read("label", text), keys.read("scope", SCOPE)
+    general = ("parameter" in item) + ("symbols" in item)
+    need(general == (scope == "every-parameter"), "the scope does not fit the parameter or symbols")
+    need("symbols" in item or "nonzero" not in item, "nonzero polynomials need symbols")
+    return (check_case_in_pieces if in_pieces else check_whole_case)(keys, label, scope, version)
+
+
+def check_whole_case(keys: Keys, label: str, scope: Scope, version: int) -> Case:
+    state, written = CaseState(version), body(keys)
+    state.read_numbers(written)
+    ranging, nonzero = None, None
+    if (ends := keys.optional("parameter", parameter)) is not None:
+        interval = state.read_interval(ends)
+        state.bind_parameter(ends.name, interval)
+        ranging = Parameter(ends.name, state.ends)
+    if (data := keys.optional("data", any_object)) is not None:
+        state.read_data(data)
+    if (symbols := keys.optional("symbols", texts)) is not None:
+        nonzero = state.read_symbols(symbols, keys.optional("nonzero", texts) or [])
+    part = check_part(state, written, None if ranging is None else ranging.interval)
+    return Case(label, scope, ranging, symbols or [], nonzero, in_pieces=False, parts=[part])
+
+
+def check_case_in_pieces(keys: Keys, label: str, scope: Scope, version: int) -> Case:
+    ends, data = keys.read("parameter", parameter), keys.optional("data", any_object)
+    pieces = keys.read("pieces", list_of(piece))
+    states = cut(pieces, ends, data, version)
+    parts = []
+    for n, (each, (state, where)) in enumerate(zip(pieces, states, strict=True)):
+        with place("piece", n, piece=n):
+            if data is not None:
+                state.read_data(data)
+            parts.append(check_part(state, each.body, where))
+    first, _ = states[0]
+    return Case(label, scope, Parameter(ends.name, first.ends), [], None, in_pieces=True, parts=parts)
+
+
+def check_part(state: CaseState, written: Body, where: Interval | Point | None) -> Part:
+    """Check every statement in order, and then every claim, of a case or a piece."""
+    need(written.statements or written.claims, "there is no statement and no claim")
+    statements, claims = [], []
+    for n, each in enumerate(written.statements):
+        with place("statement", Quoted(each.get("name", n))):
+            statements.append(statement(state, each))
+    for n, each in enumerate(written.claims):
+        with place("claim", Quoted(each.get("id", n))):
+            claims.append(claim(each, state.around))
+    return Part(where, written.field, state.dataset, statements, claims)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
-from certrules.limits import spend
+from certrules.limits import keep, spend
 from certrules.refusals import need
 from certrules.scalars.rationals import ONE, ZERO, Real, sum_of_products
 
@@ -48,6 +48,11 @@ class Vector:
 
     def __matmul__(self, other: Vector) -> Real:
         return sum_of_products(self.entries, other.entries)
+
+    def kept(self) -> Vector:
+        """The same vector, once it has paid for its memory."""
+        keep(sum(a.bits for a in self.entries), 3 + len(self.entries))
+        return self
 
     def head(self, length: int) -> Vector:
         return Vector(self.entries[:length])

@@ -4,58 +4,56 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from certrules import shapes
-from certrules.cases import WITNESS, CaseState, zero
+from certrules.cases import Body, CaseState, WrittenParameter, body, zero
 from certrules.expressions import tokens_of
-from certrules.refusals import Json, need, place
+from certrules.records import Interval, Point
+from certrules.refusals import Json, JsonObject, need, place
 from certrules.scalars.functions import OpenInterval
 from certrules.scalars.polynomials import Zero
-from certrules.scalars.rationals import Rational, Real, rational
-from certrules.shapes import Record, any_object, list_of, text
+from certrules.scalars.rationals import Rational, rational
+from certrules.shapes import Layout, Surroundings, text
 from certrules.values import number
 
-PIECE = Record(
-    {
-        "at?": text,
-        "zero?": zero,
-        "field?": any_object,
-        "witnesses?": list_of(WITNESS),
-        "statements": list_of(any_object),
-        "claims": list_of(any_object),
-    }
-)
-PIECES = shapes.list_of(PIECE)
+PIECE = Layout("at? zero? field? witnesses? statements claims")
 ANSWERS = {"value", "entries", "rows", "weights", "upper", "lower", "point", "mixture", "multipliers"}
 ANSWERS |= {"computed", "holds", "status", "reason"}
 LABELS = {"kind", "goal", "id", "where", "relation"}  # the other keys with text that is no expression
 
 
+class Piece(NamedTuple):
+    at: str | None
+    zero: Zero | None
+    body: Body
+
+
 class Breakpoint(NamedTuple):
-    value: Real  # in the field of its own piece
+    point: Point  # in the field of its own piece
     end: Rational | Zero  # as the open pieces on each side know it
     above: Rational  # its bracket
     below: Rational
 
 
-def cover(pieces: Sequence[Json]) -> None:
+def piece(item: Json, around: Surroundings) -> Piece:
+    keys = PIECE(item, around)
+    return Piece(keys.optional("at", text), keys.optional("zero", zero), body(keys))
+
+
+def cover(pieces: Sequence[Piece]) -> None:
     """Pieces are open and points in turn, and the first and the last are open."""
-    for n, piece in enumerate(pieces):
-        wanted, found = ("a point", "open") if n % 2 else ("open", "a point")
-        need(
-            ("at" in piece) == (n % 2 == 1), f"piece {n} is {found}, but to leave no gap it must be {wanted}"
-        )
-        need("at" in piece or "zero" not in piece, f"piece {n} has a zero, but is no point")
+    for n, each in enumerate(pieces):
+        found, wanted = "open" if each.at is None else "a point", "a point" if n % 2 else "open"
+        need(found == wanted, f"piece {n} is {found}, but to leave no gap it must be {wanted}")
+        need(each.at is not None or each.zero is None, f"piece {n} has a zero, but is no point")
     need(len(pieces) % 2, "the pieces do not reach the end of the interval")
 
 
-def point(case: CaseState, piece: Json) -> Breakpoint:
+def point(case: CaseState, source: str, named: Zero | None) -> Breakpoint:
     """The number `at` is rational, or it is the zero that the piece names."""
-    at = number(case.names.evaluate(piece["at"]))
-    if "zero" not in piece:
-        return Breakpoint(at, rational(at), rational(at), rational(at))
-    named = piece["zero"]
+    at = number(case.names.evaluate(source))
+    if named is None:
+        return Breakpoint(Point(at), rational(at), rational(at), rational(at))
     need(named.is_at(at), "the point is not the zero that is named")
-    return Breakpoint(at, named, named.above, named.below)
+    return Breakpoint(Point(at, named), named, named.above, named.below)
 
 
 def order(points: Sequence[Breakpoint], interval: OpenInterval) -> None:
@@ -65,17 +63,17 @@ def order(points: Sequence[Breakpoint], interval: OpenInterval) -> None:
     need(inside, "a point is not inside the interval")
 
 
-def questions(piece: Json) -> list[Json]:
+def questions(each: Piece) -> list[Json]:
     """The statements and the claims, without their answers."""
-    items = (*piece["statements"], *piece["claims"])
+    items = (*each.body.statements, *each.body.claims)
     return [{key: item[key] for key in item if key not in ANSWERS} for item in items]
 
 
-def same_questions(pieces: Sequence[Json]) -> None:
+def same_questions(pieces: Sequence[Piece]) -> None:
     """All pieces have the same statements and the same claims, but for their answers."""
     first = questions(pieces[0])
-    for n, piece in enumerate(pieces):
-        need(questions(piece) == first, f"piece {n} has other statements or claims than piece 0")
+    for n, each in enumerate(pieces):
+        need(questions(each) == first, f"piece {n} has other statements or claims than piece 0")
 
 
 def tokens_in(item: Json) -> Iterator[str]:
@@ -88,35 +86,42 @@ def tokens_in(item: Json) -> Iterator[str]:
         yield from tokens_in([item[key] for key in item if key not in LABELS])
 
 
-def fields_stay_in_answers(item: Json) -> None:
+def fields_stay_in_answers(pieces: Sequence[Piece], ends: WrittenParameter, data: JsonObject | None) -> None:
     """The name of a field means another number on each piece, so nothing that the pieces share may use it."""
-    shared = set(tokens_in([item["parameter"], item.get("data"), questions(item["pieces"][0])]))
-    for n, piece in enumerate(item["pieces"]):
-        name = piece.get("field", {}).get("name")
-        need(name not in shared, f"the name of the field of piece {n} stands outside its answers")
+    shared = set(tokens_in([*ends, data, questions(pieces[0])]))
+    for n, each in enumerate(pieces):
+        stays = each.body.field is None or each.body.field.theta_name not in shared
+        need(stays, f"the name of the field of piece {n} stands outside its answers")
 
 
-def cut(item: Json, version: int) -> list[CaseState]:
-    """The pieces of a case, each with its numbers read and its parameter bound. Together they cover it."""
-    pieces, name = item["pieces"], item["parameter"]["name"]
+def cut(
+    pieces: Sequence[Piece], ends: WrittenParameter, data: JsonObject | None, version: int
+) -> list[tuple[CaseState, Interval | Point]]:
+    """Each piece with its numbers read and its parameter bound, and where it lies. They cover the case."""
     cover(pieces)
     same_questions(pieces)
     states, intervals, points = [], [], []
-    for n, piece in enumerate(pieces):
-        with place(f"piece {n}"):
+    for n, each in enumerate(pieces):
+        with place("piece", n):
             states.append(state := CaseState(version, is_piece=True))
-            state.read_numbers(piece)
-            intervals.append(state.read_interval(item["parameter"]))
-            if n % 2:
-                points.append(point(state, piece))
-    fields_stay_in_answers(item)
+            state.read_numbers(each.body)
+            intervals.append(state.read_interval(ends))
+            if each.at is not None:
+                points.append(point(state, each.at, each.zero))
+    fields_stay_in_answers(pieces, ends, data)
     order(points, intervals[0])
 
+    found: list[tuple[CaseState, Interval | Point]] = []
     for n, (state, whole) in enumerate(zip(states, intervals, strict=True)):
         if n % 2:
-            state.bind_parameter(name, points[n // 2].value)
-        else:
-            low = points[n // 2 - 1].end if n > 0 else whole.low
-            high = points[n // 2].end if n // 2 < len(points) else whole.high
-            state.bind_parameter(name, OpenInterval(name, low, high, mixes=True))
-    return states
+            state.bind_parameter(ends.name, points[n // 2].point.value)
+            found.append((state, points[n // 2].point))
+            continue
+        low, high, (above, below) = whole.low, whole.high, state.ends
+        if n > 0:
+            above, low, _, _ = points[n // 2 - 1]
+        if n // 2 < len(points):
+            below, high, _, _ = points[n // 2]
+        state.bind_parameter(ends.name, OpenInterval(ends.name, low, high, mixes=True))
+        found.append((state, Interval(above, below)))
+    return found

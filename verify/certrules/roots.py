@@ -9,7 +9,6 @@ from certrules.scalars.polynomials import Univariate, count_zeros, sign_changes,
 from certrules.scalars.rationals import ONE, ZERO, Rational, Real, fraction, rational
 from certrules.scalars.symbols import SymbolQuotient, Symbols
 from certrules.values import Value, integer, listed, number
-from certrules.words import shown
 
 
 def is_radical(v: Real, a: Real, m: int) -> None:
@@ -56,11 +55,11 @@ class KnownRoots:
         angles.assume_nonzero(angles.each)
         return angles.each[0]
 
-    def look_up(self, root: Hashable, name: Callable[[], str], test: Callable[[Real], None]) -> Real:
+    def look_up(self, root: Hashable, test: Callable[[Real], None], name: str, *subjects: object) -> Real:
         """The witness of a root. One that is on offer becomes that, if it passes the test."""
         if root not in self.known:
             if self.offered is None:
-                raise Refused(f"{name()} has no witness")
+                raise Refused(f"{name} has no witness", *subjects)
             test(self.offered)
             self.known[root], self.offered = self.offered, None
         return self.known[root]
@@ -74,9 +73,7 @@ class KnownRoots:
                 return self.field.root(a)
             if (root := rational_root(a)) is not None:
                 return root
-        return self.look_up(
-            (a, m), lambda: f"({shown(a)})^(1/{shown(Rational(m))})", lambda v: is_radical(v, a, m)
-        )
+        return self.look_up((a, m), lambda v: is_radical(v, a, m), "({})^(1/{})", a, Rational(m))
 
     def sqrt(self, a: Real) -> Real:
         return self.radical(a, 2)
@@ -98,9 +95,7 @@ class KnownRoots:
         """cos(r pi). The cosine is even and has the period 2 pi, so r folds into [0, 1]."""
         r -= 2 * rational(r / 2).floor()
         folded = rational(2 - r if r > 1 else r)
-        return self.look_up(
-            folded, lambda: f"cos({shown(folded)}*pi)", lambda v: is_cosine(v, folded.top, folded.bottom)
-        )
+        return self.look_up(folded, lambda v: is_cosine(v, folded.top, folded.bottom), "cos({}*pi)", folded)
 
     def cos(self, angle: Real) -> Real:
         return self.cosine(self.turns(angle))
@@ -111,6 +106,4 @@ class KnownRoots:
     def root(self, coefficients: Value, above: Value, below: Value) -> Real:
         p = written_polynomial([number(c) for c in listed(coefficients)])
         ends = number(above), number(below)
-        return self.look_up(
-            (p, *ends), lambda: f"the root of {shown(coefficients)}", lambda v: is_only_zero(v, p, *ends)
-        )
+        return self.look_up((p, *ends), lambda v: is_only_zero(v, p, *ends), "the root of {}", coefficients)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations
 from math import comb
 from typing import Generic, TypeAlias, TypeVar
 
-from certrules.limits import keep, remembered, spend
+from certrules.limits import keep, spend
+from certrules.memory import remembered
 
 Member = TypeVar("Member")
 Rows: TypeAlias = tuple[int, ...]
@@ -61,6 +63,51 @@ def distinct(sets: Iterable[Members[Member]]) -> set[Members[Member]]:
             keep(0, 3 + len(each) // 2)
             found.add(each)
     return found
+
+
+def kept(items: Iterable[Member]) -> Iterator[Member]:
+    """The same items, each of which pays for its memory."""
+    for item in items:
+        keep(0, 2)
+        yield item
+
+
+def singleton(i: int) -> int:
+    """The set of i alone, as a bit."""
+    keep(i)
+    return 1 << i
+
+
+def bits_of(mask: int) -> Rows:
+    """The members of a set that is held as bits, in order."""
+    found = []
+    while mask:
+        spend(1 + (mask.bit_length() >> 10))
+        found.append(mask.bit_length() - 1)
+        mask ^= 1 << found[-1]
+    return tuple(reversed(found))
+
+
+class Supports:
+    """Sets that are not empty, each held as the bits of an integer."""
+
+    def __init__(self, masks: Sequence[int]) -> None:
+        self.by_last_bit = defaultdict(list)
+        for mask in masks:
+            self.by_last_bit[mask.bit_length() - 1].append(mask)
+        self.price = 1 + (max(self.by_last_bit, default=0) >> 9)
+
+    def close_pairs(self, left: Sequence[int], right: Sequence[int], most: int) -> Iterator[tuple[int, int]]:
+        """The positions of a left and a right set whose union has at most `most` members."""
+        spend(len(left) * len(right) * self.price // 8)
+        for i, a in enumerate(left):
+            yield from [(i, j) for j, b in enumerate(right) if (a | b).bit_count() <= most]
+
+    def count_inside(self, union: int) -> int:
+        """How many of the sets are subsets of this one."""
+        near = [self.by_last_bit[i] for i in bits_of(union)]
+        spend(2 + sum(map(len, near)) * self.price // 16 + (union.bit_length() >> 6))
+        return sum([1 for masks in near for mask in masks if mask | union == union])
 
 
 def count_subsets(count: int, size: int) -> int:

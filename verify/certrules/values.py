@@ -88,6 +88,17 @@ def compare(a: Value, b: Value) -> int:
     return (scalar(a) - scalar(b)).sign()
 
 
+def agree(computed: Value, stated: Value, at: str = "") -> None:
+    """The file states what was computed, in shape and entry by entry."""
+    spend(2)
+    if isinstance(computed, list) and isinstance(stated, list) and len(computed) == len(stated):
+        for i, pair in enumerate(zip(computed, stated, strict=True)):
+            agree(*pair, f"{at}[{i}]")
+    elif isinstance(computed, list) or computed != stated:
+        found, said = (f"a list of {len(a)}" if isinstance(a, list) else a for a in (computed, stated))
+        raise Refused("the value{} is {}, but the file says {}", at, found, said)
+
+
 def entrywise(operation: Callable[..., Real], *operands: Value) -> Value:
     lengths = {len(a) for a in operands if isinstance(a, list)}
     if not lengths:

@@ -7,7 +7,7 @@ from certrules.limits import keep, pay, spend, within
 from certrules.refusals import need
 from certrules.scalars.irrationals import Basis, Coordinates, Irrational
 from certrules.scalars.polynomials import Univariate, Zero
-from certrules.scalars.rationals import ONE, ZERO, Rational, Real, power_text, rational
+from certrules.scalars.rationals import ONE, ZERO, Rational, Real, rational
 
 
 def whole_root(n: int) -> int:
@@ -61,9 +61,6 @@ class SquareRoots(Basis):
     def bounds(self, k: int, precision: int) -> tuple[int, int]:
         under = self.scaled_root(k, precision)
         return under, under + 1
-
-    def name(self, k: int) -> str:
-        return f"sqrt({Rational(self.squares[k]).text()})"
 
 
 class ThetaField(Basis):
@@ -143,9 +140,6 @@ class ThetaField(Basis):
 
     def bounds(self, k: int, precision: int) -> tuple[int, int]:
         return self.power_bounds(precision)[k]
-
-    def name(self, k: int) -> str:
-        return power_text(self.theta_name, k)
 
 
 def over_common_denominator(p: Univariate) -> tuple[Coordinates, int]:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from math import lcm
-
-from certrules.limits import keep, remembered, spend, within
-from certrules.refusals import NoSign, need
+from certrules.limits import keep, spend, within
+from certrules.memory import remembered
+from certrules.refusals import need
 from certrules.scalars.polynomials import (
     RIGHT,
     End,
@@ -15,7 +14,7 @@ from certrules.scalars.polynomials import (
     sign_at,
     sign_beside,
 )
-from certrules.scalars.rationals import FUNCTION, LONG, MIXED, ONE, RATIONAL, ZERO, Rational, Real
+from certrules.scalars.rationals import FUNCTION, LONG, MIXED, ONE, RATIONAL, ZERO, Real
 
 
 class OpenInterval:
@@ -104,19 +103,6 @@ class Function(Real):
             return None
         low = self.interval.low
         return sign_beside(self.top, low, RIGHT) * sign_beside(self.bottom, low, RIGHT)
-
-    def no_sign(self, cause: str) -> NoSign:
-        refusal = NoSign(cause)
-        texts = [c.text_within(100_000) for c in self.top.coefficients]
-        refusal.polynomial = list(filter(None, texts)) if all(texts) else None
-        return refusal
-
-    def text(self) -> str:
-        name, coefficients = self.interval.name, self.top.coefficients + self.bottom.coefficients
-        if not self.bottom.degree:
-            return self.top.text(name)
-        whole = Rational(lcm(*(c.bottom for c in coefficients if isinstance(c, Rational))))
-        return f"({(self.top * whole).text(name)})/({(self.bottom * whole).text(name)})"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Function) or self.interval is not other.interval:

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from math import gcd
 from typing import TypeAlias
 
-from certrules.limits import keep, pay, remembered, spend, within
-from certrules.scalars.rationals import LONG, NUMBER, ZERO, Rational, Real, fraction, rational, sum_text
+from certrules.limits import keep, pay, spend, within
+from certrules.memory import remembered
+from certrules.scalars.rationals import LONG, NUMBER, ZERO, Rational, Real, fraction, rational
 
 Coordinates: TypeAlias = dict[int, int]  # an integer for each element of the basis that occurs
 FIRST_PRECISION = 64
@@ -26,10 +27,6 @@ class Basis:
     @abstractmethod
     def bounds(self, k: int, precision: int) -> tuple[int, int]:
         """Integers between which e_k 2^precision lies."""
-
-    @abstractmethod
-    def name(self, k: int) -> str:
-        """e_k as an expression, for k > 0."""
 
     def confirm_nonzero(self, a: Irrational) -> None:
         """Refuses a form that hides a zero, whose sign no precision could show. Most bases have none."""
@@ -109,9 +106,6 @@ class Irrational(Real):
 
     def terms(self) -> list[tuple[int, Rational]]:
         return [(k, fraction(c, self.bottom)) for k, c in self.coordinates.items()]
-
-    def text(self) -> str:
-        return sum_text([(c, self.basis.name(k) if k else "") for k, c in self.terms()])
 
     def __eq__(self, other: object) -> bool:
         spend(1 + (self.bits >> 12))

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from certrules.limits import spend, within
 from certrules.refusals import need
-from certrules.scalars.rationals import MINUS_ONE, ZERO, Rational, Real, power_text, sum_text
+from certrules.scalars.rationals import MINUS_ONE, ZERO, Rational, Real
 
 
 class Univariate:
@@ -86,10 +86,6 @@ class Univariate:
 
     def monic(self) -> Univariate:
         return self * self.lead.inverse()
-
-    def text(self, name: str) -> str:
-        terms = [(c, power_text(name, k)) for k, c in enumerate(self.coefficients) if c]
-        return sum_text(terms[::-1])
 
 
 def written_polynomial(coefficients: Sequence[Real]) -> Univariate:

@@ -12,7 +12,6 @@ from certrules.refusals import NoSign, Refused, need
 
 RATIONAL, NUMBER, FUNCTION, SYMBOLS = range(4)  # the sorts of scalar; each has the earlier as coefficients
 LONG = 16_384  # bits, past which a scalar pays for its memory too
-PRINTABLE = 13_000  # bits: Python refuses to print a longer integer
 MIXED = "an operation mixes square roots, the parameter and symbols"
 
 
@@ -43,27 +42,17 @@ class Real:
     def sign_if_any(self) -> int | None:
         """-1, 0 or 1, if that is the sign at every value of the parameter and the symbols."""
 
-    @abstractmethod
-    def text(self) -> str:
-        """An expression with exactly this value. Raises OverflowError if a number in it is not PRINTABLE."""
-
-    def text_within(self, width: int) -> str | None:
-        """All of the text or none of it, since a part of a number is another number."""
-        try:
-            text = self.text() if self.bits <= 256 * width else None
-        except OverflowError:
-            return None
-        return text if text and len(text) <= width else None
-
-    def no_sign(self, cause: str) -> NoSign:
-        return NoSign(cause)
+    def no_sign(self, cause: str, *subjects: object) -> NoSign:
+        refusal = NoSign(cause, *subjects)
+        refusal.scalar = self
+        return refusal
 
     def sign(self) -> int:
         found = self.sign_if_any()
         if found is None:
-            name = self.text_within(200) or "a long scalar"
-            cause = "it varies with the symbols, or has a zero in the interval"
-            raise self.no_sign(f"{name} has no sign: {cause}")
+            raise self.no_sign(
+                "{} has no sign: it varies with the symbols, or has a zero in the interval", self
+            )
         return found
 
     def __add__(self, other: Real | int) -> Real:
@@ -183,12 +172,6 @@ class Rational(Real):
 
     sign = sign_if_any
 
-    def text(self) -> str:
-        if self.bits > PRINTABLE:
-            raise OverflowError
-        pay(self.bits, self.bits)
-        return str(self.top) if self.bottom == 1 else f"{self.top}/{self.bottom}"
-
     def __bool__(self) -> bool:
         return self.top != 0
 
@@ -240,19 +223,3 @@ def sum_of_products(left: Sequence[Real], right: Sequence[Real]) -> Real:
             others.append(a * b)
     spend(len(left) * bottom.bit_length() >> 8)
     return sum(others, fraction(top, bottom))
-
-
-def sum_text(terms: Sequence[tuple[Real, str]]) -> str:
-    """The sum of some coefficients, each times a factor that is given as text, or as "" for 1."""
-    parts = []
-    for coefficient, factor in terms:
-        if type(coefficient) is Rational and factor:
-            top, slash, bottom = coefficient.text().partition("/")
-            parts.append({"1": "", "-1": "-"}.get(top, f"{top}*") + factor + slash + bottom)
-        else:
-            parts.append(f"({coefficient.text()})*{factor}" if factor else coefficient.text())
-    return " + ".join(parts).replace("+ -", "- ")
-
-
-def power_text(name: str, exponent: int) -> str:
-    return {0: "", 1: name}.get(exponent, f"{name}^{exponent}")

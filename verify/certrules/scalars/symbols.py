@@ -16,8 +16,6 @@ from certrules.scalars.rationals import (
     SYMBOLS,
     ZERO,
     Real,
-    power_text,
-    sum_text,
 )
 
 Monomial: TypeAlias = tuple[int, ...]  # the positions of its symbols, in order: a^2 c is (0, 0, 2)
@@ -67,13 +65,6 @@ class Multivariate:
             quotient[monomial] = rest.terms[over] / divisor.terms[under]
             rest += divisor * Multivariate({monomial: quotient[monomial] * MINUS_ONE})
         return Multivariate(quotient)
-
-    def text(self, names: Sequence[str]) -> str:
-        def factor(monomial: Monomial) -> str:
-            return "*".join(power_text(names[i], exponent) for i, exponent in Counter(monomial).items())
-
-        order = sorted(self.terms, key=lambda monomial: (-len(monomial), monomial))
-        return sum_text([(self.terms[monomial], factor(monomial)) for monomial in order])
 
 
 class Symbols:
@@ -152,13 +143,6 @@ class SymbolQuotient(Real):
 
     def sign_if_any(self) -> None:
         return None
-
-    def text(self) -> str:
-        names, nonzero = self.symbols.names, self.symbols.nonzero
-        if not self.powers:
-            return self.top.text(names)
-        factors = [power_text(f"({nonzero[i].text(names)})", k) for i, k in sorted(self.powers.items())]
-        return "/".join([f"({self.top.text(names)})", *factors])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SymbolQuotient) and other.symbols is self.symbols and not self - other

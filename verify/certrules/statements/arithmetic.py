@@ -6,7 +6,8 @@ from itertools import accumulate
 
 from certrules.cases import CaseState
 from certrules.linear import Vector, apply, columns, same_length
-from certrules.refusals import Json, Refused, need
+from certrules.records import Entry, Expression
+from certrules.refusals import Refused, need
 from certrules.scalars.functions import Function, OpenInterval
 from certrules.scalars.polynomials import Zero
 from certrules.scalars.rationals import FUNCTION, ONE, RATIONAL, SYMBOLS, ZERO, Rational, Real, fraction
@@ -15,18 +16,18 @@ from certrules.sets import Members, partitions
 from certrules.values import Value, compare, largest, least, scalar
 
 
-def formula(expression: Value) -> Value:
+def formula(expression: Expression) -> Value:
     """The value of the expression."""
-    return expression
+    return expression.value
 
 
-def root(case: CaseState, expression: Value, value: Value, zero: Zero | None = None) -> Real:
+def root(case: CaseState, expression: Expression, value: Value, zero: Zero | None) -> Real:
     """`value` is the only zero of the expression in the case's interval.
 
     A piece shows its share of that: the expression vanishes at `value`, if the piece holds it, and nowhere
     else. `zero` makes `value` the same number on all pieces.
     """
-    f, z, here = scalar(expression), scalar(value), case.parameter_range
+    f, z, here = scalar(expression.value), scalar(value), case.parameter_range
     if case.interval is None or here is None or not (case.is_piece or isinstance(f, Function)):
         raise Refused("the expression does not depend on the parameter")
     need(f.sort <= FUNCTION, "the expression holds a symbol")
@@ -77,7 +78,7 @@ def phi_max(d: int, k: int) -> Value:
     return largest([phi(parts, k) for parts in partitions(d) if len(parts) > k])
 
 
-def allocation(parts: Sequence[int], k: int, point: Sequence[Real], mixture: Sequence[Json]) -> Real:
+def allocation(parts: Sequence[int], k: int, point: Sequence[Real], mixture: Sequence[Entry]) -> Real:
     """The largest sum of the s - k smallest x_j, over x >= 0 with sum x_j/r_j <= 1.
 
     The point reaches the value. The mixture of sets of k parts shows that no point does better.
@@ -88,9 +89,9 @@ def allocation(parts: Sequence[int], k: int, point: Sequence[Real], mixture: Seq
     need(all(a >= 0 for a in point) and Vector(point) @ shares <= 1, "the point is not feasible")
     value = sum(sorted(point, key=cmp_to_key(compare))[: len(parts) - k], scalar(ZERO))
 
-    sets = [Members(j for j in entry["rows"] if j < len(parts)) for entry in mixture]
-    weights = [entry["value"] for entry in mixture]
-    sizes = [len(each) for each in (*sets, *(entry["rows"] for entry in mixture))]
+    sets = [Members(j for j in entry.rows if j < len(parts)) for entry in mixture]
+    weights = [scalar(entry.value) for entry in mixture]
+    sizes = [len(each) for each in (*sets, *(entry.rows for entry in mixture))]
     need(all(size == k for size in sizes), "a set is not of k parts")
     need(all(y >= 0 for y in weights) and sum(weights, ZERO) == 1, "the mixture is not convex")
     for j, share in enumerate(shares):

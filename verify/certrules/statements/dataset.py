@@ -12,7 +12,7 @@ from certrules.statements.vectors import gradients
 from certrules.values import INF, Extended
 
 
-def rank(data: Data, rows: Rows | None = None) -> int:
+def rank(data: Data, rows: Rows | None) -> int:
     """The rank of the features of these rows, or of all."""
     return data.rank if rows is None else data.span_of(rows).dim
 
@@ -32,7 +32,7 @@ def loss(data: Data) -> Real:
     return data.least_loss
 
 
-def moment(data: Data, rows: Rows | None = None, weights: Sequence[Real] | None = None) -> Matrix:
+def moment(data: Data, rows: Rows | None, weights: Sequence[Real] | None) -> Matrix:
     """H, or the sum of a_i x_i x_i^T over a selection."""
     need((rows is None) == (weights is None), "rows and weights come together")
     moments = data.moments if rows is None or weights is None else WeightedRows(data, rows, weights).moments()

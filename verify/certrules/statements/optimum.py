@@ -4,14 +4,14 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from certrules.data import Data, WeightedRows
-from certrules.limits import remembered
 from certrules.linear import Span, Vector, apply, columns, same_length
-from certrules.refusals import Json, Refused, need, place
+from certrules.memory import remembered
+from certrules.records import Limit, Lower, Node, Selection
+from certrules.refusals import Refused, need, place
 from certrules.scalars.rationals import ONE, Real
 from certrules.sets import Members, Rows
 from certrules.statements.candidates import CandidatePoint, Candidates, Ray, bases
-from certrules.values import INF, Extended, Value, compare, scalar_or_inf
-from certrules.words import agree, rows_text, shown
+from certrules.values import INF, Extended, Value, agree, compare, scalar_or_inf
 
 
 class Infimum(NamedTuple):
@@ -24,35 +24,38 @@ class Infimum(NamedTuple):
     value: Extended
 
 
-def optimum(data: Data, budget: int, full_rank: bool, upper: Json, lower: Json, value: Value) -> Extended:
+def optimum(
+    data: Data, budget: int, full_rank: bool, upper: Selection | Limit | None, lower: Lower, value: Value
+) -> Extended:
     """The infimum of the ratio over all selections within the budget is `value`."""
     infimum = Infimum(data, Candidates(data), budget, full_rank, scalar_or_inf(value))
     with place("upper"):
         at_most(infimum, upper)
     with place("lower"):
-        at_least(infimum, **lower)
+        at_least(infimum, lower)
     return infimum.value
 
 
-def lower_bound(data: Data, budget: int, full_rank: bool, lower: Json, value: Value) -> Extended:
+def lower_bound(data: Data, budget: int, full_rank: bool, lower: Lower, value: Value) -> Extended:
     """No selection within the budget has a ratio below `value`."""
     infimum = Infimum(data, Candidates(data), budget, full_rank, scalar_or_inf(value))
     with place("lower"):
-        at_least(infimum, **lower)
+        at_least(infimum, lower)
     return infimum.value
 
 
-def at_most(infimum: Infimum, upper: Json) -> None:
+def at_most(infimum: Infimum, upper: Selection | Limit | None) -> None:
     """The key `upper`: a selection within the budget has the ratio v, or a limit of them has."""
     if upper is None:
         need(infimum.value is INF, "a finite value has no witness")
         return
-    if "anchors" in upper:
-        span, ratio = limit(infimum, **upper)
+    if isinstance(upper, Limit):
+        span, ratio = limit(infimum, *upper)
+        size = len(upper.anchors) + len(upper.rows)
     else:
-        selection = WeightedRows(infimum.data, **upper)
-        span, ratio = selection.span, selection.ratio()
-    need(len(upper["rows"]) + len(upper.get("anchors", ())) <= infimum.budget, "more rows than the budget")
+        selection = WeightedRows(infimum.data, *upper)
+        span, ratio, size = selection.span, selection.ratio(), len(upper.rows)
+    need(size <= infimum.budget, "more rows than the budget")
     need(not infimum.full_rank or span.dim == infimum.data.rank, "the rows do not span the largest flat")
     agree(ratio, infimum.value)
 
@@ -70,18 +73,17 @@ def limit(infimum: Infimum, anchors: Rows, rows: Rows, coefficients: Sequence[Re
     return data.span_of(used), data.ratio_of(candidate.loss)
 
 
-def at_least(infimum: Infimum, directions: Json, nodes: Json, refutations: Json) -> None:
+def at_least(infimum: Infimum, lower: Lower) -> None:
     """The key `lower`: every candidate whose ratio is below v is infeasible."""
     data, candidates = infimum.data, infimum.candidates
-    trees = Trees(data, directions, nodes)
+    trees = Trees(data, lower.directions, lower.nodes)
     refuted = set()
-    for n, refutation in enumerate(refutations):
-        with place(f"refutation {n}"):
-            anchors = refutation["anchors"]
-            need(refutation["tree"] < len(nodes), "the tree is unknown")
+    for n, (flat, anchors, tree) in enumerate(lower.refutations):
+        with place("refutation", n):
+            need(tree < len(lower.nodes), "the tree is unknown")
             need(len(anchors) <= min(infimum.budget, data.dim), "more anchors than the budget or d")
-            candidate = candidates.get(candidates.flat_of(refutation["flat"]), anchors)
-            trees.refute(candidate, refutation["tree"], infimum.budget - len(anchors))
+            candidate = candidates.get(candidates.flat_of(flat), anchors)
+            trees.refute(candidate, tree, infimum.budget - len(anchors))
             refuted.add(candidate.situation())
     nothing_counts = infimum.full_rank and infimum.budget < data.rank
     if compare(infimum.value, ONE) > 0 and not nothing_counts:
@@ -92,7 +94,7 @@ def at_least(infimum: Infimum, directions: Json, nodes: Json, refutations: Json)
 class Trees:
     """The table of directions and the table of nodes that the refutations share."""
 
-    def __init__(self, data: Data, directions: Sequence[Sequence[Real]], nodes: Json) -> None:
+    def __init__(self, data: Data, directions: Sequence[Sequence[Real]], nodes: Sequence[Node]) -> None:
         same_length(data.minimizer, *directions)
         for n, (u, children) in enumerate(nodes):
             known = u < len(directions) and all(i < data.count and child < n for i, child in children)
@@ -171,5 +173,5 @@ class CandidateWalk:
                 self.visit(self.candidates.get(c.flat, (*c.anchors, row)), dim)
 
     def refusal(self, c: CandidatePoint, cause: str) -> Refused:
-        name = f"the flat of the rows {rows_text(c.flat)} with the anchors {rows_text(c.anchors)}"
-        return Refused(f"{name} {cause}, and has the lower ratio {shown(self.data.ratio_of(c.loss))}")
+        words = "the flat of the rows {} with the anchors {} {}, and has the lower ratio {}"
+        return Refused(words, c.flat, c.anchors, cause, self.data.ratio_of(c.loss))

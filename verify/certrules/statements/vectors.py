@@ -5,8 +5,8 @@ from functools import cached_property
 
 from certrules.circuits import positive_circuits, signed_circuits
 from certrules.data import Data
-from certrules.limits import remembered
 from certrules.linear import Matrix, Span
+from certrules.memory import remembered
 from certrules.scalars.rationals import MINUS_ONE, Rational
 from certrules.sets import Members, Rows, count_subsets, distinct, subsets
 from certrules.values import INF, Unbounded

@@ -3,7 +3,7 @@
 from flint import fmpq
 
 import certcheck
-from certrules.limits import past
+from certwords.refusals import limit_text
 from riskratio.errors import LimitError
 from riskratio.regression.dataset import ExactDataset
 
@@ -24,7 +24,7 @@ def check_certifiable(data: ExactDataset) -> None:
 def _check(limit: str, amount: int, limits: dict[str, int]) -> None:
     if amount > limits[limit]:
         raise LimitError(
-            f"the checker could not finish a certificate of this data: {past(limit, limits[limit])}"
+            f"the checker could not finish a certificate of this data: past {limit_text(limit, limits[limit])}"
         )
 
 
