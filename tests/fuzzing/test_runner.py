@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 from riskratio import lemma
 from riskratio.fuzzing.campaign import Entry
 from riskratio.fuzzing.checks import reached, require
-from riskratio.fuzzing.effort import Effort
-from riskratio.fuzzing.runner import run
+from riskratio.fuzzing.runner import Effort, run
 from riskratio.fuzzing.statement import Statement
 from riskratio.fuzzing.tallies import Approach, closer
 from riskratio.lemmas import algorithms, common

@@ -5,8 +5,7 @@ import pytest
 from riskratio.certificates.verification import verify_instance
 from riskratio.claims.instances import load_dataset, load_instance
 from riskratio.fuzzing.counterexamples import save
-from riskratio.fuzzing.effort import Effort
-from riskratio.fuzzing.runner import run
+from riskratio.fuzzing.runner import Effort, run
 from riskratio.lemmas.registry import STATEMENTS
 from riskratio.selection.branches import REDUCTIONS, TERMINAL_BRANCHES
 

@@ -3,17 +3,13 @@
 import ast
 import os
 import sys
-import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from functools import partial
 from numbers import Integral
 from pathlib import Path
 from typing import Any, NamedTuple
-
-from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 
 from riskratio.api.arguments import PathName, integer, path_of, wrong
 from riskratio.api.fuzz_results import FuzzedStatement, FuzzResult, branch_counts, fuzzed
@@ -21,6 +17,7 @@ from riskratio.api.searching import duration
 from riskratio.certificates.keys import load_key
 from riskratio.errors import InputError, RiskRatioError
 from riskratio.exact.text import shorten
+from riskratio.fuzzing.adapter import scratch_storage
 from riskratio.fuzzing.campaign import Campaign, Entry, entries_of
 from riskratio.fuzzing.counterexamples import certify, save
 from riskratio.fuzzing.statement import statement_of, syntax_of
@@ -114,7 +111,7 @@ class FuzzRun:
             failed = sum(bool(e.tally.failure) for e in entries if not e.control)
             progress(FuzzCounts(begun, len(entries), met, failed))
 
-        with _scratch_for_hypothesis():
+        with scratch_storage():
             self._campaign.run(self._workers, report)
 
     def result(self) -> FuzzResult:
@@ -148,7 +145,7 @@ class FuzzRun:
 def summaries(targets: Sequence[Any]) -> list[tuple[str, str]]:
     """The name of each statement, and what it states."""
     statements = [entry.statement for entry in _entries_for(targets)]
-    return [(each.name, "False: " * each.false + each.summary) for each in statements]
+    return [(each.name, f"False: {each.summary}" if each.false else each.summary) for each in statements]
 
 
 def _entries_for(targets: Sequence[Any]) -> list[Entry]:
@@ -160,7 +157,7 @@ def _entries_for(targets: Sequence[Any]) -> list[Entry]:
     ]
     if not listed:
         raise InputError("the list of statements is empty, so nothing would be checked")
-    with _scratch_for_hypothesis():
+    with scratch_storage():
         entries = [entry for target in listed for entry in _entries_of(target)]
     return list({_identity(entry): entry for entry in entries}.values())
 
@@ -196,23 +193,3 @@ def _function_entry(function: Callable[..., object]) -> Entry:
     if sys.flags.optimize and ast.Assert in syntax_of(function):
         raise InputError(f"python -O has removed the asserts of {statement.name}, so give its file instead")
     return Entry(statement)
-
-
-@contextmanager
-def _scratch_for_hypothesis() -> Iterator[None]:
-    """Hypothesis would leave its caches in the current folder. Workers find the variable."""
-    variable = "HYPOTHESIS_STORAGE_DIRECTORY"
-    if variable in os.environ:
-        yield
-        return
-    home: Any = storage_directory(intent_to_write=False)
-    # Older releases of Hypothesis give the path itself.
-    before = home if isinstance(home, Path) else home.path
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        os.environ[variable] = scratch
-        set_hypothesis_home_dir(scratch)
-        try:
-            yield
-        finally:
-            del os.environ[variable]
-            set_hypothesis_home_dir(before)

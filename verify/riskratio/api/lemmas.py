@@ -15,8 +15,9 @@ from riskratio.errors import InputError
 from riskratio.exact.convert import to_scalar
 from riskratio.exact.scalars import INF, Extended, Infinity
 from riskratio.exact.text import shorten
+from riskratio.fuzzing.adapter import allow_examples_under_pytest, watch_examples
 from riskratio.fuzzing.checks import ViolationError, at_most, require
-from riskratio.fuzzing.statement import Statement, bound_arguments, summary_of, syntax_of
+from riskratio.fuzzing.statement import Statement, bound_arguments, constants_of, summary_of, syntax_of
 
 
 def lemma(*strategies: st.SearchStrategy[Any], **named: st.SearchStrategy[Any]) -> Callable[[Any], Any]:
@@ -24,7 +25,7 @@ def lemma(*strategies: st.SearchStrategy[Any], **named: st.SearchStrategy[Any]) 
 
     State the hypothesis with `hypothesis.assume`. Return the conclusion: True or False, or a pair
     `(value, bound)` of exact numbers, which means value <= bound and lets the run climb towards the bound.
-    A function with no `return` may use `assert` instead.
+    A function with no `return` may use `assert` instead. Each `hypothesis.example` on it is run first.
 
     The function can be called as before. If its name starts with `test`, a call with no arguments fuzzes it,
     so pytest runs it as a test.
@@ -58,6 +59,8 @@ def lemma(*strategies: st.SearchStrategy[Any], **named: st.SearchStrategy[Any]) 
             check,
             source=inspect.unwrap(function).__code__,
             unwrap=lambda x: data.unwrap(x) if isinstance(x, data.Dataset) else None,
+            explicit=watch_examples(function),
+            constants=constants_of(inspect.unwrap(function)),
         )
         return _as_test(function) if function.__name__.startswith("test") else function
 
@@ -85,6 +88,7 @@ def _as_test(function: Any) -> Any:
         p.replace(default=None) if p.default is p.empty else p for p in signature.parameters.values()
     ]
     vars(test)["__signature__"] = signature.replace(parameters=parameters)
+    allow_examples_under_pytest(test)
     return test
 
 

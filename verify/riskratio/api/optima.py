@@ -21,6 +21,7 @@ from riskratio.files import write_atomic
 from riskratio.optima import optimum as searching
 from riskratio.optima.optimum import Bracket
 from riskratio.optima.piecewise import greatest_rank
+from riskratio.surcharge import charge_optimum
 
 Message = Callable[[str], None]
 
@@ -44,7 +45,9 @@ def optimum(
     """
     budget, full_rank = integer("budget", budget, 1), flag("full_rank", full_rank)
     seconds, gap = checked_seconds("time_limit", time_limit), checked_tolerance("tolerance", tolerance)
-    return Search(full_rank, seconds, gap).run(as_dataset(data), [budget])[0]
+    dataset = as_dataset(data)
+    charge_optimum(dataset.dim)
+    return Search(full_rank, seconds, gap).run(dataset, [budget])[0]
 
 
 def checked_tolerance(name: str, value: Any) -> Scalar:

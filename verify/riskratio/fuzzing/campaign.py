@@ -12,9 +12,8 @@ from pathlib import Path
 from typing import Literal
 
 from riskratio.errors import InputError
-from riskratio.fuzzing.effort import Effort
 from riskratio.fuzzing.files import load_lemmas, users_code
-from riskratio.fuzzing.runner import run
+from riskratio.fuzzing.runner import Effort, run
 from riskratio.fuzzing.statement import Statement
 from riskratio.fuzzing.tallies import FEWEST, Tally
 from riskratio.workers import start_workers, worker_count
@@ -126,8 +125,8 @@ class Campaign:
             shrink=self.shrink_controls or not entry.control,
             patient=patient,
             deadline=self.deadline,
-            thrifty_draws=users and self.examples is None,
-            thrifty_climb=users and self.climb is None,
+            default_examples=users and self.examples is None,
+            default_climb=users and self.climb is None,
         )
 
     def run(self, workers: int | None, progress: Callable[[], None]) -> None:

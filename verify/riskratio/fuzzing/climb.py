@@ -1,28 +1,41 @@
 """Push the closest examples of a run towards the bound.
 
-Each race takes a few examples of different structure. All ascend a little, and the best go on. Between
-races, scouts jump from the best examples to other rays, and those that land well enter the next race.
+An example has a structure (which rays, which case) and numbers (masses, flows, anything else that was drawn).
+The climb is a local search from many starts. It repeats three things:
+
+1. Jump. Change the structure of one of the best examples, or of a known extreme, at random.
+2. Start. Begin an ascent from each of a few good examples, drawn or jumped to, of unlike structure.
+   An ascent moves the numbers by Nelder-Mead, and keeps the structure.
+3. Halve. Give all these ascents a few steps, the better half more, and the best of all so far most.
+
+Floats propose each step. The step is rounded to rationals and the statement runs on it exactly, so a float
+never decides. The search may settle on a lower peak, which is why a pass is only evidence.
 """
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from random import Random
 
-from riskratio.fuzzing.ascents import ExactAscent, Judge, Reading
-from riskratio.fuzzing.dials import is_quantity, stepped
+from riskratio.fuzzing.ascent import Ascent
+from riskratio.fuzzing.coordinates import is_quantity, stepped
 from riskratio.fuzzing.examples import Choice, Example
-from riskratio.generators.moves import moved
+from riskratio.fuzzing.trials import Judge, Reading
+from riskratio.generators.moves import jumped
 from riskratio.generators.realization import gradient_rays, supports
 from riskratio.regression.dataset import ExactDataset
 
-# Each round of a race: the share of the entrants that take part, and their steps.
-_ROUNDS = ((1, 40), (0.5, 80), (0.25, 200))
-_MOST_ENTRANTS = 8
-_STEPS_AN_ENTRANT = 150
-_SCOUTS_AN_ENTRANT = 20
-_SCOUTS_FROM_LANDMARKS = 0.3
-_LEADERS = 6
+# Each round of the halving: the share of the starts that take part, and the steps of each.
+_EARLY_ROUNDS, _LAST_ROUND = ((1, 40), (0.5, 80)), (0.25, 200)
+_MOST_STARTS = 8
+_STEPS_A_START = 150
+_JUMPS_A_START = 20
+# The shares of the jumps that leave from a known extreme, and that change Hypothesis's choices.
+_FROM_EXTREMES, _OF_CHOICES = 0.3, 0.3
+_MOST_PARENTS = 6
 _MOST_WAITING = 300
+# A waiting example's rank, counted from _FIRST_RANK, is multiplied by these for each earlier start that was
+# like it, and for each row beyond d + 1.
+_FIRST_RANK, _PER_LIKE_START, _PER_SPARE_ROW = 5, 6, 1.3
 # A counterexample that is well past the bound can be rounded to small numbers.
 _STEPS_PAST = 80
 
@@ -32,101 +45,117 @@ class Climb:
 
     def __init__(self, judge: Judge, rng: Random) -> None:
         self._judge, self._rng = judge, rng
-        # The known extremes. Even one outside the hypothesis may lie next to the worst case inside it.
-        self.landmarks: list[Example] = []
+        # Even a known extreme outside the hypothesis may lie next to the worst case inside it.
+        self.extremes: list[Example] = []
         self._drawn: list[Reading] = []
-        self._scouted: list[Reading] = []
-        self._ascents: list[ExactAscent] = []
-        self._hopes: dict[ExactAscent, float] = {}
-        self._starts: Counter[Hashable] = Counter()
+        self._jumped: list[Reading] = []
+        self._ascents: list[Ascent] = []
+        self._forecasts: dict[Ascent, float] = {}
+        self._started: Counter[Hashable] = Counter()
 
     @property
     def can_start(self) -> bool:
         return bool(self._drawn or self._ascents)
 
     def offer(self, reading: Reading) -> None:
+        """Keep a drawn example as a possible start."""
         self._drawn.append(reading)
         if len(self._drawn) > 2 * _MOST_WAITING:
             self._drawn = _best_first(self._drawn)[:_MOST_WAITING]
 
     def steps(self, allowed: int) -> Iterator[None]:
-        """Climb without end, and pause after each few examples. `allowed` sets the size of a race."""
-        entrants = max(1, min(_MOST_ENTRANTS, allowed // _STEPS_AN_ENTRANT))
+        """Climb without end, and pause after each few examples. `allowed` sets the number of starts."""
+        starts = max(1, min(_MOST_STARTS, allowed // _STEPS_A_START))
         while True:
-            yield from self._scout(entrants * _SCOUTS_AN_ENTRANT)
-            fresh: list[ExactAscent] = []
-            for turn in range(2 * entrants):
-                waiting = self._scouted if turn % 2 and self._scouted else self._drawn or self._scouted
-                if waiting and len(fresh) < entrants:
-                    self._ascents.append(ExactAscent(self._next_start(waiting), self._judge, self._rng))
-                    fresh += [] if self._ascents[-1].settled else self._ascents[-1:]
-                    yield
-            for number, (share, steps) in enumerate(_ROUNDS):
-                # The last round is open to the ascents of earlier races.
-                field = self._ascents if number == len(_ROUNDS) - 1 else fresh
-                yield from self._round(field, max(1, round(share * entrants)) * steps, steps)
+            yield from self._jumps(starts * _JUMPS_A_START)
+            fresh: list[Ascent] = []
+            yield from self._start(starts, fresh)
+            for share, steps in _EARLY_ROUNDS:
+                yield from self._advance(fresh, round(share * starts), steps)
+            share, steps = _LAST_ROUND
+            yield from self._advance(self._ascents, round(share * starts), steps)
 
-    def _round(self, field: list[ExactAscent], total: int, steps: int) -> Iterator[None]:
-        """The most hopeful go first, and one that settles leaves its steps to the next."""
-        for ascent in sorted(field, key=lambda each: -self._hopes.get(each, 0)):
-            if total < steps / 2:
+    def overshoot(self) -> None:
+        """Take the ascent that passed the bound a little further."""
+        for ascent in self._ascents:
+            if ascent.best.failure and ascent.best.approach:
+                for _ in range(_STEPS_PAST):
+                    ascent.step()
+                return
+
+    def _jumps(self, count: int) -> Iterator[None]:
+        """Jump from the best examples. One that lands higher than they do is jumped from in its turn."""
+        best = _best_unlike([*(ascent.best for ascent in self._ascents), *self._drawn, *self._jumped])
+        for _ in range(count):
+            parents = [reading.example for reading in best]
+            if self.extremes and self._rng.random() < _FROM_EXTREMES:
+                parents = self.extremes
+            reading = self._judge(_jump(self._rng.choice(parents), self._rng))
+            if reading and all(reading.score != other.score for other in best):
+                self._jumped.append(reading)
+                best = _best_unlike([*best, reading])
+            yield
+
+    def _start(self, count: int, fresh: list[Ascent]) -> Iterator[None]:
+        """Fill `fresh` with ascents that have somewhere to go, from drawn and jumped examples by turns."""
+        for turn in range(2 * count):
+            waiting = (self._jumped or self._drawn) if turn % 2 else (self._drawn or self._jumped)
+            if not waiting or len(fresh) == count:
+                return
+            ascent = Ascent(self._take_start(waiting), self._judge, self._rng)
+            self._ascents.append(ascent)
+            if not ascent.settled:
+                fresh.append(ascent)
+            yield
+
+    def _take_start(self, waiting: list[Reading]) -> Reading:
+        """Remove the best example, unless it has many rows, or its structure or its score has had a turn."""
+        waiting[:] = _best_first(waiting)[:_MOST_WAITING]
+        chosen, least = 0, float("inf")
+        for place, reading in enumerate(waiting):
+            rank = _FIRST_RANK + place
+            if rank >= least:
+                break
+            like_starts = self._started[structure(reading.example)] + self._started[reading.score]
+            weighted = rank * _PER_LIKE_START**like_starts * _PER_SPARE_ROW ** _spare_rows(reading)
+            if weighted < least:
+                chosen, least = place, weighted
+        start = waiting.pop(chosen)
+        self._started.update((structure(start.example), start.score))
+        return start
+
+    def _advance(self, ascents: list[Ascent], count: int, steps: int) -> Iterator[None]:
+        """Give `steps` to each of the `count` most promising. One that settles leaves its to the next."""
+        left = max(1, count) * steps
+        for ascent in sorted(ascents, key=lambda each: -self._forecasts.get(each, 0)):
+            if left < steps / 2:
                 return
             before = ascent.best.score
             for _ in range(steps):
-                if not ascent.settled:
-                    ascent.climb(1)
-                    total -= 1
-                    yield
+                if ascent.settled:
+                    break
+                ascent.step()
+                left -= 1
+                yield
             # One that rose fast may well rise further.
-            self._hopes[ascent] = ascent.best.score + (ascent.best.score - before) / 2
+            self._forecasts[ascent] = ascent.best.score + (ascent.best.score - before) / 2
 
-    def overshoot(self) -> None:
-        for ascent in self._ascents:
-            if ascent.best.failure and ascent.best.approach:
-                ascent.climb(_STEPS_PAST)
-                return
 
-    def _next_start(self, waiting: list[Reading]) -> Reading:
-        """The best one, unless it has many rows, or its structure or its very score has had a turn."""
-        waiting[:] = _best_first(waiting)[:_MOST_WAITING]
-        best, least = 0, float("inf")
-        for rank, reading in enumerate(waiting):
-            if rank >= least:
-                break
-            turns = self._starts[structure(reading.example)] + self._starts[reading.score]
-            if (handicap := (rank + 5) * 6**turns * 1.3 ** _spare_rows(reading) - 5) < least:
-                best, least = rank, handicap
-        start = waiting.pop(best)
-        self._starts.update((structure(start.example), start.score))
-        return start
-
-    def _scout(self, count: int) -> Iterator[None]:
-        """A scout that lands higher than a leader becomes one."""
-        leaders = _leaders([*(ascent.best for ascent in self._ascents), *self._drawn, *self._scouted])
-        for _ in range(count):
-            parents = [leader.example for leader in leaders]
-            if self.landmarks and self._rng.random() < _SCOUTS_FROM_LANDMARKS:
-                parents = self.landmarks
-            reading = self._judge(self._jump(self._rng.choice(parents)))
-            if reading and all(reading.score != leader.score for leader in leaders):
-                self._scouted.append(reading)
-                leaders = _leaders([*leaders, reading])
-            yield
-
-    def _jump(self, example: Example) -> Example | None:
-        rng, makeups = self._rng, example.makeups()
-        if example.choices and (not makeups or rng.random() < 0.3):
-            for _ in range(rng.choice((1, 1, 2, 3))):
-                place = rng.randrange(len(example.choices))
-                example = example.with_choice(place, _another(example.choices[place], example, rng))
-            return example
-        if not makeups:
-            return None
-        place, makeup = rng.choice(makeups)
-        return example.with_makeup(place, moved(makeup, rng))
+def _jump(example: Example, rng: Random) -> Example | None:
+    datasets = example.parametrizations()
+    if example.choices and (not datasets or rng.random() < _OF_CHOICES):
+        for _ in range(rng.choice((1, 1, 2, 3))):
+            place = rng.randrange(len(example.choices))
+            example = example.with_choice(place, _another(example.choices[place], example, rng))
+        return example
+    if not datasets:
+        return None
+    place, params = rng.choice(datasets)
+    return example.with_params(place, jumped(params, rng))
 
 
 def _another(choice: Choice, example: Example, rng: Random) -> Choice:
+    """Change one choice: to a neighbour, to a limit, or to the value of another choice."""
     if isinstance(choice.value, bool):
         return Choice(not choice.value, None, None)
     if is_quantity(choice):
@@ -147,8 +176,8 @@ def _best_first(readings: list[Reading]) -> list[Reading]:
     return sorted(readings, key=lambda reading: (-reading.score, _spare_rows(reading)))
 
 
-def _leaders(readings: list[Reading]) -> list[Reading]:
-    """The best few, no two of the same structure or score."""
+def _best_unlike(readings: list[Reading]) -> list[Reading]:
+    """Pick the best few, no two of the same structure or score."""
     found: list[Reading] = []
     seen: set[Hashable] = set()
     for reading in _best_first(readings):
@@ -156,19 +185,19 @@ def _leaders(readings: list[Reading]) -> list[Reading]:
         if seen.isdisjoint(marks):
             found.append(reading)
             seen |= marks
-        if len(found) == _LEADERS:
+        if len(found) == _MOST_PARENTS:
             break
     return found
 
 
 def structure(example: Example) -> Hashable:
-    """What a turn of the dials does not change, roughly."""
+    """Describe, roughly, what an ascent does not change."""
     cases = tuple(choice.value for choice in example.choices[:3] if not is_quantity(choice))
     return cases, tuple(_pattern(member.data) for member in example.members[-2:])
 
 
 def _pattern(data: ExactDataset) -> Hashable:
-    """The sizes of the circuits through each ray, and the number of fitted rows."""
+    """Give the sizes of the circuits through each ray, and the number of fitted rows."""
     rays = tuple(dict.fromkeys(filter(any, gradient_rays(data))))
     circuits = supports(rays) if rays else []
     sizes = sorted(tuple(sorted(len(each) for each in circuits if i in each)) for i in range(len(rays)))

@@ -25,7 +25,7 @@ _OPTIMUM_SECONDS = 5
 
 
 def save(name: str, failure: Failure, data: ExactDataset, folder: Path) -> Path:
-    """The file is named after its content, so that it never replaces another counterexample."""
+    """Write the instance file. It is named after its content, so it never replaces another one."""
     claims = [{"id": f"violation.{i}"} | each for i, each in enumerate(failure.claims)] or _explain(
         data, failure.approach
     )
@@ -75,14 +75,11 @@ def _facts(data: ExactDataset) -> dict[str, tuple[Extended, Claim]]:
     facts: dict[str, tuple[Extended, Claim]] = {}
     with suppress(RiskRatioError):
         for budget in range(1, 2 * data.rank):
-            best = None
-            for full_rank in (False, True)[: 1 + (budget >= data.rank)]:
-                ratio = optimum(data, budget, full_rank=full_rank, time_limit=_OPTIMUM_SECONDS).ratio
-                if ratio is None:
-                    raise LimitError("the optimum takes too long")
-                if ratio != best:
-                    how = {"kind": "optimum", "budget": budget} | ({"full_rank": True} if full_rank else {})
-                    facts[f"optimum{'.full-rank' * full_rank}.{budget}"], best = (ratio, how), ratio
+            ratio = _optimum(data, budget, full_rank=False)
+            facts[f"optimum.{budget}"] = ratio, {"kind": "optimum", "budget": budget}
+            if budget >= data.rank and (spanning := _optimum(data, budget, full_rank=True)) != ratio:
+                how: Claim = {"kind": "optimum", "budget": budget, "full_rank": True}
+                facts[f"optimum.full-rank.{budget}"] = spanning, how
     if data.loss and data.size <= _MOST_ROWS:
         for size in range(1, min(3, data.rank) + 1):
             how = {"kind": "anchor-costs", "size": size, "quantity": "min(value)"}
@@ -93,3 +90,10 @@ def _facts(data: ExactDataset) -> dict[str, tuple[Extended, Claim]]:
                 {"kind": "plane-energies", "quantity": "max(value)"},
             )
     return facts | {"loss": (data.loss, {"kind": "loss"}), "rank": (ONE * data.rank, {"kind": "rank"})}
+
+
+def _optimum(data: ExactDataset, budget: int, *, full_rank: bool) -> Extended:
+    ratio = optimum(data, budget, full_rank=full_rank, time_limit=_OPTIMUM_SECONDS).ratio
+    if ratio is None:
+        raise LimitError("the optimum takes too long")
+    return ratio

@@ -4,23 +4,20 @@ It is the datasets that our strategies gave, and Hypothesis's choices for all el
 the statement's own strategies, with their maps and filters, so whatever comes out is one of their values.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, zip_longest
-from random import Random
 from typing import Any
 
 from hypothesis import reject
-from hypothesis import strategies as st
-from hypothesis.control import BuildContext, current_build_context
-from hypothesis.internal.conjecture.data import ConjectureData
 
 from riskratio.exact.linear import rank
+from riskratio.fuzzing import adapter
 from riskratio.generators.domains import SUPPLIER, Domain
 from riskratio.generators.extremes import extremes
-from riskratio.generators.makeups import Makeup, makeup_of
+from riskratio.generators.parametrization import Parametrization, parametrize
 from riskratio.regression.dataset import ExactDataset
 
 
@@ -40,26 +37,26 @@ class Choice:
 
 @dataclass(frozen=True)
 class Member:
-    """A dataset of a domain. `source` is the makeup that it was made from, if any."""
+    """A dataset of a domain. `source` is the parametrization that it was made from, if any."""
 
     domain: Domain
     data: ExactDataset
-    source: Makeup | None = None
+    source: Parametrization | None = None
 
     @cached_property
-    def makeup(self) -> Makeup | None:
-        return self.source or makeup_of(self.data)
+    def params(self) -> Parametrization | None:
+        return self.source or parametrize(self.data)
 
-    def changed(self, makeup: Makeup) -> "Member | None":
-        """None if that would leave the domain."""
-        own = self.makeup
-        if own is None or (makeup.frame != own.frame and rank(makeup.frame) < len(own.frame)):
+    def changed(self, params: Parametrization) -> "Member | None":
+        """Make the dataset of another parametrization, or None if that would leave the domain."""
+        own = self.params
+        if own is None or (params.frame != own.frame and rank(params.frame) < len(own.frame)):
             return None
-        if (makeup.directions, makeup.rays) != (own.directions, own.rays):
-            spans = rank(makeup.directions) == len(makeup.frame)
-            if not (spans and self.domain.admits(makeup.rays, self.data.dim)):
+        if (params.directions, params.rays) != (own.directions, own.rays):
+            spans = rank(params.directions) == len(params.frame)
+            if not (spans and self.domain.admits(params.rays, self.data.dim)):
                 return None
-        return Member(self.domain, makeup.dataset(), makeup)
+        return Member(self.domain, params.dataset(), params)
 
 
 @dataclass(frozen=True)
@@ -70,14 +67,14 @@ class Example:
     def with_choice(self, place: int, choice: Choice) -> "Example":
         return replace(self, choices=(*self.choices[:place], choice, *self.choices[place + 1 :]))
 
-    def with_makeup(self, place: int, makeup: Makeup | None) -> "Example | None":
-        member = None if makeup is None else self.members[place].changed(makeup)
+    def with_params(self, place: int, params: Parametrization | None) -> "Example | None":
+        member = None if params is None else self.members[place].changed(params)
         if member is None:
             return None
         return replace(self, members=(*self.members[:place], member, *self.members[place + 1 :]))
 
-    def makeups(self) -> list[tuple[int, Makeup]]:
-        return [(place, member.makeup) for place, member in enumerate(self.members) if member.makeup]
+    def parametrizations(self) -> list[tuple[int, Parametrization]]:
+        return [(place, member.params) for place, member in enumerate(self.members) if member.params]
 
 
 class Tape:
@@ -93,10 +90,9 @@ class Tape:
 
     def supply(self, domain: Domain, draw: Callable[[], ExactDataset]) -> ExactDataset:
         if self._script is None:
-            source = current_build_context().data
-            start = len(source.nodes)
+            start = adapter.choices_made()
             self._members.append(Member(domain, draw()))
-            self._spent.update(range(start, len(source.nodes)))
+            self._spent.update(range(start, adapter.choices_made()))
         else:
             place = len(self._members)
             # A filter that refuses a dataset asks for one more.
@@ -106,12 +102,8 @@ class Tape:
         return self._members[-1].data
 
     def example(self) -> Example:
-        """What has been drawn so far."""
-        choices = []
-        for place, node in enumerate(current_build_context().data.nodes):
-            if place not in self._spent:
-                limits: Any = node.constraints
-                choices.append(Choice(node.value, limits.get("min_value"), limits.get("max_value")))
+        """Return what has been drawn so far."""
+        choices = [Choice(*each) for place, each in enumerate(adapter.choices()) if place not in self._spent]
         return Example(tuple(choices), tuple(self._members))
 
     @contextmanager
@@ -121,17 +113,6 @@ class Tape:
             yield
         finally:
             SUPPLIER.reset(token)
-
-
-@contextmanager
-def replayed(
-    example: Example, strategies: Mapping[str, st.SearchStrategy[Any]]
-) -> Iterator[tuple[dict[str, Any], Tape]]:
-    """The arguments that the strategies make of an example. Hypothesis mends a choice that does not fit."""
-    source = ConjectureData(random=Random(0), prefix=[choice.value for choice in example.choices])
-    tape = Tape(example.members)
-    with BuildContext(source, wrapped_test=replayed), tape.running():
-        yield {name: source.draw(strategy) for name, strategy in strategies.items()}, tape
 
 
 def with_extremes(template: Example) -> Iterator[Example]:

@@ -1,8 +1,13 @@
-"""Running one statement: draws under Hypothesis, the known extremes, and the climb."""
+"""Running one statement: its explicit examples, draws under Hypothesis, the known extremes, and the climb.
+
+Hypothesis draws in batches. A batch is stopped whenever something else is due: the extremes after the first
+dataset, and the climb once early and once at the end.
+"""
 
 import math
 import time
 from contextlib import suppress
+from dataclasses import dataclass
 from random import Random
 from typing import Any
 
@@ -10,45 +15,61 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
-from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS
 
-from riskratio.fuzzing.ascents import Reading
+from riskratio.fuzzing.adapter import FRESH_BACKEND, OWN_BACKEND, repeatable
 from riskratio.fuzzing.checks import Trial
 from riskratio.fuzzing.climb import Climb
-from riskratio.fuzzing.drawn import Drawn
-from riskratio.fuzzing.effort import Effort, Meter
 from riskratio.fuzzing.examples import Example, Tape, with_extremes
 from riskratio.fuzzing.shrinking import shrunk
 from riskratio.fuzzing.statement import Statement
 from riskratio.fuzzing.tallies import SPARSEST, Approach, Tally, closer
-from riskratio.fuzzing.trials import attempt, replay
+from riskratio.fuzzing.trials import Drawn, Reading, attempt, attempt_explicit, replay
+from riskratio.surcharge import collecting_charges
 
 # How many examples to spend, at least, on a branch not yet reached or a false statement not yet refuted.
 PATIENCE = 20_000
 _LEAST_DRAWS = 1000
 # Draws for each wanted example, once a rare hypothesis has given the climb enough to start from.
 _DRAWS_BEFORE_A_CLIMB, _FEWEST_STARTS = 2, 3
+# The draws of Hypothesis's own backend, before a statement on datasets goes over to the fresh one.
+_SIMPLE_DRAWS = 3
 _SHRINK_STEPS = 400
 # Hypothesis remembers each example of a batch.
 _BATCH = 1000
 # The climb has its first turn after this share of the draws, so that a false bound is met early.
-_FIRST_PAUSE = 0.3
+_FIRST_TURN = 0.3
 # A climb is still gaining if its last quarter came closer by this share of the bound.
 _GAIN = 1e-3
-# By default, a promising climb goes on for up to this multiple of its effort.
-_OVERTIME = 1.4
+# The default climb is this much longer from dimension 5 on, and again while it is promising.
+_HIGH_DIMENSION, _IN_HIGH_DIMENSION, _WHILE_PROMISING = 5, 2.5, 1.4
 _NEAR, _RECENT_STEPS = 0.85, 200
+# However costly its steps, the default climb takes this share of them.
+_LEAST_SHARE = 0.15
 
-# Hypothesis's own backend starts with the simplest example and notices when a finite space is used up, but
-# it follows each fresh example with six that differ in one choice. On datasets that choice is mostly part of
-# the disguise, so after a few examples they come from the same source under another name, with no mutation.
-_FRESH = "riskratio-fresh"
-AVAILABLE_PROVIDERS[_FRESH] = AVAILABLE_PROVIDERS["hypothesis"]
-_SIMPLE_DRAWS = 3
+
+@dataclass(frozen=True)
+class Effort:
+    """`examples` must meet the hypothesis, and the climb takes `climb` steps.
+
+    With `default_examples` or `default_climb`, the user did not choose that count, and the run may adapt it.
+    A `patient` run goes on for the sake of unreached branches, and until a false statement is refuted.
+    """
+
+    examples: int
+    climb: int = 0
+    shrink: bool = True
+    patient: bool = True
+    deadline: float = math.inf
+    default_examples: bool = False
+    default_climb: bool = False
+
+    @property
+    def late(self) -> bool:
+        return time.time() >= self.deadline
 
 
 class _StopError(BaseException):
-    """Hypothesis would take an Exception for a failure of the example."""
+    """Ends a batch. Hypothesis would take an Exception for a failure of the example."""
 
 
 class _FailedError(Exception):
@@ -56,51 +77,54 @@ class _FailedError(Exception):
 
 
 def run(statement: Statement, seed: str, effort: Effort) -> Tally:
-    """Until the effort is spent, an example fails, or the clock reaches the deadline."""
+    """Fuzz until the effort is spent, an example fails, or the clock reaches the deadline."""
     state = _Run(statement, seed, effort)
-    batch = 0
-    while not state.finished():
-        state.batch(f"{seed}/{statement.name}/{batch}")
-        state.between_batches()
-        batch += 1
+    with repeatable(statement.constants):
+        state.try_explicit()
+        batch = 0
+        while not state.finished():
+            state.batch(f"{seed}/{statement.name}/{batch}")
+            state.between_batches()
+            batch += 1
     return state.tally
 
 
 class _Run:
     def __init__(self, statement: Statement, seed: str, effort: Effort) -> None:
         self.statement, self.effort = statement, effort
-        self.steps_left = _SHRINK_STEPS if effort.shrink else 0
+        self.shrink_steps = _SHRINK_STEPS if effort.shrink else 0
         self.tally = Tally()
-        self.backend = "hypothesis"
+        self.backend = OWN_BACKEND
         self.error: BaseException | None = None
         self.tape = Tape()
         # The first example with a dataset, until the known extremes have taken its place.
         self.template: Example | None = None
-        self.climb = Climb(self.judge, Random(f"{seed}/{statement.name}"))
-        self.climbing = self.climb.steps(effort.climb)
-        self.meter = Meter(effort)
         self.has_datasets = False
-        self.values: set[Approach] = set()
-        self.pause = _FIRST_PAUSE
-        self.scores: list[float] = []  # the best so far, at each step of the climb
-        self.found: Reading | None = None  # the failure that is furthest past the bound
-
-    def late(self) -> bool:
-        return time.time() >= self.effort.deadline
+        self.climber = _Climber(statement, seed, effort, self.tally)
+        self.next_turn = _FIRST_TURN
 
     def progress(self) -> float:
-        """The share of the draws that is done. A patient run goes past 1."""
+        """Give the share of the draws that is done. A patient run goes past 1."""
         tally, examples = self.tally, self.effort.examples
-        climbs = self.effort.thrifty_draws and self.climb.can_start and tally.met >= _FEWEST_STARTS
+        climbs = self.effort.default_examples and self.climber.climb.can_start and tally.met >= _FEWEST_STARTS
         draws = (_DRAWS_BEFORE_A_CLIMB if climbs else SPARSEST) * examples
         return max(tally.met / examples, tally.drawn / max(_LEAST_DRAWS, draws))
 
     def finished(self) -> bool:
         tally, statement = self.tally, self.statement
-        if tally.failure or tally.ended or self.late():
+        if tally.failure or tally.ended or self.effort.late:
             return True
         wanting = statement.false or tally.unreached(statement.branches)
         return self.progress() >= 1 and not (self.effort.patient and wanting and tally.drawn < PATIENCE)
+
+    def try_explicit(self) -> None:
+        """Run the `@example`s. One that passes takes the place of no draw."""
+        for example in self.statement.explicit():
+            trial, self.tally.failure = attempt_explicit(self.statement, example)
+            self.tally.closest = closer(self.tally.closest, trial.closest)
+            if self.tally.failure:
+                self.tally.drawn = self.tally.met = 1
+                return
 
     def batch(self, seed: str) -> None:
         @hypothesis.seed(seed)
@@ -116,10 +140,10 @@ class _Run:
             suppress_health_check=list(HealthCheck),
             verbosity=Verbosity.quiet,
         )
-        @hypothesis.given(st.tuples(st.builds(self.begin), *self.statement.arguments.values()))
+        @hypothesis.given(st.tuples(st.builds(self.begin_example), *self.statement.arguments.values()))
         def test(values: tuple[Any, ...]) -> None:
             arguments = dict(zip(self.statement.arguments, values[1:], strict=True))
-            self.step(Drawn(arguments, self.statement.unwrap))
+            self.try_drawn(Drawn(arguments, self.statement.unwrap))
 
         before = self.tally.met
         with self.tape.running(), suppress(_StopError):
@@ -130,123 +154,158 @@ class _Run:
         if self.error:
             raise self.error
 
-    def begin(self) -> None:
-        """Counted before the strategies run, since their filters may discard the example."""
-        self.tally.drawn += not self.tally.failure
+    def begin_example(self) -> None:
+        """Count a draw before the strategies run, since their filters may discard the example."""
+        if not self.tally.failure:
+            self.tally.drawn += 1
         self.tape.clear()
 
-    def step(self, drawn: Drawn) -> None:
-        tally, shrinking = self.tally, self.tally.failure is not None
+    def try_drawn(self, drawn: Drawn) -> None:
+        """Run the statement for Hypothesis, which goes on to shrink after a failure."""
+        tally = self.tally
         try:
             trial, failure = attempt(self.statement, drawn)
         except (Exception, SystemExit) as error:
             self.error = error
             raise _StopError from None
-        if not shrinking:
+        if tally.failure:
+            self.shrink_steps -= 1
+        else:
             self.count(trial, failed=bool(failure))
             if trial.closest and self.effort.climb:
-                self.climb.offer(Reading(self.tape.example(), trial.closest))
+                self.climber.climb.offer(Reading(self.tape.example(), trial.closest))
         if failure:
             tally.failure = min(failure, tally.failure or failure, key=lambda each: each.size)
-        self.steps_left -= shrinking
         # A stop before the check would cut its draws short, which Hypothesis takes for a flaky strategy.
-        if self.finished() and (not tally.failure or self.steps_left <= 0 or self.late()):
+        if self.must_stop_shrinking() if tally.failure else self.must_stop_drawing(drawn):
             raise _StopError
         if failure:
             raise _FailedError
-        if self.backend != _FRESH and not tally.failure and tally.drawn >= _SIMPLE_DRAWS and drawn.dataset():
-            self.backend, self.template = _FRESH, self.tape.example()
-            self.has_datasets = bool(self.template.members)
-            raise _StopError
-        if self.backend == _FRESH and not tally.failure and self.climb_is_due():
-            raise _StopError
-        hypothesis.assume(failure or trial.checks)
+        hypothesis.assume(trial.checks)
+
+    def must_stop_shrinking(self) -> bool:
+        return self.shrink_steps <= 0 or self.effort.late
+
+    def must_stop_drawing(self, drawn: Drawn) -> bool:
+        """Tell whether the batch ends here, and go over to the fresh backend if that is why."""
+        if self.finished():
+            return True
+        if self.backend == FRESH_BACKEND:
+            return self.climb_is_due()
+        if self.tally.drawn < _SIMPLE_DRAWS or not drawn.dataset:
+            return False
+        self.backend, self.template = FRESH_BACKEND, self.tape.example()
+        self.has_datasets = bool(self.template.members)
+        return True
 
     def count(self, trial: Trial, *, failed: bool) -> None:
-        self.tally.met += bool(failed or trial.checks)
+        if failed or trial.checks:
+            self.tally.met += 1
         self.tally.closest = closer(self.tally.closest, trial.closest)
         self.tally.branches.update(trial.branches)
 
     def climb_is_due(self) -> bool:
-        return (
-            self.climb.can_start
-            and self.pause <= self.progress()
-            and (self.pause < 1 or self.statement.false)
-        )
+        """Tell whether the climb has a turn among the draws. Only a false statement gives it several."""
+        has_turn = self.next_turn < 1 or self.statement.false
+        return self.climber.climb.can_start and has_turn and self.next_turn <= self.progress()
 
     def between_batches(self) -> None:
+        climber = self.climber
         if self.template:
             self.try_extremes(self.template)
             self.template = None
-        due = self.climb_is_due() or (self.climb.can_start and self.finished())
-        if due and not (self.tally.failure or self.found):
-            self.go_on_climbing(1 if self.finished() and not self.statement.false else self.pause)
-            self.pause = math.floor(self.pause) + 1
-        if self.found:
-            found = self.found
-            self.tally.failure = (self.shrink(found) if self.effort.shrink else found).failure
+        due = self.climb_is_due() or (climber.climb.can_start and self.finished())
+        if due and not (self.tally.failure or climber.found or self.tally.exhaustive):
+            climber.go_on(1 if self.finished() and not self.statement.false else self.next_turn)
+            self.next_turn = math.floor(self.next_turn) + 1
+        if climber.found:
+            self.tally.failure = self.shrink(climber.found).failure
 
     def try_extremes(self, template: Example) -> None:
-        """They count as draws, and get up to half of them."""
-        self.climb.landmarks = list(with_extremes(template))
-        for example in self.climb.landmarks:
-            if self.found or self.late() or 2 * self.tally.met >= self.effort.examples:
+        """Run the statement on the known extremes. They count as draws, and get up to half of them."""
+        climb = self.climber.climb
+        climb.extremes = list(with_extremes(template))
+        for example in climb.extremes:
+            if self.effort.late or 2 * self.tally.met >= self.effort.examples:
                 return
             trial, reading = replay(self.statement, example)
             self.tally.drawn += 1
             self.count(trial, failed=bool(reading and reading.failure))
             if reading and reading.failure:
-                self.found = reading
-            elif reading and self.effort.climb:
-                self.climb.offer(reading)
+                self.climber.found = reading
+                return
+            if reading and self.effort.climb:
+                climb.offer(reading)
 
-    def go_on_climbing(self, share: float) -> None:
-        tally = self.tally
-        if tally.exhaustive:
-            return
-        while not self.found and not self.late():
-            overtime = _OVERTIME if self.effort.thrifty_climb and self.promising() else 1
-            if self.meter.spent(tally) >= share * overtime:
-                break
-            next(self.climbing)
+    def shrink(self, found: Reading) -> Reading:
+        def judge(example: Example | None) -> Reading | None:
+            self.shrink_steps -= 1
+            return None if example is None else replay(self.statement, example)[1]
+
+        return shrunk(found, judge, self.must_stop_shrinking) if self.effort.shrink else found
+
+
+class _Climber:
+    """Runs the statement on each step of a climb, counts the steps, and says when they are spent."""
+
+    def __init__(self, statement: Statement, seed: str, effort: Effort, tally: Tally) -> None:
+        self._statement, self._effort, self._tally = statement, effort, tally
+        self.climb = Climb(self._judge, Random(f"{seed}/{statement.name}"))
+        # The failure that is furthest past the bound.
+        self.found: Reading | None = None
+        self._climbing = self.climb.steps(effort.climb)
+        self._steps = 0
+        self._surcharge = 0.0
+        self._dimension = 0
+        self._values: set[Approach] = set()
+        # The best score so far, at each step.
+        self._scores: list[float] = []
+
+    def go_on(self, share: float) -> None:
+        """Climb until this share of the steps is spent."""
+        while not self.found and not self._effort.late and self._spent() < share:
+            next(self._climbing)
         if self.found:
             self.climb.overshoot()
         else:
-            tally.gaining = self.gained(len(self.scores) // 4)
+            self._tally.gaining = self._gained(len(self._scores) // 4)
 
-    def promising(self) -> bool:
-        """A sharp bound is soon reached, so one that is only nearly reached is worth more effort."""
-        return (
-            bool(self.scores)
-            and _NEAR < self.scores[-1] < 1
-            and (self.scores[-1] < 1 - _GAIN or self.gained(_RECENT_STEPS))
-        )
+    def _spent(self) -> float:
+        allowed: float = self._effort.climb
+        if not self._effort.default_climb:
+            return self._steps / allowed
+        if self._dimension >= _HIGH_DIMENSION:
+            allowed *= _IN_HIGH_DIMENSION
+        if self._is_promising():
+            allowed *= _WHILE_PROMISING
+        return min(self._steps + self._surcharge, self._steps / _LEAST_SHARE) / allowed
 
-    def gained(self, steps: int) -> bool:
-        return len(self.scores) > steps and self.scores[-1] - self.scores[-1 - steps] > _GAIN
+    def _is_promising(self) -> bool:
+        """Tell whether the bound is nearly reached. A sharp one is soon reached, so this one may be false."""
+        if not self._scores or not _NEAR < self._scores[-1] < 1:
+            return False
+        return self._scores[-1] < 1 - _GAIN or self._gained(_RECENT_STEPS)
 
-    def judge(self, example: Example | None) -> Reading | None:
-        """One step of the climb."""
-        tally = self.tally
-        self.meter.steps += 1
-        if example is None or self.late():
+    def _gained(self, steps: int) -> bool:
+        return len(self._scores) > steps and self._scores[-1] - self._scores[-1 - steps] > _GAIN
+
+    def _judge(self, example: Example | None) -> Reading | None:
+        tally = self._tally
+        self._steps += 1
+        if example is None or self._effort.late:
             return None
-        trial, reading = replay(self.statement, example)
-        dim = max((member.data.dim for member in example.members), default=0)
-        self.meter.sample(lambda: replay(self.statement, example), dim)
-        if trial.closest and self.effort.thrifty_draws:
-            self.values.add(trial.closest)
-        tally.climbed, tally.values = tally.climbed + 1, len(self.values)
+        with collecting_charges() as charges:
+            trial, reading = replay(self._statement, example)
+        self._surcharge += sum(charges)
+        self._dimension = max([self._dimension, *(member.data.dim for member in example.members)])
+        tally.climbed += 1
+        if trial.closest and self._effort.default_examples:
+            self._values.add(trial.closest)
+            tally.values = len(self._values)
         if reading and reading.failure:
             self.found = max(self.found or reading, reading, key=lambda each: each.score)
         else:
             tally.closest = closer(tally.closest, trial.closest)
-        self.scores += [tally.closest.score] if tally.closest else []
+        if tally.closest:
+            self._scores.append(tally.closest.score)
         return reading
-
-    def shrink(self, found: Reading) -> Reading:
-        def judge(example: Example | None) -> Reading | None:
-            self.steps_left -= 1
-            return None if example is None else replay(self.statement, example)[1]
-
-        return shrunk(found, judge, lambda: self.steps_left <= 0 or self.late())

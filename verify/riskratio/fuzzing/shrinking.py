@@ -7,11 +7,11 @@ from flint import fmpq
 
 from riskratio.exact.linear import as_vector, identity, scale
 from riskratio.exact.scalars import ONE, ZERO, Vector, as_float
-from riskratio.fuzzing.ascents import Judge, Reading
 from riskratio.fuzzing.examples import Choice, Example
 from riskratio.fuzzing.tallies import size_of
-from riskratio.generators.makeups import Makeup
+from riskratio.fuzzing.trials import Judge, Reading
 from riskratio.generators.moves import centred, merged, rounded, without
+from riskratio.generators.parametrization import Parametrization
 
 # The largest integer of a rounding.
 _HEIGHTS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 30, 50, 100, 300, 1000, 10**4)
@@ -48,11 +48,11 @@ def _size(example: Example) -> tuple[object, ...]:
 
 
 def _changes(
-    example: Example, place: int, each_pass: Callable[[Makeup], Iterator[Makeup | None]]
+    example: Example, place: int, each_pass: Callable[[Parametrization], Iterator[Parametrization | None]]
 ) -> Iterator[Example]:
-    makeup = dict(example.makeups()).get(place)
-    for other in each_pass(makeup) if makeup else ():
-        if changed := example.with_makeup(place, other):
+    params = dict(example.parametrizations()).get(place)
+    for other in each_pass(params) if params else ():
+        if changed := example.with_params(place, other):
             yield changed
 
 
@@ -67,20 +67,20 @@ def _simpler_choices(example: Example) -> Iterator[Example]:
                 step = step // 2 if step > 0 else -(-step // 2)
 
 
-def _fewer_rows(makeup: Makeup) -> Iterator[Makeup | None]:
-    yield merged(makeup)
-    yield from (without(makeup, row) for row in range(len(makeup.masses)))
+def _fewer_rows(params: Parametrization) -> Iterator[Parametrization | None]:
+    yield merged(params)
+    yield from (without(params, row) for row in range(len(params.masses)))
 
 
-def _undisguised(makeup: Makeup) -> Iterator[Makeup]:
-    dim = len(makeup.fit)
-    residuals = tuple(ONE if r else ZERO for r in makeup.residuals)
-    yield replace(makeup, masses=makeup.energies, residuals=residuals)
-    yield replace(makeup, frame=identity(dim)[: len(makeup.frame)])
-    yield centred(makeup)
+def _undisguised(params: Parametrization) -> Iterator[Parametrization]:
+    dim = len(params.fit)
+    residuals = tuple(ONE if r else ZERO for r in params.residuals)
+    yield replace(params, masses=params.energies, residuals=residuals)
+    yield replace(params, frame=identity(dim)[: len(params.frame)])
+    yield centred(params)
     for digits in range(7):
         for base in 2, 3:
-            yield replace(makeup, fit=as_vector(10**digits * base**j for j in range(dim)))
+            yield replace(params, fit=as_vector(10**digits * base**j for j in range(dim)))
 
 
 def _roundings(values: Vector) -> Iterator[Vector]:
@@ -93,19 +93,19 @@ def _roundings(values: Vector) -> Iterator[Vector]:
         yield tuple(rounded(as_float(x), digits) for x in values)
 
 
-def _round_masses(makeup: Makeup) -> Iterator[Makeup]:
-    yield from (replace(makeup, masses=masses) for masses in _roundings(makeup.masses))
-    yield from (replace(makeup, residuals=residuals) for residuals in _roundings(makeup.residuals))
+def _round_masses(params: Parametrization) -> Iterator[Parametrization]:
+    yield from (replace(params, masses=masses) for masses in _roundings(params.masses))
+    yield from (replace(params, residuals=residuals) for residuals in _roundings(params.residuals))
 
 
-def _round_flows(makeup: Makeup) -> Iterator[Makeup]:
-    return (replace(makeup, flows=flows) for flows in _roundings(makeup.flows))
+def _round_flows(params: Parametrization) -> Iterator[Parametrization]:
+    return (replace(params, flows=flows) for flows in _roundings(params.flows))
 
 
-def _round_directions(makeup: Makeup) -> Iterator[Makeup]:
-    for i, direction in enumerate(makeup.directions):
+def _round_directions(params: Parametrization) -> Iterator[Parametrization]:
+    for i, direction in enumerate(params.directions):
         for other in list(_roundings(direction))[:2] + list(_roundings(direction))[-3:]:
-            yield makeup.with_directions((*makeup.directions[:i], other, *makeup.directions[i + 1 :]))
+            yield params.with_directions((*params.directions[:i], other, *params.directions[i + 1 :]))
 
 
 _PASSES = (_fewer_rows, _undisguised, _round_directions, _round_flows, _round_masses)

@@ -2,16 +2,20 @@
 
 import ast
 import inspect
+import math
 import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from types import CodeType, ModuleType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 from hypothesis import strategies as st
 
 from riskratio.errors import InputError
+from riskratio.fuzzing.adapter import Explicit
 from riskratio.regression.dataset import ExactDataset
+
+_SMALL, _LONGEST_BITS, _LONGEST_TEXT = 100, 4096, 20
 
 
 def _as_it_is(x: object) -> ExactDataset | None:
@@ -24,7 +28,8 @@ class Statement:
 
     A run goes on until it has reached each of `branches`. `false` marks a statement that is known to be
     false, which a run must refute. So must it refute the statement under each of `spoilings`.
-    `source` is the code of a user's lemma. `unwrap` gives the dataset that an argument is, if any.
+    `source` is the code of a user's lemma, `explicit` lists its `@example`s, and `constants` are values in it
+    that are worth drawing. `unwrap` gives the dataset that an argument is, if any.
     """
 
     name: str
@@ -37,6 +42,8 @@ class Statement:
     spoiling: str | None = None
     source: CodeType | None = None
     unwrap: Callable[[object], ExactDataset | None] = _as_it_is
+    explicit: Callable[[], list[Explicit]] = list
+    constants: tuple[object, ...] = ()
 
 
 def statement(
@@ -68,6 +75,38 @@ def statements_in(module: ModuleType) -> list[Statement]:
 
 def summary_of(function: Callable[..., object]) -> str:
     return " ".join((inspect.getdoc(function) or "").split("\n\n")[0].split())
+
+
+def constants_of(function: FunctionType) -> tuple[object, ...]:
+    """Collect the large numbers and short texts in a function, and in what it names of its own module.
+
+    A lemma often fails just at a number that it mentions. Small integers are drawn often anyway.
+    """
+    found: list[object] = []
+    pending: list[object] = [function]
+    seen: set[int] = set()
+    while pending:
+        x = pending.pop()
+        if id(x) in seen:
+            continue
+        seen.add(id(x))
+        if isinstance(x, FunctionType) and x.__globals__ is function.__globals__:
+            pending.append(x.__code__)
+        elif isinstance(x, CodeType):
+            pending += [*x.co_consts, *map(function.__globals__.get, x.co_names)]
+        elif isinstance(x, tuple | frozenset):
+            pending += x
+        elif _is_worth_drawing(x):
+            found.append(x)
+    return tuple(sorted(set(found), key=ascii))
+
+
+def _is_worth_drawing(x: Any) -> bool:
+    if type(x) is int:
+        return _SMALL <= abs(x) < 1 << _LONGEST_BITS
+    if type(x) is float:
+        return math.isfinite(x)
+    return type(x) in (str, bytes) and 0 < len(x) <= _LONGEST_TEXT
 
 
 def bound_arguments(

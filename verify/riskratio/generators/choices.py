@@ -11,7 +11,7 @@ from riskratio.exact.scalars import Matrix, Vector
 
 T = TypeVar("T")
 
-# From 100 on, Hypothesis favours integers that it finds in the modules loaded, so a seed would not fix a run.
+# From 100 on, Hypothesis favours the integers that it finds in source code, which mean nothing as positions.
 _MOST_OPTIONS = 100
 
 SMALL = (0, 1, -1, 2, -2, 3, -3)

@@ -1,4 +1,4 @@
-"""Which rows and circuits of a makeup are alike. Few numbers fix a symmetric extreme."""
+"""Which rows and circuits of a params are alike. Few numbers fix a symmetric extreme."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -7,8 +7,8 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from riskratio.exact.scalars import Rows, Scalar, Vector, as_float
-from riskratio.generators.makeups import Makeup
 from riskratio.generators.moves import rounded
+from riskratio.generators.parametrization import Parametrization
 from riskratio.generators.realization import supports
 
 _REFINEMENTS = 3
@@ -23,14 +23,14 @@ class Ties(NamedTuple):
     circuits: tuple[Rows, ...]
 
 
-def untied(makeup: Makeup) -> Ties:
-    return Ties(_classes(range(len(makeup.masses))), _classes(range(len(makeup.flows))))
+def untied(params: Parametrization) -> Ties:
+    return Ties(_classes(range(len(params.masses))), _classes(range(len(params.flows))))
 
 
-def ties_of(makeup: Makeup) -> list[Ties]:
+def ties_of(params: Parametrization) -> list[Ties]:
     """By the circuits alone; with the heaviest circuit or row apart; and with only like energies tied."""
-    energies = [as_float(s) for s in makeup.energies]
-    rows, circuits = range(len(energies)), supports(makeup.rays)
+    energies = [as_float(s) for s in params.energies]
+    rows, circuits = range(len(energies)), supports(params.rays)
     heaviest = max(circuits, key=lambda circuit: sum(energies[i] for i in circuit), default=frozenset())
     levels = sorted(energies)
     gaps = [high for low, high in pairwise(levels) if high > _ALIKE * low]
@@ -40,13 +40,13 @@ def ties_of(makeup: Makeup) -> list[Ties]:
         [i == energies.index(levels[-1]) for i in rows],
         [sum(s >= gap for gap in gaps) for s in energies],
     ]
-    return list(dict.fromkeys(_refined(makeup, marks) for marks in markings))
+    return list(dict.fromkeys(_refined(params, marks) for marks in markings))
 
 
-def _refined(makeup: Makeup, marks: Sequence[Hashable]) -> Ties:
+def _refined(params: Parametrization, marks: Sequence[Hashable]) -> Ties:
     """Colour refinement: two rows stay alike while the circuits through them are, and conversely."""
-    circuits = supports(makeup.rays)
-    rows = _colours([(mark, bool(r)) for mark, r in zip(marks, makeup.residuals, strict=True)])
+    circuits = supports(params.rays)
+    rows = _colours([(mark, bool(r)) for mark, r in zip(marks, params.residuals, strict=True)])
     for _ in range(_REFINEMENTS):
         colours = _colours([tuple(sorted(rows[i] for i in circuit)) for circuit in circuits])
         through = [
@@ -65,12 +65,12 @@ def _classes(colours: Sequence[int]) -> tuple[Rows, ...]:
     return tuple(tuple(i for i, c in enumerate(colours) if c == colour) for colour in dict.fromkeys(colours))
 
 
-def symmetrized(makeup: Makeup, ties: Ties) -> Makeup:
+def symmetrized(params: Parametrization, ties: Ties) -> Parametrization:
     return replace(
-        makeup,
-        masses=_evened(makeup.masses, ties.rows),
-        residuals=_evened(makeup.residuals, ties.rows),
-        flows=_evened(makeup.flows, ties.circuits),
+        params,
+        masses=_evened(params.masses, ties.rows),
+        residuals=_evened(params.residuals, ties.rows),
+        flows=_evened(params.flows, ties.circuits),
     )
 
 

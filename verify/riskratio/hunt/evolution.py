@@ -30,7 +30,7 @@ class Ascent:
         rng = np.random.default_rng(seed)
         unknowns = len(landscape.rays) + len(landscape.circuits)
         self._best: Floats = rng.normal(0, _WIDE, unknowns) if start is None else start
-        self._strategy = evolution_strategy(self._best, _WIDE if start is None else _NARROW, rng, POPULATION)
+        self._strategy = _evolution_strategy(self._best, _WIDE if start is None else _NARROW, rng, POPULATION)
 
     @property
     def peak(self) -> Peak:
@@ -61,7 +61,7 @@ def forgo_scipy() -> None:
     sys.modules.setdefault("scipy.stats", None)  # type: ignore[arg-type]
 
 
-def evolution_strategy(start: Floats, step: float, rng: np.random.Generator, population: int) -> Any:
+def _evolution_strategy(start: Floats, step: float, rng: np.random.Generator, population: int) -> Any:
     with warnings.catch_warnings(action="ignore"):  # it warns that it cannot plot without matplotlib
         import cma  # type: ignore[import-untyped]
 

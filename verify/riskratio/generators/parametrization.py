@@ -23,7 +23,7 @@ from riskratio.regression.dataset import ExactDataset
 
 
 @dataclass(frozen=True)
-class Makeup:
+class Parametrization:
     """Each row has a direction, a mass and a residual, and each positive circuit has a flow.
 
     A direction is in coordinates on the rows of `frame`. It is that of the row's gradient. For a fitted row,
@@ -48,7 +48,7 @@ class Makeup:
         """A fitted row has none, and its mass stands in."""
         return tuple(p * (r or ONE) ** 2 for p, r in zip(self.masses, self.residuals, strict=True))
 
-    def with_energies(self, energies: Sequence[Scalar]) -> "Makeup":
+    def with_energies(self, energies: Sequence[Scalar]) -> "Parametrization":
         masses = tuple(s / (r or ONE) ** 2 for s, r in zip(energies, self.residuals, strict=True))
         return replace(self, masses=masses)
 
@@ -69,7 +69,9 @@ class Makeup:
         labels = [r + dot(self.fit, x) for x, r in zip(features, self.residuals, strict=True)]
         return from_rows(list(zip(features, labels, self.masses, strict=True)))
 
-    def rebuilt(self, rows: Sequence[int | None], fresh_flow: Scalar, **fields: Matrix | Vector) -> "Makeup":
+    def rebuilt(
+        self, rows: Sequence[int | None], fresh_flow: Scalar, **fields: Matrix | Vector
+    ) -> "Parametrization":
         """With other rows, where `rows` has the old position of each, or None.
 
         A circuit keeps its flow, and a new one gets `fresh_flow`. A row left on no circuit becomes fitted.
@@ -85,7 +87,7 @@ class Makeup:
         flows = tuple(known.get(frozenset(rows[i] for i in circuit), fresh_flow) for circuit in circuits)
         return replace(other, residuals=residuals, flows=flows)
 
-    def with_directions(self, directions: Sequence[Vector]) -> "Makeup":
+    def with_directions(self, directions: Sequence[Vector]) -> "Parametrization":
         return self.rebuilt(
             range(len(directions)), min(self.flows, default=ONE), directions=tuple(directions)
         )
@@ -97,7 +99,7 @@ def _quotient(v: Sequence[Scalar], unit: Sequence[Scalar | int]) -> Scalar:
     return ONE if k is None else v[k] / unit[k]
 
 
-def makeup_of(data: ExactDataset) -> Makeup | None:
+def parametrize(data: ExactDataset) -> Parametrization | None:
     """It gives the data back, but for the scale of fitted rows. Data with no feature has none."""
     rows = rows_of(data)
     vectors = [g if r else x for g, x, r in zip(data.gradients, data.features, data.residuals, strict=True)]
@@ -117,8 +119,8 @@ def makeup_of(data: ExactDataset) -> Makeup | None:
     triples = list(zip(rows, data.residuals, row_scales, strict=True))
     masses = tuple(p if r else p / a**2 for (_, _, p), r, a in triples)
     balance = tuple(p / a if r and any(x) else ZERO for (x, _, p), r, a in triples)
-    makeup = Makeup(directions, masses, data.residuals, (), frame, data.minimizer)
-    return replace(makeup, flows=_decomposed(balance, makeup.circuits()))
+    params = Parametrization(directions, masses, data.residuals, (), frame, data.minimizer)
+    return replace(params, flows=_decomposed(balance, params.circuits()))
 
 
 def spanning_forest(matrix: Sequence[Vector]) -> tuple[Vector, Vector, set[tuple[int, int]]]:

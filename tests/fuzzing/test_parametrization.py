@@ -7,8 +7,8 @@ from hypothesis import HealthCheck, assume, given, settings
 
 from riskratio.api.data import unwrap
 from riskratio.generators.extremes import extremes
-from riskratio.generators.makeups import makeup_of
-from riskratio.generators.moves import moved
+from riskratio.generators.moves import jumped
+from riskratio.generators.parametrization import parametrize
 from riskratio.optima.optimum import optimum
 from riskratio.regression.gamma import gamma
 from riskratio.strategies import datasets
@@ -20,11 +20,11 @@ seeded = settings(
 
 @seeded
 @given(datasets().map(unwrap))
-def test_a_makeup_gives_its_data_back(data):
-    makeup = makeup_of(data)
-    assume(makeup)
-    again = makeup.dataset()
-    assert min(makeup.flows, default=1) > 0
+def test_a_parametrization_gives_its_data_back(data):
+    params = parametrize(data)
+    assume(params)
+    again = params.dataset()
+    assert min(params.flows, default=1) > 0
     assert (again.minimizer, again.residuals, again.gradients) == (
         data.minimizer,
         data.residuals,
@@ -35,9 +35,9 @@ def test_a_makeup_gives_its_data_back(data):
 @seeded
 @given(datasets(3).map(unwrap))
 def test_after_a_move_the_fit_is_still_a_best_fit(data):
-    makeup = makeup_of(data)
-    assume(makeup)
-    other = moved(makeup, Random(str(data.labels)))
+    params = parametrize(data)
+    assume(params)
+    other = jumped(params, Random(str(data.labels)))
     assume(other)
     assert other.dataset().residuals == other.residuals
 
