@@ -1,6 +1,7 @@
 """A list of allowed signers lets a key sign exactly when it does so for ssh-keygen, under some name."""
 
 import random
+import time
 from fnmatch import fnmatchcase
 from itertools import product
 
@@ -14,6 +15,7 @@ from riskratio.certificates.store import write_certificate
 from riskratio.errors import InputError, LimitError
 
 KEY, OTHER = new_key(), new_key()
+LINE_ENDS = ["\n", "\r\n", "\r"]
 OPTIONS = [
     *('namespaces="riskratio"', 'NAMESPACES="git,r*o"', 'namespaces="*,!risk?atio"', 'namespaces=""'),
     *(
@@ -80,7 +82,7 @@ def compare_with_openssh(folder, count, seed):
             key = draw.choice([KEY, KEY, KEY, OTHER]).public
             before = draw.choice(["", "", "", " \t", "# ", "# note\r", "junk\n"])
             words = [quoted or '""', options, *str(key).split(), draw.choice(["", "a comment"])]
-            lines.append(before + draw.choice([" ", "\t", "  "]).join(words) + draw.choice(["\n", "\r\n"]))
+            lines.append(before + draw.choice([" ", "\t", "  "]).join(words) + draw.choice(LINE_ENDS))
         raw = "".join(lines).encode()
         (folder / "allowed_signers").write_bytes(raw)
         theirs = any(openssh_accepts(folder / "a.json", name=name) for name in dict.fromkeys(reversed(tries)))
@@ -89,9 +91,46 @@ def compare_with_openssh(folder, count, seed):
     return accepted
 
 
+@pytest.mark.slow
 @needs_openssh
 def test_generated_lists_against_openssh(tmp_path):
     assert 15 < compare_with_openssh(tmp_path, 100, seed=1) < 85
+
+
+def verdicts(folder, text):
+    """Whether ssh-keygen lets the key sign under the name a, and whether we do."""
+    if not (folder / "a.json").exists():
+        write_certificate(folder / "a.json", certificate(), KEY)
+    (folder / "allowed_signers").write_bytes(text.encode())
+    return openssh_accepts(folder / "a.json", name="a"), bool(parse_signers(text.encode()))
+
+
+@needs_openssh
+def test_a_carriage_return_in_any_place_means_what_it_does_to_openssh(tmp_path):
+    assert verdicts(tmp_path, f"#c\ra {KEY.public}\r") == (False, False)
+    kind, blob = str(KEY.public).split()
+    for words in (["a", kind, blob, "note"], ['"a"', 'namespaces="riskratio"', kind, blob]):
+        # Releases of OpenSSH differ on one that starts a line.
+        for i, gap, end in product(range(1, len(words) + 1), ["\r", " \r", "\r "], ["", "\n"]):
+            text = " ".join(words[:i]) + gap + " ".join(words[i:]) + end
+            theirs, ours = verdicts(tmp_path, text)
+            assert theirs == ours, text
+
+
+@needs_openssh
+@pytest.mark.parametrize("option", ["valid-after", "valid-before"])
+def test_a_local_time_in_summer_means_what_it_does_to_openssh(tmp_path, monkeypatch, option):
+    day = time.gmtime().tm_yday
+    with monkeypatch.context() as patch:
+        # A zone in which summer time began a month ago, and lasts for another.
+        patch.setenv("TZ", f"WIN0SUM,J{(day - 30) % 365 + 1},J{(day + 30) % 365 + 1}")
+        time.tzset()
+        found = []
+        for minutes in (-90, -30, 30):
+            moment = time.strftime("%Y%m%d%H%M", time.localtime(time.time() + 60 * minutes))
+            found.append(verdicts(tmp_path, f'a {option}="{moment}" {KEY.public}\n'))
+    time.tzset()
+    assert set(found) == {(True, True), (False, False)}
 
 
 @pytest.mark.parametrize(

@@ -5,13 +5,15 @@ from fractions import Fraction
 
 import pytest
 
+import certcheck
 import riskratio
 from certrules import limits
+from certrules.file import check_cases, parse
 from examples import CASES, ROOT
 from program import certified, refusal, run, save
 from riskratio.api import selections
 from riskratio.api.data import unwrap
-from riskratio.certificates import foresight, store
+from riskratio.certificates import preflight, store
 from riskratio.errors import LimitError
 
 CROSS = [(1, 0, 11), (1, 0, 9), (0, 1, 21), (0, 1, 19)]
@@ -145,8 +147,10 @@ def test_a_certificate_past_a_limit_is_refused_before_it_is_built(tmp_path, monk
 def test_the_foreseen_work_is_most_of_the_fits_and_never_more(tmp_path):
     result = riskratio.inspect(random_table(100, 30))
     result.save_certificate(tmp_path / "c.json")
-    spent = limits.METER.limits["MAX_WORK"] - limits.METER.left
-    assert spent / 3 < foresight._steps_of_the_fit(unwrap(riskratio.Dataset(random_table(100, 30)))) < spent
+    with limits.metered(certcheck.limits_for(0)):
+        check_cases(parse((tmp_path / "c.json").read_bytes()))
+        spent = limits.METER.limits["MAX_WORK"] - limits.METER.left
+    assert spent / 3 < preflight._steps_of_the_fit(unwrap(riskratio.Dataset(random_table(100, 30)))) < spent
 
 
 def test_long_weights_are_certified_by_their_proportions(tmp_path):

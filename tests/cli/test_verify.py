@@ -93,14 +93,15 @@ def test_every_digit_of_the_data_and_of_each_exact_printed_value_matters(tmp_pat
         assert not all(verdict.holds for case in checked for verdict in case.verdicts), text[i - 30 : i + 10]
 
 
-def test_a_certificate_that_the_checker_refuses_is_no_success(monkeypatch):
-    from riskratio.certificates.verification import verify_instance
+def test_a_certificate_that_the_checker_refuses_proves_no_claim_and_is_not_written(monkeypatch, tmp_path):
     from riskratio.claims import on_data
 
     monkeypatch.setattr(on_data, "lower_proof", lambda _: {"directions": [], "nodes": [], "refutations": []})
-    result = verify_instance(load_instance(INSTANCES / "d22.toml"))
-    assert all(verdict.holds for verdict in result.verdicts)
-    assert result.refusal and not result.holds
+    result = riskratio.verify(INSTANCES / "d22.toml", INSTANCES / "identities.toml", out=tmp_path)
+    assert not result and list(result.refused) == ["d22.json"]
+    statuses = {(claim.file, claim.status) for claim in result.claims}
+    assert statuses == {("d22.toml", "undecided"), ("identities.toml", "holds")}
+    assert [path.name for path in tmp_path.glob("*.json")] == ["identities.json"]
 
 
 def test_two_runs_into_one_folder_keep_each_others_certificates(tmp_path):

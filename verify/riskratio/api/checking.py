@@ -7,7 +7,7 @@ from pathlib import Path
 from riskratio.api.arguments import PathName, path_of
 from riskratio.certificates.keys import to_stderr
 from riskratio.certificates.verification import Verified, verify_files
-from riskratio.claims.sheets import Status
+from riskratio.claims.evaluation import Status
 from riskratio.exact.grammar import names_in
 from riskratio.exact.text import decimal, show
 from riskratio.exact.values import Value

@@ -70,7 +70,7 @@ class PendingCertificate:
 def certificate(results: Sequence[Result], title: str | None = None) -> bytes:
     """The certificate of results on one dataset."""
     from riskratio.certificates.document import dataset_certificate
-    from riskratio.certificates.foresight import check_certifiable
+    from riskratio.certificates.preflight import check_certifiable
 
     proofs = list(map(proof_of, results))
     check_certifiable(unwrap(proofs[0].data))

@@ -10,7 +10,7 @@ from riskratio.errors import InputError, LimitError
 
 def certificate_obstacle(data: Dataset) -> str | None:
     """Why no result on this data can have a certificate, if that is known already."""
-    from riskratio.certificates.foresight import check_certifiable
+    from riskratio.certificates.preflight import check_certifiable
 
     try:
         check_certifiable(unwrap(data))

@@ -6,10 +6,10 @@ from typing import Any
 from riskratio.certificates.drafts import Draft, Item, Json, Page, on_all_pages
 from riskratio.certificates.layout import laid_out
 from riskratio.claims.data import as_written
+from riskratio.claims.evaluation import Comparison
 from riskratio.claims.evidence import as_json
 from riskratio.claims.needs import Needs, needs_of_answers, texts_in
 from riskratio.claims.run import CheckedCase
-from riskratio.claims.sheets import Comparison
 from riskratio.claims.verdicts import Verdict
 from riskratio.errors import located
 from riskratio.exact.functions import Parameter
@@ -67,21 +67,23 @@ def instance_certificate(title: str, checked: Iterable[CheckedCase]) -> bytes:
 def _draft(checked: CheckedCase) -> Draft:
     case = checked.case
     head, needs = _head(case.label, case.scope, case.parameter, case.symbols), Needs()
-    on_open_pieces = [_data_json(sheet.data) for sheet, _ in checked.sheets[::2] if sheet.data]
+    on_open_pieces = [
+        _data_json(evaluation.data) for evaluation, _ in checked.evaluations[::2] if evaluation.data
+    ]
     if on_open_pieces:
         head["data"], needs = on_open_pieces[0]
     if any(data != head["data"] for data, _ in on_open_pieces):
         head["data"], needs = _changing_data_json(checked)
     pages = [
         Page(
-            sheet.piece,
-            [Item(statement, sheet.needs[name]) for name, statement in sheet.statements.items()],
+            evaluation.piece,
+            [Item(statement, evaluation.needs[name]) for name, statement in evaluation.statements.items()],
             [
                 Item(_claim(v, each), each.needs)
                 for v, each in zip(checked.verdicts, comparisons, strict=True)
             ],
         )
-        for sheet, comparisons in checked.sheets
+        for evaluation, comparisons in checked.evaluations
     ]
     return Draft(head, on_all_pages(pages), needs)
 
@@ -110,7 +112,7 @@ def _data_json(data: ExactDataset) -> tuple[Json, Needs]:
 
 def _changing_data_json(checked: CheckedCase) -> tuple[Json, Needs]:
     """Data such as max(t, 0) is given as it was written, so the checker meets the roots that we met."""
-    piece, needs = checked.sheets[0][0].piece, Needs()
+    piece, needs = checked.evaluations[0][0].piece, Needs()
     name, variable = (piece.parameter.name, piece.variable()) if piece else ("", ())
     with located(checked.case.data_place):
         data = as_written(checked.case.data or {}, name)

@@ -18,7 +18,6 @@ from riskratio.exact.fields import Root
 from riskratio.exact.functions import polynomial_text
 from riskratio.exact.pieces import Piece
 from riskratio.exact.scalars import Scalar
-from riskratio.exact.symbols import terms_of
 from riskratio.exact.syntax import tokens
 from riskratio.exact.zeros import Interval
 
@@ -101,10 +100,10 @@ class Draft:
         if version == 1:
             return body
         needs = self._needs(page)
-        parts = _witnesses_json(needs, self._free_name(statements))
-        if needs.nonzero and "symbols" in self.head:
-            # A polynomial stands ahead of its factors.
-            parts["nonzero"] = sorted(needs.nonzero, key=lambda text: -_degree(needs.nonzero[text]))
+        nonzero = needs.nonzero_texts()
+        parts = _witnesses_json(Needs.of_all([needs, needs_of_answers(nonzero)]), self._free_name(statements))
+        if nonzero:
+            parts["nonzero"] = nonzero
         return parts | body
 
     def _free_name(self, statements: Sequence[Json]) -> str:
@@ -157,10 +156,6 @@ def on_all_pages(pages: Sequence[Page]) -> list[Page]:
         replace(page, statements=[items[name] for name in common])
         for page, items in zip(pages, by_name, strict=True)
     ]
-
-
-def _degree(polynomial: Scalar) -> int:
-    return max(sum(k for _, k in powers) for powers in terms_of(polynomial))
 
 
 def _degree_bound(roots: frozenset[Root]) -> int:

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from io import BytesIO
 from pathlib import Path
 
 from riskratio.certificates.folder import ALLOWED_SIGNERS, read_file, write_if_changed
@@ -13,18 +14,19 @@ from riskratio.certificates.keys import Notify, to_stderr
 from riskratio.certificates.patterns import matches, matches_some_name
 from riskratio.certificates.sshsig import NAMESPACE, PublicKey
 from riskratio.errors import InputError, located
-from riskratio.files import decode_text, read_limited
+from riskratio.files import evident_encoding, read_limited
 
 PRODUCER = "riskratio"
 MAX_SIGNERS_BYTES = 10_000_000
 
-# The principals end at a blank, or at the quote that closes their first quote.
-_PRINCIPALS = re.compile(r'([^ \t"]*+)(?:"([^"]*+)"[ \t]*+|[ \t]++)')
+# The principals end at a blank, or at the quote that closes their first quote. Only a line feed ends a line.
+# A carriage return is a blank after the principals, and is skipped inside the key's base64.
+_PRINCIPALS = re.compile(r'([^ \t\r"]*+)(?:"([^"]*+)"[ \t\r]*+|[ \t\r]++)')
 _OPTION = re.compile(
     r'(cert-authority)|(namespaces|valid-after|valid-before)="((?:\\"|[^"])*+)"', re.IGNORECASE | re.ASCII
 )
 _OPTIONS = re.compile(rf",*+(?:{_OPTION.pattern})(?:,++(?:{_OPTION.pattern}))*+[ \t]++", _OPTION.flags)
-_KEY = re.compile(r"([^ \t]++)[ \t]++([^ \t]++)")
+_KEY = re.compile(r"([^ \t\r]++)[ \t]++([^ \t]++)")
 _TIME = re.compile(r"([0-9]{8}|[0-9]{12}|[0-9]{14})(Z|UTC)?", re.IGNORECASE)
 _EXPECTED = "expected a name, then any options of ssh-keygen, then a public key"
 
@@ -40,11 +42,9 @@ def parse_signers(raw: bytes, malformed: Callable[[InputError], None] = lambda _
 
     Like ssh-keygen, it passes over a malformed line. `malformed` is told of each.
     """
-    if b"\n" in raw and b"\0" not in raw[:4]:
-        # To ssh-keygen a carriage return is a blank, so what follows one in a comment is still comment.
-        raw = raw.replace(b"\r", b" ")
+    text = raw.decode(evident_encoding(raw) or "utf-8", "replace").removeprefix("\ufeff")
     signers = []
-    for number, line in enumerate(decode_text(raw, lenient=True).split("\n"), 1):
+    for number, line in enumerate(text.split("\n"), 1):
         line = line.partition("\0")[0].lstrip(" \t")
         if not line.strip() or line.startswith("#"):
             continue
@@ -88,7 +88,7 @@ def keep_producers(folder: Path, keys: Collection[PublicKey | None]) -> None:
     path = folder / ALLOWED_SIGNERS
     raw = read_file(path) or b""
     unwanted = {_line(PRODUCER, signer.key) for signer in parse_signers(raw) if signer.key not in keys}
-    write_if_changed(path, b"".join(line for line in raw.splitlines(keepends=True) if line not in unwanted))
+    write_if_changed(path, b"".join(line for line in BytesIO(raw) if line not in unwanted))
 
 
 def _line(principal: str, key: PublicKey) -> bytes:
@@ -102,7 +102,7 @@ def _parse_line(line: str) -> Signer | None:
     principals = "".join(start.groups(""))
     options = _OPTIONS.match(line, start.end())
     words = _KEY.match(line, (options or start).end())
-    key = PublicKey.parse(words[1], words[2]) if words else None
+    key = PublicKey.parse(words[1], re.sub("[\r\f\v]", "", words[2])) if words else None
     if key is None:
         raise InputError(_EXPECTED)
     given = [match.groups("") for match in _OPTION.finditer(options[0] if options else "")]
@@ -124,11 +124,14 @@ def _allows(authority: str, option: str, value: str) -> bool:
 
 
 def _seconds(text: str) -> int:
-    """Since 1970. As in OpenSSH, a day past the end of its month runs on into the next."""
+    """The seconds since 1970, as OpenSSH counts them.
+
+    A day past the end of its month runs on into the next, and a local time is standard time even in summer.
+    """
     if match := _TIME.fullmatch(text):
         digits = match[1].ljust(14, "0")
         month, day, hour, minute, second = (int(digits[k : k + 2]) for k in range(4, 14, 2))
-        moment = (int(digits[:4]), month, day, hour, minute, second, 0, 0, -1)
+        moment = (int(digits[:4]), month, day, hour, minute, second, 0, 0, 0)
         if 1 <= month <= 12 and 1 <= day <= 31 and hour < 24 and minute < 60 and second < 62:
             with suppress(OverflowError, ValueError):
                 if (seconds := calendar.timegm(moment) if match[2] else int(time.mktime(moment))) > 0:

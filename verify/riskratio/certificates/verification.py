@@ -17,13 +17,16 @@ from riskratio.certificates.store import write_folder
 from riskratio.claims.instances import Instance, load_instance
 from riskratio.claims.run import CheckedCase, check_case, check_instance
 from riskratio.claims.verdicts import Verdict
-from riskratio.errors import InputError, located
+from riskratio.errors import InputError, LimitError, located
 from riskratio.exact.work import shared_allowance
 
 
 @dataclass(frozen=True)
 class Verified:
-    """`refusal` is the checker's reason for refusing the certificate, other than a failed claim."""
+    """`refusal` is the checker's reason for refusing the certificate, other than a failed claim.
+
+    No claim of a refused certificate holds, and it is not written.
+    """
 
     instance: Instance
     cases: list[CheckedCase]
@@ -75,7 +78,12 @@ def verify_files(
     if refresh and not run.holds:
         notify(f"{out} was left as it is, since not everything holds.")
     elif out:
-        write_folder(out, certificates, signer, keep_others=bool(paths), notify=notify)
+        for result in results:
+            if result.refusal is not None:
+                notify(f"{out / result.name} was not written, since the checker refuses it.")
+                del certificates[result.name]
+        if certificates:
+            write_folder(out, certificates, signer, keep_others=bool(paths), notify=notify)
     return run
 
 
@@ -129,18 +137,31 @@ def _finish(
         try:
             check()
         except certcheck.ClaimsFailed as error:
-            return replace(result, refusal=str(error)) if result.holds else result
+            return _refused(result, error) if result.holds else result
         except certcheck.NoSign as error:
             with located(str(instance.path)), shared_allowance():
                 finer = _with_more_cuts(checked, raw, error)
             if finer is None:
-                return replace(result, refusal=str(error))
+                return _refused(result, error)
             checked, raw = finer, _certificate(instance, finer)
             check = check_here(raw)
+        except certcheck.PastLimit as error:
+            raise LimitError(f"{instance.path}: the checker cannot finish its certificate: {error}") from None
         except certcheck.Refused as error:
-            return replace(result, refusal=str(error))
+            return _refused(result, error)
         else:
             return result
+
+
+def _refused(result: Verified, refusal: certcheck.Refused) -> Verified:
+    """A claim holds only if the checker agrees."""
+
+    def unconfirmed(verdict: Verdict) -> Verdict:
+        reason = "the independent checker refuses the certificate"
+        return replace(verdict, status="undecided", reason=reason) if verdict.holds else verdict
+
+    cases = [replace(case, verdicts=list(map(unconfirmed, case.verdicts))) for case in result.cases]
+    return replace(result, cases=cases, refusal=str(refusal))
 
 
 def _with_more_cuts(

@@ -28,10 +28,12 @@ def formula(context: Context, *, expression: str) -> Evidence:
 
 def root(context: Context, *, expression: str) -> Evidence:
     """The only zero on the parameter's whole interval, whichever piece of it is at hand."""
-    here = context.evaluate(expression)
     if context.piece is None:
-        raise InputError(f"{shorten(show(here))} is not one function that varies with a parameter")
+        value = shorten(show(context.evaluate(expression)))
+        raise InputError(f"{value} is not one function that varies with a parameter")
     pieces = context.everywhere(expression)
+    # The checker evaluates it on this piece, and must be told of the roots that it meets.
+    context.evaluate(expression)
     with metered():
         found = [zero for piece, value in pieces for zero in _zeros_on(piece, as_scalar(value))]
         if not found:

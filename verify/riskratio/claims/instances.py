@@ -12,6 +12,7 @@ from riskratio.claims.arithmetic import all_partitions
 from riskratio.claims.cases import Case, WrittenClaim
 from riskratio.claims.data import check_data, layout_names
 from riskratio.claims.definitions import Definition, read_definition
+from riskratio.claims.evaluation import Evaluation
 from riskratio.claims.evidence import as_value
 from riskratio.claims.kinds import KINDS
 from riskratio.claims.relations import RELATIONS, last_place
@@ -26,7 +27,6 @@ from riskratio.claims.schema import (
     read_spec,
     unknown,
 )
-from riskratio.claims.sheets import Worksheet
 from riskratio.errors import InputError, LimitError, located
 from riskratio.exact.functions import Parameter
 from riskratio.exact.grammar import evaluate, names_in, no_names, parse_number
@@ -75,7 +75,7 @@ def load_dataset(path: Path, case: str | None = None) -> ExactDataset:
             raise InputError("the instance has no data")
         if case is not None and case not in labels:
             raise unknown("case", case, labels)
-        datasets = (Worksheet(each).dataset() for each in cases if case in (None, each.label))
+        datasets = (Evaluation(each).dataset() for each in cases if case in (None, each.label))
         first = next(datasets)
         if any(_content(other) != _content(first) for other in datasets):
             listed = ", ".join(map(repr, labels[:8])) + ", ..." * (len(labels) > 8)

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
+from riskratio.claims.divisors import coprime_factors
 from riskratio.exact.grammar import evaluate_tree
 from riskratio.exact.linear import det
 from riskratio.exact.operations import paired
 from riskratio.exact.reals import Irrational
 from riskratio.exact.roots import nth_root, root_text
-from riskratio.exact.scalars import Element, Scalar, is_number
-from riskratio.exact.symbols import PI, symbols_in, terms_of, vanishing_factors
+from riskratio.exact.scalars import Element, Scalar, identical, is_number
+from riskratio.exact.symbols import PI, PolynomialRatio, symbols_in, terms_of, vanishing_factors
 from riskratio.exact.syntax import Bracketed, Call, Power, parse, subtrees
 from riskratio.exact.values import Value, as_list, as_matrix, as_scalar, as_scalars, leaves
 
@@ -47,10 +48,12 @@ class Needs:
     """Those of one statement or claim, or of several. `version` is that of the certificate format.
 
     `names` are those that it uses. `nonzero` has the factors of its divisors in the symbols, by their text.
+    `denominators` are those of the quotients that it meets.
     """
 
     roots: dict[WrittenRoot, Scalar] = field(default_factory=dict)
     nonzero: dict[str, Scalar] = field(default_factory=dict)
+    denominators: dict[Hashable, Scalar] = field(default_factory=dict)
     names: set[str] = field(default_factory=set)
     data: bool = False
     version: int = 1
@@ -61,6 +64,7 @@ class Needs:
         for part in parts:
             whole.roots |= part.roots
             whole.nonzero |= part.nonzero
+            whole.denominators |= part.denominators
             whole.names |= part.names
             whole.data |= part.data
             whole.version = max(whole.version, part.version)
@@ -70,29 +74,32 @@ class Needs:
         for root, value in self.roots.items():
             yield from (*root.arguments, value)
 
+    def nonzero_texts(self) -> list[str]:
+        """The polynomials that a certificate lists as not 0."""
+        return list(map(str, coprime_factors(self.nonzero.values(), self.denominators.values())))
+
     def observe(self, operation: str, arguments: tuple[Value, ...], result: Value) -> None:
         elements = [x for x in leaves(arguments) if isinstance(x, Element)]
-        is_irrational = any(isinstance(x, Irrational) for x in elements)
-        if is_irrational and not all(map(is_number, elements)):
+        if _is_past_version_1(operation, elements):
             self.version = 2
-        if operation == "floor" and elements:
-            self.version = 2
-        elif operation == "sqrt":
-            for x, value in zip(leaves(arguments), leaves(result), strict=True):
-                self._add(WrittenRoot("^", (as_scalar(x), fmpq(2))), value)
-        elif operation in ("cos", "sin"):
-            for x, value in zip(leaves(arguments), leaves(result), strict=True):
-                self._add(WrittenRoot(operation, (as_scalar(x) / PI,)), value)
-        elif operation == "root":
-            self._add(WrittenRoot("root", as_scalars((*as_list(arguments[0]), *arguments[1:]))), result)
-        elif operation == "^":
-            self._power(*arguments)
-        elif operation == "/" and elements:
-            self._divisors(arguments[1])
-        elif operation == "solve" and any(map(symbols_in, elements)):
-            self._divisors(det(as_matrix(arguments[0])))
-        if any(x is PI for x in elements):
-            self.version = 2
+        for x in elements:
+            if isinstance(x, PolynomialRatio):
+                self.denominators[frozenset(terms_of(x.denominator).items())] = x.denominator
+        match operation:
+            case "sqrt":
+                for x, value in zip(leaves(arguments), leaves(result), strict=True):
+                    self._add(WrittenRoot("^", (as_scalar(x), fmpq(2))), value)
+            case "cos" | "sin":
+                for x, value in zip(leaves(arguments), leaves(result), strict=True):
+                    self._add(WrittenRoot(operation, (as_scalar(x) / PI,)), value)
+            case "root":
+                self._add(WrittenRoot("root", as_scalars((*as_list(arguments[0]), *arguments[1:]))), result)
+            case "^":
+                self._power(*arguments)
+            case "/" if elements:
+                self._divisors(arguments[1])
+            case "solve" if any(map(symbols_in, elements)):
+                self._divisors(det(as_matrix(arguments[0])))
 
     def _add(self, root: WrittenRoot, value: Value) -> None:
         self.roots[root] = as_scalar(value)
@@ -114,9 +121,17 @@ class Needs:
     def _divisors(self, value: Value) -> None:
         for divisor in map(as_scalar, leaves(value)):
             for factor in vanishing_factors(divisor) if symbols_in(divisor) else ():
-                self.nonzero[str(factor)] = factor
+                if not identical(factor, PI):
+                    self.nonzero[str(factor)] = factor
                 if len(terms_of(factor)) > 1:
                     self.version = 2
+
+
+def _is_past_version_1(operation: str, elements: list[Element]) -> bool:
+    """Version 1 has no pi, takes the floor of rationals only, and mixes no root with a variable."""
+    if operation == "floor" or any(x is PI for x in elements):
+        return bool(elements)
+    return any(isinstance(x, Irrational) for x in elements) and not all(map(is_number, elements))
 
 
 def needs_of_answers(item: Any) -> Needs:

@@ -55,9 +55,11 @@ def _entrywise(order: Callable[[Extended, Extended], bool], a: Value, b: Value) 
             return False
         pay_for_pair(a, b)
         return order(a, b)
-    if isinstance(b, tuple):
-        return len(a) == len(b) and all(_entrywise(order, x, y) for x, y in zip(a, b, strict=True))
-    return bool(a) and all(_entrywise(order, x, b) for x in a)
+    if not a:
+        # Or `[] < []` would hold, for want of an entry that fails.
+        return order is identical and isinstance(b, tuple) and not b
+    others = b if isinstance(b, tuple) else (b,) * len(a)
+    return len(a) == len(others) and all(_entrywise(order, x, y) for x, y in zip(a, others, strict=True))
 
 
 def _sorted(value: Value) -> list[int] | list[list[int]]:

@@ -7,8 +7,8 @@ from random import Random
 from flint import fmpq
 
 from riskratio.claims.cases import Case, WrittenClaim
+from riskratio.claims.evaluation import Comparison, Evaluation, Status
 from riskratio.claims.relations import holds
-from riskratio.claims.sheets import Comparison, Status, Worksheet
 from riskratio.errors import InputError
 from riskratio.exact.pieces import Piece, merged
 from riskratio.exact.scalars import Scalar
@@ -50,7 +50,9 @@ def verdict_on(case: Case, claim: WrittenClaim, found: Sequence[tuple[Piece | No
         pieces = _formulas([(piece, each.computed) for piece, each in found])
         printed = _formulas([(piece, each.expected) for piece, each in found])
         computed, expected = (values[0][1] if len(values) == 1 else None for values in (pieces, printed))
-        verdict = replace(verdict, computed=computed, expected=expected, pieces=pieces * (len(pieces) > 1))
+        verdict = replace(
+            verdict, computed=computed, expected=expected, pieces=pieces if computed is None else ()
+        )
     # An open piece comes first, since it has a rational point to show.
     for piece, each in [*found[::2], *found[1::2]]:
         if each.status == "false":
@@ -58,7 +60,8 @@ def verdict_on(case: Case, claim: WrittenClaim, found: Sequence[tuple[Piece | No
             return _refuted(verdict, next(places, None))
     for piece, each in found:
         if each.status == "undecided":
-            reason = f"where {piece}: {each.reason}" if len(found) > 1 else each.reason
+            is_local = len(found) > 1 and not each.about_whole_interval
+            reason = f"where {piece}: {each.reason}" if is_local else each.reason
             return replace(verdict, status="undecided", reason=reason)
     return verdict
 
@@ -91,7 +94,7 @@ def _assignments(case: Case, claim: WrittenClaim) -> Iterator[_Place]:
             name: fmpq(1 + int(draw.random() * 3 * (1 + attempt))) for name in case.symbols
         }
         try:
-            found = Worksheet(case, numbers=numbers).compare(claim)
+            found = Evaluation(case, numbers=numbers).compare(claim)
         except InputError:
             continue
         if found.status == "false":

@@ -38,10 +38,11 @@ def audit(folder: Folder, allowed_signers: AllowedSigners = None, json: Json = F
 
 
 def print_verdicts(result: "Audit") -> None:
-    undecided = {f"{file.file}: {file.reason}" for file in result.files if file.undecided}
-    for faults in result.faults.values():
-        for fault in faults:
-            print(f"{'UNDECIDED' if fault in undecided else 'FAILED'} {printable(fault)}")
+    for file in result.files:
+        if file.mathematics in ("failed", "refused"):
+            print(f"{'UNDECIDED' if file.undecided else 'FAILED'} {printable(f'{file.file}: {file.reason}')}")
+    for fault in (*result.faults["signatures"], *result.faults["manifest"]):
+        print(f"FAILED {printable(fault)}")
     for subject, verdict in result.summary.items():
         print(f"{subject.capitalize()}: {verdict}.")
 

@@ -83,13 +83,13 @@ def _print_conclusion(result: Verification, files: int) -> None:
     total, statuses = len(result.claims), Counter(claim.status for claim in result.claims)
     failed, undecided = statuses["false"], statuses["undecided"]
     are_undecided = f"{'is' if undecided == 1 else 'are'} undecided"
-    if failed:
+    if result.refused and not failed:
+        print(f"NOT VERIFIED: the independent checker refused {len(result.refused)} of {files} certificates.")
+    elif failed:
         others = f", and {undecided} {are_undecided}" if undecided else ""
         print(f"NOT VERIFIED: {failed} of {total} claims failed{others}.")
     elif undecided:
         print(f"NOT VERIFIED: {undecided} of {total} claims {are_undecided}: neither proved nor refuted.")
-    elif result.refused:
-        print(f"NOT VERIFIED: the independent checker refused {len(result.refused)} of {files} certificates.")
     elif result.differences:
         print("NOT VERIFIED: the claims hold, but the stored certificates differ. See `make certificates`.")
     else:

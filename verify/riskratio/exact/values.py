@@ -69,7 +69,7 @@ def leaves(value: Value) -> Iterator[Extended]:
 
 def limited(value: Value) -> Value:
     """Lists can double at each step, so each new one is measured. A long entry pays at each of its places."""
-    level, count, depth = [value], 1, 0
+    level, count, depth = [value], 0, 0
     while level:
         if depth > MAX_DEPTH:
             raise LimitError(f"lists are nested more than {MAX_DEPTH} deep, the limit")

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import chain, count
+from itertools import chain, count, product
 from typing import Any, Literal, TypeAlias
 
 from riskratio.claims.cases import Case, WrittenClaim
@@ -33,14 +33,17 @@ from riskratio.regression.dataset import ExactDataset
 MAX_CHAIN = 50
 
 Status: TypeAlias = Literal["holds", "false", "undecided"]
+# The keys of a statement that are computed, and are no answers.
+_QUESTIONS = ("budget", "size", "d", "s", "k", "parts", "expression")
 _COLUMNS = ("x", "y", "mass")
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """A claim on one sheet. `expected` is the value of the printed expression.
+    """A claim on one piece. `expected` is the value of the printed expression.
 
-    `quantity` has the statement's name for "value". `reason` says why the claim is undecided.
+    `quantity` has the statement's name for "value". `reason` says why the claim is undecided. It speaks of
+    this piece, unless it is `about_whole_interval`.
     """
 
     quantity: str
@@ -49,10 +52,13 @@ class Comparison:
     expected: Value | None
     needs: Needs
     reason: str = ""
+    about_whole_interval: bool = False
 
 
 class _NoValueError(RiskRatioError):
     """The file is well formed, but the mathematics gives no value, or no sign: its claims are undecided."""
+
+    about_whole_interval = False
 
 
 @contextmanager
@@ -65,11 +71,11 @@ def _computing() -> Iterator[None]:
         raise _NoValueError(str(error)) from None
 
 
-class Worksheet:
+class Evaluation:
     """`statements` grows as names are computed, so each stands after those that it uses.
 
     `piece` is by default the whole interval. `numbers` may stand in for the symbols. `known` has the values
-    on the whole interval that other sheets of the case have found.
+    on the whole interval that were found for other pieces of the case.
     """
 
     def __init__(
@@ -82,6 +88,7 @@ class Worksheet:
         self.case = case
         self.piece = piece or (Piece(case.parameter) if case.parameter else None)
         self.statements: dict[str, dict[str, Any]] = {}
+        self.definitions: dict[str, tuple[str, Definition]] = {}  # of the statements, with their places
         self.needs: dict[str, Needs] = {}
         self.data: ExactDataset | None = None
         self._values: dict[str, Value] = {
@@ -112,15 +119,15 @@ class Worksheet:
         finally:
             self._pending.pop()
 
+    def _is_cut(self, piece: Piece) -> bool:
+        return self.case.parameter is not None and piece != Piece(self.case.parameter)
+
     def dataset(self) -> ExactDataset:
         if self.case.data is None:
             raise InputError("it needs data, and this case has none")
         if self.data is None:
-            is_cut = self.piece and self.piece != Piece(self.case.parameter or self.piece.parameter)
-            with (
-                located(self.case.data_place + f", where {self.piece}" * bool(is_cut)),
-                self._working_on("the data"),
-            ):
+            where = f", where {self.piece}" if self.piece and self._is_cut(self.piece) else ""
+            with located(self.case.data_place + where), self._working_on("the data"):
                 try:
                     self.data = build_dataset(self.case.data, self._lookup)
                 except _NoValueError as error:
@@ -136,11 +143,11 @@ class Worksheet:
             elif self.case.data is not None and name in self._layout:
                 self.dataset()
                 text = show(layout(self.case.data, name, self._lookup))
-                self._define(name, Definition("formula", {"expression": text}))
+                self._define(name, Definition("formula", {"expression": text}), self.case.data_place)
             elif name in self.case.names:
                 place, definition = self.case.names[name]
                 with located(place), self._working_on(name):
-                    self._define(name, definition)
+                    self._define(name, definition, place)
             elif name == "pi":
                 return no_names(name)
             else:
@@ -151,7 +158,7 @@ class Worksheet:
         uses_columns = self.case.data is not None and any(name in _COLUMNS for name in names)
         return Needs(names=set(names), data=data or uses_columns)
 
-    def _define(self, name: str, definition: Definition) -> None:
+    def _define(self, name: str, definition: Definition, place: str) -> None:
         # Whatever is wrong with the file surfaces here, before the computation.
         used = list(definition.names())
         for each in used:
@@ -160,26 +167,36 @@ class Worksheet:
             self.dataset()
         needs = self._needs(used, data=definition.needs_data)
         arguments = definition.arguments(self._context)
-        # A name may be met inside an expression, but a search is not that expression's work.
-        with _computing(), unmetered():
-            evidence = KINDS[definition.kind].compute(
-                replace(self._context, observer=needs.observe), **arguments
-            )
+        context = replace(self._context, observer=needs.observe)
+        try:
+            # A name may be met inside an expression, but a search is not that expression's work.
+            with _computing(), unmetered():
+                evidence = KINDS[definition.kind].compute(context, **arguments)
+        except _NoValueError as error:
+            error.about_whole_interval = definition.kind == "root"
+            raise
+        self.definitions[name] = place, definition
         needs.version = max(needs.version, evidence.version)
         self._values[name], self.needs[name] = as_value(evidence.result), needs
         self.statements[name] = statement_json(name, definition.kind, arguments, evidence)
 
     def _everywhere(self, text: str) -> Piecewise[Value]:
         def on(piece: Piece) -> Value:
-            sheet = self if piece == self.piece else Worksheet(self.case, piece, known=self._known)
-            return evaluate(text, sheet._lookup)
+            evaluation = self if piece == self.piece else Evaluation(self.case, piece, known=self._known)
+            try:
+                with _computing():
+                    return evaluate(text, evaluation._lookup)
+            except _NoValueError as error:
+                if error.about_whole_interval or not self._is_cut(piece):
+                    raise
+                raise _NoValueError(f"where {piece}: {error}") from None
 
         if text not in self._known and self.case.parameter:
             self._known[text] = by_pieces(self.case.parameter, on)
         return self._known[text]
 
     def _name_of(self, definition: Definition) -> str:
-        """Claims with the same kind and arguments share one statement. It has one name on all sheets."""
+        """Claims with the same kind and arguments share one statement. It has one name on all pieces."""
         key = repr(definition)
         if key not in self._unnamed:
             stem = definition.kind.replace("-", "_")
@@ -206,7 +223,7 @@ class Worksheet:
                     expected = evaluate(claim.printed, observer=needs.observe)
             try:
                 if claim.definition and name not in self._unnamed_values:
-                    self._define(name, claim.definition)
+                    self._define(name, claim.definition, claim.place)
                     self._unnamed_values[name] = self._values.pop(name)
                 computed = self._evaluate(quantity, needs)
                 expected = self._evaluate(claim.printed, needs) if expected is None else expected
@@ -214,5 +231,24 @@ class Worksheet:
                 with _computing(), metered():
                     is_true = holds(computed, claim.relation, expected, claim.printed)
             except _NoValueError as error:
-                return Comparison(quantity, "undecided", computed, expected, needs, str(error))
+                whole = error.about_whole_interval
+                return Comparison(quantity, "undecided", computed, expected, needs, str(error), whole)
         return Comparison(quantity, "holds" if is_true else "false", computed, expected, needs)
+
+
+def ask_the_same(evaluations: Sequence[Evaluation]) -> None:
+    """All pieces must ask the same questions, so a key such as `budget` cannot change between them."""
+    for name, (place, definition) in evaluations[0].definitions.items():
+        same = [(each.piece, each.statements[name]) for each in evaluations if name in each.statements]
+        if definition.kind == "ratio" and "budget" not in definition.written:
+            # This budget is only our count of the rows, which may change.
+            budget = max(statement["budget"] for _, statement in same)
+            for _, statement in same:
+                statement["budget"] = budget
+        (first_piece, first), *others = same
+        for key, (piece, statement) in product(_QUESTIONS, others):
+            if statement.get(key) != first.get(key):
+                raise InputError(
+                    f"{place}: {key}: it must be the same on the whole interval, but it is {first[key]} "
+                    f"where {first_piece}, and {statement[key]} where {piece}; write a case for each"
+                )
