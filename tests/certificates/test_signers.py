@@ -102,7 +102,8 @@ def verdicts(folder, text):
     if not (folder / "a.json").exists():
         write_certificate(folder / "a.json", certificate(), KEY)
     (folder / "allowed_signers").write_bytes(text.encode())
-    return openssh_accepts(folder / "a.json", name="a"), bool(parse_signers(text.encode()))
+    ours = any(signer.key == KEY.public for signer in parse_signers(text.encode()))
+    return openssh_accepts(folder / "a.json", name="a"), ours
 
 
 @needs_openssh

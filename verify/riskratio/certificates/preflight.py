@@ -23,9 +23,8 @@ def check_certifiable(data: ExactDataset) -> None:
 
 def _check(limit: str, amount: int, limits: dict[str, int]) -> None:
     if amount > limits[limit]:
-        raise LimitError(
-            f"the checker could not finish a certificate of this data: past {limit_text(limit, limits[limit])}"
-        )
+        cause = limit_text(limit, limits[limit])
+        raise LimitError(f"the checker could not finish a certificate of this data: past {cause}")
 
 
 def _steps_of_the_fit(data: ExactDataset) -> int:
