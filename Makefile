@@ -24,7 +24,7 @@ test-lowest:
 
 # Build the Coq proofs, refuse any assumption, and write proofs/record.json. It needs Coq, and no .venv.
 proofs:
-	@PYTHONPATH=verify $(PYTHON) -m riskratio.paper.coq proofs build/proofs
+	@PYTHONPATH=verify $(PYTHON) -m riskratio.coq.theorems proofs build/proofs $(ARGS)
 
 statements: .venv/base.stamp
 	@$(BIN)/python -m riskratio.report.manual > docs/statements.md

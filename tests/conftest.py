@@ -5,6 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from riskratio.coq.toolchain import check_installed
+from riskratio.errors import InputError
+
 
 @pytest.fixture(autouse=True, scope="session")
 def private_home(tmp_path_factory):
@@ -38,3 +41,11 @@ def cli():
         return subprocess.run(command, **{"capture_output": True, "text": True, "timeout": 200, **options})
 
     return run
+
+
+@pytest.fixture(scope="session")
+def coq():
+    try:
+        check_installed()
+    except InputError:
+        pytest.skip("Coq is not installed")

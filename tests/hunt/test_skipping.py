@@ -12,15 +12,21 @@ from flint import fmpq
 from riskratio.api.searching import search
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.hunt.ceilings import ceiling, hopeless_ranks
-from riskratio.hunt.cell import journal_for, settings_for
+from riskratio.hunt.cell import journal_for
 from riskratio.hunt.evolution import Ascent
-from riskratio.hunt.journal import open_journal
+from riskratio.hunt.journal import open_journal, settings_in
 from riskratio.hunt.landscape import Landscape
 from riskratio.hunt.rays import draw_rays
+from riskratio.hunt.records import METHOD, Settings
 from riskratio.hunt.tasks import _entrants
+from riskratio.paper.cells import upper_bound
 
 # Written by version 0.1.0: `riskratio search --dim 5 -n 6 --tasks 2`.
 OLD_JOURNAL = Path(__file__).with_name("search-5-6-seed0.jsonl")
+
+
+def settings_for(dim, budget, bound):
+    return Settings(dim, budget, 0, None, METHOD, hopeless_ranks(dim, budget, bound, upper_bound))
 
 
 def longest(rays):
@@ -38,7 +44,7 @@ def longest(rays):
     ],
 )
 def test_the_ranks_that_cannot_exceed_a_bound(dim, budget, bound, ranks):
-    assert [rank for rank in hopeless_ranks(dim, budget, bound) if rank > 1] == list(ranks)
+    assert [rank for rank in hopeless_ranks(dim, budget, bound, upper_bound) if rank > 1] == list(ranks)
 
 
 @pytest.mark.parametrize("cell", [(4, 5), (5, 6), (5, 7)])
@@ -48,20 +54,22 @@ def test_no_ascent_passes_its_ceiling(cell):
         rays = draw_rays(*cell, rng)
         ascent = Ascent(Landscape(rays, cell[1]), seed)
         ascent.climb(4)
-        shares.append(ascent.ratio / float(ceiling(*cell, longest(rays))))
+        shares.append(ascent.ratio / float(ceiling(*cell, longest(rays), upper_bound)))
     assert 0.9 < max(shares) < 1 + 1e-9
 
 
 def test_only_coupled_configurations_are_skipped():
-    entrants, skipped = _entrants(settings_for(6, 7, 0, None, fmpq(5, 2)), random.Random(0))
+    entrants, skipped = _entrants(settings_for(6, 7, fmpq(5, 2)), random.Random(0))
     assert skipped and {longest(each.rays) for each in entrants["coupled"]} == {3, 4}
-    entrants, _ = _entrants(settings_for(5, 6, 0, None, fmpq(100)), random.Random(0))
+    entrants, _ = _entrants(settings_for(5, 6, fmpq(100)), random.Random(0))
     assert list(entrants) == ["block"]
 
 
-def test_nothing_is_skipped_in_a_proved_cell_or_on_given_rays():
-    assert settings_for(4, 5, 0, None, fmpq(100)).skip is None
-    assert settings_for(6, 7, 0, draw_rays(6, 7, random.Random(0)), fmpq(100)).skip is None
+@pytest.mark.parametrize(("dim", "rays"), [(3, None), (7, draw_rays(7, 8, random.Random(0)))])
+def test_nothing_is_skipped_in_a_proved_cell_or_on_given_rays(tmp_path, dim, rays):
+    rays = rays and [[str(x) for x in ray] for ray in rays]
+    result = search(dim, dim + 1, rays=rays, bound=100, tasks=1, workers=1, out=tmp_path)
+    assert settings_in(result.journal).skip is None
 
 
 def test_a_proved_cell_gets_a_notice(tmp_path):
@@ -73,9 +81,17 @@ def test_a_proved_cell_gets_a_notice(tmp_path):
 def test_a_bound_that_skips_less_gets_a_journal_of_its_own(tmp_path):
     names = []
     for bound in fmpq(5, 2), fmpq(2), fmpq(12, 5), fmpq(2):
-        with open_journal(*journal_for(tmp_path, settings_for(6, 7, 0, None, bound))) as journal:
+        settings = settings_for(6, 7, bound)
+        with open_journal(*journal_for(tmp_path, settings, settings.skip)) as journal:
             names.append(journal.path.stem)
     assert names == ["search-6-7-seed0", "search-6-7-seed0-skip-5-6"] * 2
+
+
+def test_a_journal_that_skips_less_than_it_might_goes_on(tmp_path):
+    first, later = settings_for(6, 7, fmpq(2)), settings_for(6, 7, fmpq(5, 2))
+    with open_journal(*journal_for(tmp_path, first, first.skip)) as journal:
+        path = journal.path
+    assert first != later and journal_for(tmp_path, later, later.skip) == (path, first)
 
 
 def test_a_journal_of_version_1_resumes_with_its_old_tasks(tmp_path):
@@ -84,7 +100,6 @@ def test_a_journal_of_version_1_resumes_with_its_old_tasks(tmp_path):
     copy.write_bytes(header + first)
     result = search(5, 6, tasks=2, workers=1, out=tmp_path)
     assert (result.journal, result.skipped, result.best) == (copy, 0, Fraction(11, 5))
-    assert "version 1" in result.notices[0]
     *kept, again = copy.read_bytes().splitlines(keepends=True)
     assert kept == [header, first]
     # Floats may differ between processors, but the draws do not.

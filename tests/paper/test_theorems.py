@@ -11,10 +11,10 @@ import riskratio
 from examples import ROOT
 from program import refusal, run
 from riskratio import proof_record
+from riskratio.coq.record import read_record, shipped_record, without_comments
 from riskratio.lemmas.registry import STATEMENTS
 from riskratio.paper import standing
 from riskratio.paper.statements import listed_statements
-from riskratio.proof_record import read_record, shipped_record, without_comments
 from riskratio.report.manual import statements_page
 
 MAIN = [

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from examples import dataset, vector
 from riskratio.errors import InputError
 from riskratio.exact.scalars import INF
+from riskratio.paper.cells import standing
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import balanced_partition, gamma, partitions, reciprocal_sum
 from riskratio.regression.learner import Weighting, output, risk_ratio
-from riskratio.regression.standing import standing
 
 rows_with_weights = st.lists(
     st.tuples(st.lists(st.integers(-2, 2), min_size=4, max_size=4), st.integers(1, 4)), min_size=1, max_size=4

@@ -19,7 +19,7 @@ from riskratio.certificates.verification import verify_instance
 from riskratio.claims.instances import load_instance
 from riskratio.claims.statements import optimum_statements, statement
 from riskratio.optima.optimum import optimum
-from riskratio.regression.standing import standing
+from riskratio.paper.cells import standing
 
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 KEY = new_key()

@@ -5,9 +5,12 @@ import signal
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import loky  # type: ignore[import-untyped]
+from loky import process_executor
+from loky.backend.utils import kill_process_tree  # type: ignore[import-untyped]
 
 from riskratio.errors import LimitError
 
@@ -28,9 +31,25 @@ def worker_count(asked: int | None) -> int:
 
 def start_workers(count: int, prepare: Callable[[], None] | None = None) -> Any:
     """An executor on fresh processes. Unlike the standard library's, they do not run the caller's script."""
+    process_executor.kill_process_tree = _end
     return loky.ProcessPoolExecutor(
         count, initializer=_serve, initargs=(os.getpid(), prepare), env=_ONE_THREAD
     )
+
+
+def _end(process: Any) -> None:
+    """End a worker of ours at once, and leave any other to loky.
+
+    loky first looks for a worker's children, with psutil or `pgrep`. With neither it fails, and the program
+    never exits. It has no option for that, and our workers need no such search.
+    """
+    if getattr(process, "env", None) != _ONE_THREAD:
+        kill_process_tree(process)
+        return
+    if process.is_alive():
+        with suppress(ProcessLookupError):
+            os.kill(process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+    process.join()
 
 
 def _serve(parent: int, prepare: Callable[[], None] | None) -> None:

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from riskratio.bundled import instances_dir
 from riskratio.certificates.verification import load_instances
+from riskratio.coq.record import shipped_record
 from riskratio.errors import located
 from riskratio.paper.constants import StatedTheorem, compare_theorems
 from riskratio.paper.coverage import Placement, PrintedNumber, coverage
+from riskratio.paper.digests import compare_statements
 from riskratio.paper.source import read_source
 
 
@@ -23,6 +25,7 @@ class PaperCoverage:
     claims: list[Placement]
     theorems: list[StatedTheorem]
     not_read: list[str]
+    statements: list[StatedTheorem]
 
 
 def cover(paper: Path, paths: Sequence[Path]) -> PaperCoverage:
@@ -31,14 +34,17 @@ def cover(paper: Path, paths: Sequence[Path]) -> PaperCoverage:
     ours = {path.name for path in instances_dir().glob("*.toml")}
     with located(str(paper)):
         found = coverage(source, instances)
-        theorems = compare_theorems(source) if ours <= {each.path.name for each in instances} else []
+        is_the_paper = ours <= {each.path.name for each in instances}
+        theorems = compare_theorems(source, shipped_record()) if is_the_paper else []
+        statements = compare_statements(source) if is_the_paper else []
     misplaced = [claim for claim in found.claims if claim.status == "misplaced"]
     return PaperCoverage(
-        holds=not misplaced and all(theorem.status == "same" for theorem in theorems),
+        holds=not misplaced and all(each.status == "same" for each in theorems + statements),
         covered=[number for number in found.numbers if number.claims],
         uncovered=[number for number in found.numbers if not number.claims],
         misplaced=misplaced,
         claims=found.claims,
         theorems=theorems,
         not_read=source.inputs,
+        statements=statements,
     )

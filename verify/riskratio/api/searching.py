@@ -17,18 +17,19 @@ from riskratio.errors import InputError, LimitError, located
 from riskratio.exact.convert import to_public, to_scalar
 from riskratio.exact.scalars import Matrix
 from riskratio.generators.realization import Rays
-from riskratio.hunt.cell import check_cell, journal_for, settings_for
+from riskratio.hunt.ceilings import hopeless_ranks
+from riskratio.hunt.cell import check_cell, journal_for
 from riskratio.hunt.evolution import forgo_scipy as forgo_scipy
 from riskratio.hunt.findings import CertifiedPeak, certify
 from riskratio.hunt.journal import open_journal
 from riskratio.hunt.pools import check_pool, open_pool
 from riskratio.hunt.rays import checked_rays
-from riskratio.hunt.records import KINDS
+from riskratio.hunt.records import KINDS, METHOD, Settings
 from riskratio.hunt.survey import Progress as Progress
 from riskratio.hunt.survey import survey
 from riskratio.keywords import option
+from riskratio.paper.cells import standing, upper_bound
 from riskratio.regression.gamma import gamma
-from riskratio.regression.standing import standing
 from riskratio.tables.arrays import from_arrays
 from riskratio.tables.read import read_vectors
 
@@ -100,18 +101,21 @@ def search(
         target = 1 + gamma(dim, budget - dim) if bound is None else to_scalar(bound)
         public_bound = to_public(target)
     given = None if rays is None else checked_rays(_rows(rays), dim, budget)
-    wanted = settings_for(dim, budget, _seed(seed), given, target)
-    path, settings = journal_for(path_of("out", out), wanted)
+    hopeless = hopeless_ranks(dim, budget, target, upper_bound) if dim < budget else ()
+    proved = standing(dim, budget).status == "proved"
+    # A proved cell is searched in full, since it serves to calibrate the search.
+    wanted = Settings(dim, budget, _seed(seed), given, METHOD, None if given or proved else hopeless)
+    path, settings = journal_for(path_of("out", out), wanted, hopeless)
     check_pool(workers, scheduler)
     signer = load_key(None if key is None else path_of("key", key))
 
     notices = []
-    if standing(dim, budget).status == "proved":
+    if proved:
         notices.append(f"{standing_of(dim, budget)} No dataset exceeds that, so this search only calibrates.")
     if settings != wanted:
         notices.append(
-            f"{path} is a journal of version 1, whose tasks skip no configuration. It goes on with them. "
-            f"For a search that skips, give another {option('seed')} or {option('out')}"
+            f"The tasks of {path} skip other configurations than a new search would. It goes on with them. "
+            f"For a new search, give another {option('seed')} or {option('out')}"
         )
     if notify:
         for text in notices:

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from riskratio.api.values import Value, public
+from riskratio.coq.record import shipped_record
+from riskratio.errors import InputError
+from riskratio.paper.cells import standing
+from riskratio.paper.routes import ROUTES
 from riskratio.paper.standing import MEANINGS, CertifiedClaims, Theorem, judge, shipped_claims
-from riskratio.paper.statements import listed_statements
-from riskratio.proof_record import shipped_record
-from riskratio.regression.standing import standing
+from riskratio.paper.statements import citation, listed_statements
 
-__all__ = ["MEANINGS", "Cell", "Theorem", "Theorems", "cell", "headlines", "theorems"]
+__all__ = ["MEANINGS", "ROUTES", "Cell", "Theorem", "Theorems", "cell", "citation", "headlines", "theorems"]
 
 
 @dataclass(frozen=True)
@@ -50,8 +52,34 @@ def theorems() -> Theorems:
     return _judged(shipped_claims(), headlines_only=False)
 
 
+def named(name: str, result: Theorems) -> list[Theorem]:
+    """The statement with this label or number, or all of the section with this label or "Section 6"."""
+    wanted = name.casefold().replace(" ", "").replace("§", "section")
+    for theorem in result:
+        number = (theorem.number or theorem.label).casefold()
+        # A bare number is that of a statement, and never of a section.
+        bare = number.split()[-1] if not number.startswith("section") else None
+        if wanted in (theorem.label.casefold(), number.replace(" ", ""), bare):
+            return [theorem]
+    for section in {statement.section for statement in listed_statements()}:
+        if wanted in (section.label, f"section{section.number}"):
+            return [theorem for theorem in result if theorem.section == section.title]
+    raise InputError(f"no statement has the label or number {name!r}; `riskratio theorems` lists them")
+
+
+def heading(title: str) -> str:
+    """A section's title, with its number and label."""
+    section = next(each.section for each in listed_statements() if each.section.title == title)
+    number = f"Section {section.number}. " if section.number else ""
+    return f"{number}{title} ({section.label})"
+
+
+def number_of(label: str) -> str:
+    return next(each.number or label for each in listed_statements() if each.label == label)
+
+
 def headlines() -> Theorems:
-    """The main theorems and `two-thirds`. No certificate bears on their standing, so this is quick."""
+    """The paper's main theorems, and ours. No certificate bears on their standing, so this is quick."""
     return _judged(CertifiedClaims({}, lambda _: False), headlines_only=True)
 
 

@@ -22,8 +22,8 @@ def coverage(
 ) -> None:
     """Compare a paper's numbers and theorems with ours.
 
-    It lists the numbers that no claim covers. Exit 1 if a claim is misplaced, or a main theorem is stated
-    with other constants than we prove. Whether the claims hold is for `riskratio verify` to say.
+    It lists the numbers that no claim covers. Exit 1 if a claim is misplaced, or a numbered statement is not
+    the one that we checked. Whether the claims hold is for `riskratio verify` to say.
     """
     from riskratio.api.covering import cover
 
@@ -64,12 +64,15 @@ def _print(result: "PaperCoverage") -> None:
         claims = [claim for claim in result.claims if claim.status == status]
         rows = [[c.id, c.file, shorten(c.printed, 36), c.reason] for c in claims]
         section(title, ["claim", "file", "printed", "why"], rows)
-    changed = [theorem for theorem in result.theorems if theorem.status != "same"]
-    rows = [[f"{t.number}", t.label, str(t.line or ""), t.reason] for t in changed]
-    section("CHANGED main theorems:", ["theorem", "label", "line", "why"], rows)
-    if result.theorems:
-        same = len(result.theorems) - len(changed)
-        totals.insert(0, f"Main theorems: {same} with the constants that we prove, {len(changed)} changed.")
+    for kind, stated, same, other in (
+        ("numbered statements", result.statements, "as we checked them", "changed, missing or new"),
+        ("main theorems", result.theorems, "with the constants that we prove", "changed"),
+    ):
+        changed = [each for each in stated if each.status != "same"]
+        rows = [[t.number or "", printable(t.label), str(t.line or ""), t.reason] for t in changed]
+        section(f"CHANGED {kind}:", ["statement", "label", "line", "why"], rows)
+        if stated:
+            totals.insert(0, f"{kind.capitalize()}: {len(stated) - len(rows)} {same}, {len(rows)} {other}.")
     statuses = [claim.status for claim in result.claims]
     print(*totals, sep="\n")
     print(

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import asdict, replace
+from itertools import groupby
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from riskratio.cli.options import Json, print_json
-from riskratio.errors import InputError
 
 if TYPE_CHECKING:
-    from riskratio.api.statements import Theorem, Theorems
+    from riskratio.api.statements import Theorem
 
 _MOST_CLAIMS = 6
 
@@ -20,7 +20,11 @@ _MOST_CLAIMS = 6
 def theorems(
     names: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[NAME]...", help="Labels or numbers, such as thm:fw45 or 19. Default: all."),
+        typer.Argument(
+            metavar="[NAME]...",
+            help="Labels or numbers, such as thm:fw45 or 19, or sections, such as sec:fw34 or 'Section 6'. "
+            "Default: all.",
+        ),
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -32,16 +36,25 @@ def theorems(
 
     result = statements.theorems()
     if names:
-        result = replace(result, theorems=tuple(_named(name, result) for name in names))
+        chosen = [theorem for name in names for theorem in statements.named(name, result)]
+        result = replace(result, theorems=tuple(chosen))
     if as_json:
         print_json(asdict(result))
         return
-    for theorem in result:
-        _print(theorem, whole=bool(names))
+    print(f"On {statements.citation()}\n")
+    for title, section in groupby(result, lambda theorem: theorem.section):
+        heading = statements.heading(title)
+        print(heading, "=" * len(heading), sep="\n")
+        for theorem in section:
+            _print(theorem, whole=bool(names))
     counts = Counter(theorem.standing for theorem in result)
     for standing, meaning in statements.MEANINGS.items():
         if counts[standing]:
             print(f"{counts[standing]:3} {standing}: {meaning}")
+    routes = Counter(theorem.route for theorem in result)
+    for route, meaning in statements.ROUTES.items():
+        if routes[route]:
+            print(f"{routes[route]:3} by the route {route}: {meaning}")
     print(result.notice)
 
 
@@ -54,23 +67,25 @@ def print_main_theorems() -> None:
     print(result.notice)
 
 
-def _named(name: str, result: Theorems) -> Theorem:
-    for theorem in result:
-        number = (theorem.number or theorem.label).lower()
-        if name.lower() in (theorem.label.lower(), number, number.split()[-1]):
-            return theorem
-    raise InputError(f"no statement has the label or number {name!r}; `riskratio theorems` lists them")
-
-
 def _print(theorem: Theorem, *, whole: bool) -> None:
-    print(f"{theorem.number or 'Added'}  {theorem.label}  {theorem.standing}")
+    from riskratio.api.statements import number_of
+
+    route = f"  route: {theorem.route}" if theorem.route else ""
+    print(f"{theorem.number or 'Added'}  {theorem.label}  {theorem.standing}{route}")
     print(f"    {theorem.statement}")
     if theorem.part:
         print(f"    Part: {theorem.part}.")
+    for word, labels in ("Uses", theorem.uses), ("Used by", theorem.used_by):
+        if labels:
+            print(f"    {word}: {', '.join(map(number_of, labels))}")
+    for note in theorem.notes:
+        print(f"    Note: {note}")
     if theorem.proof:
-        print(f"    Coq: {theorem.proof}, in proofs/Theorems.v")
-    if theorem.coq and whole:
+        print(f"    Coq: {theorem.proof}, in {theorem.file}")
+    if theorem.coq and (whole or not theorem.proof):
         print(*(f"        {line}" for line in theorem.coq.splitlines()), sep="\n")
+    if theorem.also:
+        print(f"    Also in Coq: {', '.join(theorem.also)}")
     if theorem.claims:
         many = len(theorem.claims) > _MOST_CLAIMS and not whole
         claims = len(theorem.claims) if many else ", ".join(theorem.claims)

@@ -1,18 +1,15 @@
 """One cell (d, n): whether there is anything to search in it, and in which journal."""
 
 import hashlib
+from collections.abc import Collection
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.scalars import Scalar
-from riskratio.generators.realization import Rays
-from riskratio.hunt.ceilings import hopeless_ranks
 from riskratio.hunt.journal import settings_in
 from riskratio.hunt.rays import MAX_DIM
-from riskratio.hunt.records import METHOD, Settings
-from riskratio.regression.standing import standing
+from riskratio.hunt.records import Settings
 
 
 def check_cell(dim: int, budget: int) -> None:
@@ -26,17 +23,11 @@ def check_cell(dim: int, budget: int) -> None:
         )
 
 
-def settings_for(dim: int, budget: int, seed: int, rays: Rays | None, bound: Scalar) -> Settings:
-    """A proved cell is searched in full, since it serves to calibrate the search."""
-    skips = rays is None and standing(dim, budget).status != "proved"
-    return Settings(dim, budget, seed, rays, METHOD, hopeless_ranks(dim, budget, bound) if skips else None)
-
-
-def journal_for(folder: Path, settings: Settings) -> tuple[Path, Settings]:
+def journal_for(folder: Path, settings: Settings, hopeless: Collection[int]) -> tuple[Path, Settings]:
     """The journal to start or resume, and the settings of its tasks.
 
-    The first search of a cell and a seed takes the plain name, and one that skips other configurations gets
-    a journal of its own. A journal of version 1 skips nothing, and so serves every bound.
+    The first search of a cell and a seed takes the plain name. A later one goes on with that journal if all
+    the ranks that it skips are `hopeless` for the new bound too, and otherwise gets a journal of its own.
     """
     name = f"search-{settings.dim}-{settings.budget}-seed{settings.seed}"
     if settings.rays is not None:
@@ -46,6 +37,8 @@ def journal_for(folder: Path, settings: Settings) -> tuple[Path, Settings]:
     if own.exists():
         return own, settings
     stored = settings_in(plain)
-    if stored is None or stored.skip == settings.skip:
+    if stored is None:
         return plain, settings
-    return (plain, replace(settings, skip=None)) if stored.skip is None else (own, settings)
+    if set(stored.skip or ()) <= set(hopeless):
+        return plain, replace(settings, skip=stored.skip)
+    return own, settings

@@ -8,9 +8,11 @@ from functools import cache
 from typing import Literal, TypeAlias
 
 from riskratio.bundled import certificates_dir
+from riskratio.coq.record import ProofRecord
 from riskratio.lemmas.labels import PROPERTIES
-from riskratio.paper.statements import ListedStatement
-from riskratio.proof_record import ProofRecord
+from riskratio.paper.cells import proved_cells
+from riskratio.paper.routes import Route, route_of
+from riskratio.paper.statements import ListedStatement, listed_statements
 
 StandingName: TypeAlias = Literal[
     "machine-proved", "certified", "partly", "fuzzed", "refuted", "open", "unchecked"
@@ -21,7 +23,7 @@ MEANINGS: Mapping[StandingName, str] = {
     "certified": "It is about named instances, and certificates prove all of it.",
     "partly": "Certificates prove the part that is named.",
     "fuzzed": "`riskratio fuzz` tests it on generated data. That is evidence, not proof.",
-    "refuted": "A certificate holds a counterexample.",
+    "refuted": "Coq, or a certificate, holds a counterexample.",
     "open": "It is a conjecture.",
     "unchecked": "Nothing checks it. A definition has nothing to check.",
 }
@@ -31,8 +33,10 @@ MEANINGS: Mapping[StandingName, str] = {
 class Theorem:
     """A statement with its evidence.
 
-    `proof` is a name in proofs/Theorems.v, and `coq` is its statement there. `claims` are in the files
-    `certificates`, and `properties` are names for `riskratio fuzz`.
+    `proof` is a name that proofs/Theorems.v brings into scope, and `coq` is its statement as Coq prints it.
+    For a refuted statement, that is the negation. `also` has Coq's examples and counterexamples beside it.
+    `uses` has the labels that the paper's proof cites, and `route` says whether Coq derives it from those.
+    `claims` are in the files `certificates`, and `properties` are names for `riskratio fuzz`.
     """
 
     label: str
@@ -46,6 +50,13 @@ class Theorem:
     claims: tuple[str, ...]
     certificates: tuple[str, ...]
     properties: tuple[str, ...]
+    section: str = ""
+    uses: tuple[str, ...] = ()
+    used_by: tuple[str, ...] = ()
+    route: Route | None = None
+    notes: tuple[str, ...] = ()
+    file: str | None = None
+    also: tuple[str, ...] = ()
 
 
 class CertifiedClaims:
@@ -104,15 +115,27 @@ def _claims_in(raw: bytes) -> list[tuple[str, str]]:
 
 
 def _standing(statement: ListedStatement, record: ProofRecord, claims: CertifiedClaims) -> StandingName:
-    if statement.proof in record.theorems:
-        return "machine-proved"
+    if statement.proof in record.proved:
+        return "refuted" if statement.refuted_by else "machine-proved"
     if claims.prove(statement.refuted_by):
         return "refuted"
     if claims.prove(statement.claims):
         return "partly" if statement.part else "certified"
     if statement.kind == "Conjecture":
         return "open"
-    return "fuzzed" if statement.label in PROPERTIES.get(statement.label, ()) else "unchecked"
+    properties = PROPERTIES.get(statement.label, ())
+    # A property of a numbered statement may test a mere step of it, unless it bears the statement's label.
+    is_tested = statement.label in properties if statement.kind else bool(properties)
+    return "fuzzed" if is_tested else "unchecked"
+
+
+def _notes(statement: ListedStatement, record: ProofRecord) -> tuple[str, ...]:
+    if statement.kind == "Conjecture":
+        return (proved_cells(record), *statement.notes)
+    if statement.proof in record.accepted and statement.proof not in record.proved:
+        warning = f"Coq's {statement.proof} is not the statement that was compared with this one."
+        return (warning, *statement.notes)
+    return statement.notes
 
 
 def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClaims) -> Theorem:
@@ -121,7 +144,8 @@ def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClai
     placed = [claim for label in labels for claim in claims.placed_at(label)]
     named = [claim for claim in (*statement.claims, *statement.refuted_by) if claims.files_of(claim)]
     ids = tuple(dict.fromkeys([*named, *placed]))
-    proof = statement.proof if standing == "machine-proved" else None
+    # What Coq accepted is shown even if it does not count, so that a reader sees what is wrong with it.
+    accepted = record.accepted.get(statement.proof or "")
     return Theorem(
         label=statement.label,
         number=statement.number,
@@ -129,9 +153,16 @@ def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClai
         standing=standing,
         part=statement.part if standing == "partly" else None,
         main=statement.is_main,
-        proof=proof,
-        coq=record.theorems[proof] if proof else None,
+        proof=statement.proof if statement.proof in record.proved else None,
+        coq=accepted.statement if accepted else None,
         claims=ids,
         certificates=tuple(sorted({file for claim in ids for file in claims.files_of(claim)})),
         properties=tuple(dict.fromkeys(name for label in labels for name in PROPERTIES.get(label, ()))),
+        section=statement.section.title,
+        uses=statement.uses,
+        used_by=tuple(other.label for other in listed_statements() if statement.label in other.uses),
+        route=route_of(statement, record),
+        notes=_notes(statement, record),
+        file=f"proofs/{accepted.file}" if accepted else None,
+        also=tuple(name for name in statement.also if name in record.proved),
     )

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from riskratio.exact.scalars import Extended, identical
 from riskratio.exact.text import show
-from riskratio.regression.standing import standing
+from riskratio.paper.cells import standing
 from riskratio.report.drawing import Scale, to_float
 from riskratio.report.markup import tag
 

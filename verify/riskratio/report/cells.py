@@ -7,7 +7,7 @@ from markupsafe import Markup
 from riskratio.exact.scalars import Extended
 from riskratio.exact.text import show
 from riskratio.exact.values import as_scalar
-from riskratio.regression.standing import standing
+from riskratio.paper.cells import standing
 from riskratio.report.drawing import Figure, Item, statements, value_of
 from riskratio.report.markup import tag
 from riskratio.report.typeset import typeset

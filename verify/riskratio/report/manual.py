@@ -2,28 +2,22 @@
 
 import sys
 from collections.abc import Iterable
+from itertools import groupby
 
-from riskratio.paper.standing import MEANINGS, Theorem, judge, shipped_claims
+from riskratio.coq.record import shipped_record
+from riskratio.paper.routes import ROUTES
+from riskratio.paper.standing import Theorem, judge, shipped_claims
 from riskratio.paper.statements import listed_statements
-from riskratio.proof_record import shipped_record
 
 _OPENING = """\
 # The paper's statements
 
-Every numbered statement of Zhang (2026) in our words, and then the theorems that we add. `riskratio theorems`
-prints the same, and `make statements` writes this page, so do not edit it.
+Where each numbered statement of Zhang (2026) stands, and then the theorems that we add.
+`riskratio theorems 41` gives one in our words and in Coq's, with our findings and its other evidence.
+`make statements` writes this page.
 
-| Standing | Meaning |
-|---|---|
-"""
-_COLUMNS = """
-A standing is derived from the evidence. **Coq** names a theorem of [Theorems.v](../proofs/Theorems.v). Those
-[proofs](proofs.md) take another route than the paper's, so they say nothing of its lemmas. **Claims** are
-exact values in the [instance files](instances.md) named, which `make verify` checks. **Properties** are names
-for [`riskratio fuzz`](fuzzing.md).
+A machine-proved statement has a route, which is [derived from its proof](proofs.md#routes):
 
-| Number | Label | What it says | Standing | Coq | Claims | Properties |
-|---|---|---|---|---|---|---|
 """
 
 
@@ -31,25 +25,25 @@ def _line(cells: Iterable[str]) -> str:
     return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |\n"
 
 
-def _row(theorem: Theorem) -> str:
-    stems = [name.removesuffix(".json") for name in theorem.certificates]
-    return _line(
-        [
-            theorem.number or "added",
-            f"`{theorem.label}`",
-            theorem.statement,
-            f"{theorem.standing}: {theorem.part}" if theorem.part else theorem.standing,
-            f"`{theorem.proof}`" if theorem.proof else "",
-            ", ".join(f"[{stem}](../instances/{stem}.toml)" for stem in stems),
-            ", ".join(f"`{name}`" for name in theorem.properties),
-        ]
-    )
+def _name(theorem: Theorem) -> str:
+    return theorem.number or f"`{theorem.label}`"
+
+
+def _outcome(theorem: Theorem) -> str:
+    return f"{theorem.standing}, route `{theorem.route}`" if theorem.route else theorem.standing
 
 
 def statements_page() -> str:
     claims = shipped_claims()
-    theorems = [judge(statement, shipped_record(), claims) for statement in listed_statements()]
-    return _OPENING + "".join(map(_line, MEANINGS.items())) + _COLUMNS + "".join(map(_row, theorems))
+    page = _OPENING + "".join(f"- `{route}`: {meaning}\n" for route, meaning in ROUTES.items())
+    page += "\n| Section | Standing | Statements |\n|---|---|---|\n"
+    for section, statements in groupby(listed_statements(), lambda statement: statement.section):
+        theorems = [judge(statement, shipped_record(), claims) for statement in statements]
+        title = f"{section.number}. {section.title}" if section.number else section.title
+        for outcome in dict.fromkeys(map(_outcome, theorems)):
+            page += _line([title, outcome, ", ".join(_name(t) for t in theorems if _outcome(t) == outcome)])
+            title = ""
+    return page
 
 
 if __name__ == "__main__":

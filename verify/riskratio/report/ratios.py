@@ -10,7 +10,7 @@ from markupsafe import Markup
 from riskratio.errors import InputError
 from riskratio.exact.scalars import Extended, Infinity
 from riskratio.exact.values import as_scalar
-from riskratio.regression.standing import standing
+from riskratio.paper.cells import standing
 from riskratio.report.drawing import (
     WIDTH,
     Figure,

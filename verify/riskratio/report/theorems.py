@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from riskratio.certificates.audit import CertificateFile
+from riskratio.coq.record import ProofRecord, shipped_record
+from riskratio.paper.routes import ROUTES
 from riskratio.paper.standing import MEANINGS, CertifiedClaims, Theorem, judge, shipped_certificates
-from riskratio.paper.statements import listed_statements
-from riskratio.proof_record import ProofRecord, shipped_record
+from riskratio.paper.statements import Section, citation, listed_statements
 from riskratio.report.cells import known_cells
+from riskratio.report.citations import citation_graph
 
-_LARGEST_DIMENSION = 7
+_LARGEST_DIMENSION = 8
 
 
 @dataclass(frozen=True)
@@ -19,11 +21,15 @@ class Overview:
     """`absent` counts the paper's certificates that the folder lacks, whose evidence is missing here."""
 
     headlines: list[Theorem]
-    theorems: list[Theorem]
+    sections: dict[Section, list[Theorem]]
+    numbers: dict[str, str]
+    graph: Markup
     cells: Markup
+    paper: str
     record: ProofRecord
     absent: int
     meanings = MEANINGS
+    routes = ROUTES
 
 
 def overview_of(files: Sequence[CertificateFile]) -> Overview | None:
@@ -40,9 +46,15 @@ def overview_of(files: Sequence[CertificateFile]) -> Overview | None:
     )
     record = shipped_record()
     judged = {statement: judge(statement, record, claims) for statement in listed_statements()}
+    sections: dict[Section, list[Theorem]] = {}
+    for statement, theorem in judged.items():
+        sections.setdefault(statement.section, []).append(theorem)
     return Overview(
         headlines=[theorem for statement, theorem in judged.items() if statement.is_headline],
-        theorems=list(judged.values()),
+        sections=sections,
+        numbers={theorem.label: theorem.number or theorem.label for theorem in judged.values()},
+        graph=citation_graph(list(judged.values())),
+        paper=citation(),
         cells=known_cells(_LARGEST_DIMENSION),
         record=record,
         absent=len(shipped) - len(ours),
