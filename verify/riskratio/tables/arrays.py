@@ -24,6 +24,7 @@ from riskratio.tables.columns import (
     ColumnChoice,
     Columns,
     NamedDataset,
+    Roles,
     assign_roles,
     category_advice,
     missing_advice,
@@ -31,10 +32,10 @@ from riskratio.tables.columns import (
     title,
 )
 from riskratio.tables.frames import check_indexes, column_of, columns_of, index_columns
+from riskratio.tables.layout.row_labels import COUNTER_NAME, counting_notice, label_columns, label_notice
 from riskratio.tables.levels import Levels
 from riskratio.tables.limits import Others
 from riskratio.tables.numerals import read_truths, scan
-from riskratio.tables.row_labels import label_columns, label_notice
 
 _BATCH = 16_384
 
@@ -138,7 +139,22 @@ def _dataset(
     row_labels += [j for j in range(width) if names[j] in index and j not in row_labels]
     roles = assign_roles(names, [j for j in range(width) if j not in row_labels], choice, numbered=numbered)
     notices = [label_notice(title(names, j)) for j in row_labels if j not in roles.columns]
+    if choice.features is None:
+        notices += [counting_notice(title(names, j)) for j in roles.features if _counts(names[j], columns[j])]
+    reading = _cells(columns, names, width, roles, choice)
+    return build(reading, roles, given, notices, intercept=choice.intercept)
 
+
+def _counts(name: str, column: Array) -> bool:
+    """Tell whether a column with a name such as `index` counts the rows."""
+    if not COUNTER_NAME.fullmatch(name) or column.dtype.kind not in "iuf" or len(column) < 3:
+        return False
+    return any(np.array_equal(column, np.arange(start, start + len(column))) for start in (0, 1))
+
+
+def _cells(
+    columns: Sequence[Array], names: list[str], width: int, roles: Roles, choice: ColumnChoice
+) -> TableCells:
     def place(row: int, k: int) -> str:
         j = roles.columns[k]
         return f"row {row}, column {title(names, j)}" if j < width else f"row {row} of the {names[j][1:]}"
@@ -162,8 +178,7 @@ def _dataset(
                     advice = category_advice(names, j, roles, choice) if isinstance(error, TextCell) else ""
                     raise type(error)(f"{place(i, k)}: {error}{advice}") from None
             parts.append(cells)
-    reading = TableCells(joined(parts, others.values, axis=1), missing, levels, place)
-    return build(reading, roles, given, notices, intercept=choice.intercept)
+    return TableCells(joined(parts, others.values, axis=1), missing, levels, place)
 
 
 def _level_codes(column: Array, levels: Levels) -> Cells:

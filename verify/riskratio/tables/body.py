@@ -24,10 +24,11 @@ from riskratio.tables.cells import (
     read_cell,
 )
 from riskratio.tables.columns import ColumnChoice, Roles, category_advice, listing, missing_advice, title
-from riskratio.tables.layout import Layout, is_overflow
+from riskratio.tables.layout import Layout
+from riskratio.tables.layout.head import is_overflow
 from riskratio.tables.levels import MISSING_LEVELS, Levels
 from riskratio.tables.limits import Others
-from riskratio.tables.lines import COMMENT, DELIMITERS, RULE, cells_of, lines_of, records
+from riskratio.tables.lines import COMMENT, DELIMITERS, RULE, cells_of, holds_rows, numbered_lines, records
 from riskratio.tables.marks import thousands_mark
 from riskratio.tables.numerals import read_truths
 
@@ -52,6 +53,7 @@ class Body:
         self._missing = array("q")
         self._last_row: list[str] = []
         self._comments: list[int] = []
+        self._long_cells: list[int] = []
         self._others = Others()
         self._seen: dict[Mark, str] = {}
 
@@ -76,6 +78,9 @@ class Body:
             )
         if self._comments:
             self._announce(f"skipped as comments: line {listing([str(n) for n in self._comments])}")
+        if self._long_cells:
+            lines = listing([str(n) for n in self._long_cells])
+            self._announce(f"line {lines}: a quoted cell takes in lines that look like rows, and are none")
         cells = Cells(signs, digits, exponents, self._others.values)[:done]
         thousands = thousands_mark(self._seen, decimal, self._layout.dialect.delimiter, self._announce)
         if thousands in self._seen:
@@ -121,23 +126,26 @@ class Body:
                 self._last_row = cells_of(block.rstrip(b"\n").rpartition(b"\n")[2].decode(), layout.dialect)
                 yield batch
             else:
-                yield from (Batch.of(texts, len(self._columns)) for texts in self._row_by_row(block, start))
+                parts = filter(None, self._row_by_row(block, start))
+                yield from (Batch.of(texts, len(self._columns)) for texts in parts)
             start += count
 
     def _row_by_row(self, block: bytes, start: int) -> Iterator[list[str]]:
-        """The chosen cells of some rows, one row after another."""
+        """Yield the chosen cells of some rows at a time, one row after another."""
         layout, columns = self._layout, self._columns
         width, blank, probe = len(layout.names), layout.blank_columns, columns[0]
         every_column = columns == list(range(width))
         batch: list[str] = []
         last = self._last_row
-        for number, row in records(lines_of(block), layout.dialect, start, self._set_aside):
+        for number, end, row in records(numbered_lines(block, start), layout.dialect, self._set_aside):
+            if end > number and holds_rows(row, layout.dialect):
+                self._long_cells.append(number)
             if len(row) != width or not row[probe].strip() or (blank and any(row[j] for j in blank)):
                 if not "".join(row).strip():
                     continue
                 if fault := self._misfit(row):
                     # An earlier fault is reported first.
-                    yield from [batch] if batch else []
+                    yield batch
                     raise InputError(f"line {number}{fault}")
                 row = (row + [""] * width)[:width]
             last = row
@@ -147,26 +155,26 @@ class Body:
                 yield batch
                 batch = []
         self._last_row = last
-        yield from [batch] if batch else []
+        yield batch
 
     def _misfit(self, row: list[str]) -> str | None:
+        """Say where and why the row does not fit the columns, if it does not."""
         names, blank = self._layout.names, self._layout.blank_columns
         width = max(j + 1 for j in range(len(names)) if j not in blank)
         filled = [j for j, cell in enumerate(row) if cell.strip()]
-        if len(row) < width or filled[-1] >= width:
-            found = len(row) if len(row) < width else filled[-1] + 1
-            model = (
-                "the table" if self._layout.header is None else f"the header on line {self._layout.header}"
-            )
-            column = title(names, found) if found < width else width + 1
-            delimiter = self._layout.dialect.delimiter
-            name = next(
-                (f"{name}s" for name, sign in DELIMITERS.items() if sign == delimiter), repr(delimiter)
-            )
-            cells = f"{found} cell{'s' * (found > 1)}"
-            return f", column {column}: split at {name}, the row has {cells}, but {model} has {width}"
+        if len(row) < width:
+            return f", column {title(names, len(row))}: {self._wrong_count(len(row), width)}"
+        if filled[-1] >= width:
+            return f", column {width + 1}: {self._wrong_count(filled[-1] + 1, width)}"
         stray = [j for j in filled if j in blank]
         return f", column {stray[0] + 1}: a value stands in a column that is empty above" if stray else None
+
+    def _wrong_count(self, found: int, width: int) -> str:
+        header, delimiter = self._layout.header, self._layout.dialect.delimiter
+        model = "the table" if header is None else f"the header on line {header}"
+        signs = next((f"{name}s" for name, sign in DELIMITERS.items() if sign == delimiter), repr(delimiter))
+        cells = f"{found} cells" if found > 1 else f"{found} cell"
+        return f"split at {signs}, the row has {cells}, but {model} has {width}"
 
     def _parse(self, batch: Batch, offset: int) -> tuple[Cells, Array]:
         width = len(self._columns)
@@ -182,7 +190,7 @@ class Body:
                 value, marks[i, k] = self._read_cell(batch.texts[position])
                 cells.digits[i, k] = self._others.add(value, k)
             except InputError as error:
-                self._drop_or_refuse(error, batch.texts[position], offset + i, k)
+                self._drop_or_refuse(error, batch.texts[i * width : (i + 1) * width], offset + i, k)
                 cells.digits[i, k] = cells.exponents[i, k] = marks[i, k] = 0
         new = [mark for mark in Mark if mark and mark not in self._seen and (marks == mark.value).any()]
         for position, mark in sorted((int((marks == mark.value).argmax()), mark) for mark in new):
@@ -206,10 +214,11 @@ class Body:
         for i, text in enumerate(() if MISSING_LEVELS.isdisjoint(texts) else texts):
             if text in MISSING_LEVELS:
                 cause = f"{text!r} marks a missing value" if text else "the cell is empty"
-                self._drop_or_refuse(MissingValue(cause), text, offset + i, k)
+                self._drop_or_refuse(MissingValue(cause), [], offset + i, k)
         return self._levels[k].codes(texts)
 
-    def _drop_or_refuse(self, error: InputError, cell: str, row: int, k: int) -> None:
+    def _drop_or_refuse(self, error: InputError, texts: list[str], row: int, k: int) -> None:
+        """Deal with a bad cell in the k-th chosen column. `texts` are the chosen cells of its row."""
         if isinstance(error, MissingValue) and self._drop_missing:
             self._missing.append(row)
             return
@@ -217,12 +226,12 @@ class Body:
         if isinstance(error, MissingValue) and self._choice:
             advice = missing_advice()
         elif isinstance(error, TextCell):
-            advice = self._text_advice(cell, row, self._columns[k])
+            advice = self._text_advice(texts, row, k)
         raise type(error)(f"{self.place(row, k)}: {error}{advice}") from None
 
-    def _text_advice(self, cell: str, row: int, j: int) -> str:
-        """Advice that would make a line a header is given only if the line reads like one."""
-        layout = self._layout
+    def _text_advice(self, texts: list[str], row: int, k: int) -> str:
+        """Advise on a cell of text. An option is named only if the line reads as if it would help."""
+        layout, cell, j = self._layout, texts[k], self._columns[k]
         if self._choice is None:
             return ""
         if row == 0 and j in layout.model.numbers and looks_like_name(cell) and not layout.first_row.is_row:
@@ -231,6 +240,8 @@ class Body:
             if all(map(looks_like_name, layout.first_row.filled)):
                 skip = option("skip", self._lines[0] - 1)
                 return f". If this line is the header, and line {layout.header} a title, give {skip}"
+        if j in layout.model.numbers and not any(map(looks_numeric, texts)):
+            return ". If this line is no row, remove it"
         return category_advice(layout.names, j, self._roles, self._choice)
 
     def _refuse_summary(self, cells: Cells) -> None:

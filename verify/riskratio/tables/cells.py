@@ -41,7 +41,7 @@ _TYPOGRAPHY = str.maketrans(
     "\ufeff\u200b\u200e\u200f",
 )
 _MISSING = re.compile(
-    r"[-+]?nan|n/?a|n\.a\.|nat|<na>|null|none|missing|\\n|[-.?—]|#(n/?a|div/0|value|ref|name|num|null)[!?]?",
+    r"[-+]?nan|n/?a|n\.a\.|nat|<na>|null|none|missing|\\n|[-.?—]|#(n/?a|div/0|value|ref|name|num|null|spill|calc)[!?]?",
     re.IGNORECASE,
 )
 _INFINITE = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
@@ -103,11 +103,15 @@ _FUNCTIONS = (
 _CONSTRUCTORS = "[dt]?frac|fraction|rational|decimal|integer|(?:float|u?int)[0-9]*|qq|mp[fqz]|fmp[qz]"
 # A constant has no digit to show that it is a number. Small e and pi name columns too often to count.
 _CONSTANT = re.compile(r"-?(N\[)?(Pi|E|π|ℯ|GoldenRatio|EulerGamma|Catalan)\]?")
-# Hexadecimal, complex, other precisions of Julia and Fortran, and any function of Mathematica at a fraction.
+# Hexadecimal, complex, other precisions of Julia and Fortran, and any function of Mathematica at a fraction,
+# and sympy's Float and S.
 _FOREIGN_NUMERAL = re.compile(
     r"[-+]?(0[xX][0-9a-fA-F.]+([pP][-+]?[0-9]+)?|\(?[0-9.]+ ?[-+] ?[0-9.]*\*?(im?|j|I)\)?"
-    r"|[0-9]+\.[0-9]*([fqQ][-+]?[0-9]+|_\w+)|[A-Z]\w{2,}\[[0-9]+/[0-9]+\])"
+    r"|[0-9]+\.[0-9]*([fqQ][-+]?[0-9]+|_\w+)|[A-Z]\w{2,}\[[0-9]+/[0-9]+\]"
+    r"|Float\('.*\)|S\([-0-9]+\)/[0-9]+)"
 )
+# The zero of a polynomial, as sympy, Maple and Mathematica print it. It holds a variable, and is no name.
+_ROOT_OBJECT = re.compile(r"\b(((C|Complex)?RootOf|rootof|AlgebraicNumber)\(|Root\[).*[0-9]")
 _FOREIGN_WORD = re.compile(
     rf"(?<![^\W\d])(?:\w+\.)?(?:(?i:{_FUNCTIONS}|{_CONSTRUCTORS})(?= ?[({{])"
     rf"|(?=[A-Z]|(?<=\\))(?i:{_FUNCTIONS}|rational)(?=\[)|(?i:sqrt)(?!_)"
@@ -153,6 +157,8 @@ def looks_foreign(cell: str) -> bool:
     """
     text = _plain(cell[:_LONGEST_NAME])
     if _FOREIGN_NUMERAL.fullmatch(text):
+        return True
+    if _ROOT_OBJECT.search(text):
         return True
     rest, words = _FOREIGN_WORD.subn("", text)
     has_number = any(map(str.isnumeric, rest if cell.isascii() else cell))

@@ -12,7 +12,7 @@ from riskratio.tables.cells import Mark, read_cell
 # Fewer than in a column of numbers, since "none", "-" and "Na" are the names of real levels.
 MISSING_LEVELS = frozenset(
     ["", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NaT", "NULL", "null", "\\N", "?", "."]
-)
+) | {"#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}
 _DECIMAL = re.compile(r"[-+−]?[0-9.,]+([eE][-+]?[0-9]{1,3})?")
 
 

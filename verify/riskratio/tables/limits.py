@@ -15,20 +15,24 @@ MAX_ROWS = 5_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 50_000_000
 MAX_CELL_LENGTH = 1_000_000
+# How many times larger a part of a workbook may be when it is unpacked. A spreadsheet's are about 10 times.
+MAX_INFLATION = 100
 MAX_OPERATORS = 2_000
 # A short cell such as 1e9999 stands for a long number. Every double is shorter than LONG_DIGITS.
 LONG_DIGITS = 400
 MAX_LONG_DIGITS = 10_000_000
 
 
-def check_shape(rows: int, columns: int) -> None:
+def check_shape(rows: int, columns: int, *, at_least: bool = False) -> None:
+    """Refuse too large a table. With `at_least`, the counting has not come to its end."""
     for count, limit, what in (
         (rows, MAX_ROWS, "rows"),
         (columns, MAX_COLUMNS, "columns"),
         (rows * columns, MAX_CELLS, "cells"),
     ):
         if count > limit:
-            raise LimitError(f"there are {count:,} {what}, past the limit of {limit:,}")
+            counted = f"at least {count:,}" if at_least else f"{count:,}"
+            raise LimitError(f"there are {counted} {what}, past the limit of {limit:,}")
 
 
 def _digits(bits: int) -> int:

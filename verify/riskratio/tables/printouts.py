@@ -1,7 +1,7 @@
 """Lines in the output of other programs that change what the numbers around them mean."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 
 from riskratio.errors import InputError
 
@@ -35,26 +35,26 @@ _UNREADABLE = {
 _SIZE_LINE = re.compile(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s*")
 
 
-def check_printout(head: Sequence[str], start: int) -> None:
-    """Refuse a text that only looks like a table. `start` is the number of the first line."""
-    for number, line in enumerate(head, start):
+def check_printout(lines: Mapping[int, str]) -> None:
+    """Refuse a text that only looks like a table. The lines come by their numbers."""
+    for number, line in lines.items():
         for pattern, cause in _PATTERNS.items():
             if pattern.fullmatch(line[:200].strip()):
                 raise InputError(f"line {number} {cause}")
 
 
-def explain_printout(head: Sequence[str], start: int) -> None:
+def explain_printout(lines: Mapping[int, str]) -> None:
     """For a text that was refused: raise a better error if it is in a form that is not read at all."""
-    for number, line in enumerate(head, start):
+    for number, line in lines.items():
         for pattern, cause in _UNREADABLE.items():
             if pattern.fullmatch(line[:200].strip()):
                 raise InputError(f"line {number} {cause}, which is not read: save the table as CSV")
 
 
-def size_line(lines: Iterable[str], start: int) -> int | None:
+def size_line(lines: Iterable[tuple[int, str]]) -> int | None:
     """The number of the first line, if it gives the counts of the rows and columns under it, as in 4ti2."""
-    filled = ((number, line) for number, line in enumerate(lines, start) if line.strip())
-    number, first = next(filled, (start, ""))
+    filled = ((number, line) for number, line in lines if line.strip())
+    number, first = next(filled, (0, ""))
     if not (size := _SIZE_LINE.fullmatch(first)):
         return None
     rows = 0

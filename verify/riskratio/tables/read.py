@@ -9,12 +9,12 @@ from pathlib import Path
 
 import numpy as np
 
-from riskratio.errors import InputError, located
+from riskratio.errors import InputError, LimitError, located
 from riskratio.exact.scalars import Matrix
 from riskratio.exact.text import shorten
 from riskratio.keywords import option
 from riskratio.regression.bulk_cells import Array
-from riskratio.tables import workbook
+from riskratio.tables import workbooks
 from riskratio.tables.arrays import from_saved_array, vectors_of
 from riskratio.tables.assembly import build, level_name
 from riskratio.tables.columns import (
@@ -28,10 +28,13 @@ from riskratio.tables.columns import (
     find_columns,
     title,
 )
-from riskratio.tables.limits import MAX_CELL_LENGTH
+from riskratio.tables.limits import MAX_CELL_LENGTH, MAX_COLUMNS
 from riskratio.tables.source import read_bytes, to_utf8
 from riskratio.tables.text import Format, TextTable
 from riskratio.tables.write import DECIMAL_WEIGHT, ROW, WEIGHT, selection_columns
+
+# It names the fields. numpy's default has room for some 500.
+_LONGEST_ARRAY_HEADER = 200 * MAX_COLUMNS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,12 +116,12 @@ def _open(source: str | Path, form: Format, explain: Callable[[str], None]) -> T
     if raw.startswith(np.lib.format.MAGIC_PREFIX):
         _refuse_options(form, [field.name for field in fields(Format)], "a numpy file")
         return _load_array(raw)
-    if raw.startswith(workbook.MAGIC):
+    if raw.startswith(workbooks.MAGIC):
         _refuse_options(form, ["delimiter", "encoding"], "a workbook")
-        text = workbook.sheet_text(raw, form.sheet, form.decimal_sign, notices.append)
+        sheet = workbooks.open_sheet(raw, form.sheet, notices.append)
         for notice in notices:
             explain(notice)
-        return TextTable(text, replace(form, delimiter=","), notices)
+        return TextTable(sheet.text(form.decimal_sign), replace(form, delimiter=","), notices, sheet=sheet)
     _refuse_options(form, ["sheet"], "a file of text")
     sized = str(source).lower().endswith((".mat", ".mat.gz"))
     return TextTable(to_utf8(raw, form.encoding, notices.append), form, notices, sized=sized)
@@ -134,12 +137,18 @@ def _refuse_options(form: Format, keywords: Sequence[str], kind: str) -> None:
 def _load_array(raw: bytes) -> Array:
     stream = io.BytesIO(raw)
     try:
-        array: Array = np.lib.format.read_array(stream, allow_pickle=False)
+        array: Array = np.lib.format.read_array(
+            stream, allow_pickle=False, max_header_size=_LONGEST_ARRAY_HEADER
+        )
     except Exception as error:
         # A malformed header gives errors of many classes, and a false shape gives a MemoryError.
         if "Object arrays" in str(error):
             raise InputError(
                 "this numpy file holds a pickle, which could run code: save an array of numbers or strings"
+            ) from None
+        if str(error).startswith("Header info length"):
+            raise LimitError(
+                f"the names of its columns take more than {_LONGEST_ARRAY_HEADER:,} bytes, the limit"
             ) from None
         raise InputError(f"this numpy file is damaged or cut short: {shorten(str(error), 80)}") from None
     if stream.read(len(np.lib.format.MAGIC_PREFIX)) == np.lib.format.MAGIC_PREFIX:

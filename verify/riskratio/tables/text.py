@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import dropwhile, islice
 
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.text import shorten
@@ -13,14 +13,14 @@ from riskratio.tables.assembly import TableCells
 from riskratio.tables.body import Body
 from riskratio.tables.columns import ColumnChoice, Roles, listing, title
 from riskratio.tables.layout import Layout, find_layout
-from riskratio.tables.limits import MAX_COLUMNS, MAX_ROWS, check_shape
-from riskratio.tables.lines import DELIMITERS, lines_of
+from riskratio.tables.layout.head import HEAD_LINES, take_head
+from riskratio.tables.layout.row_labels import counting_notice, counts_rows, label_notice
+from riskratio.tables.limits import MAX_ROWS, check_shape
+from riskratio.tables.lines import DELIMITERS, numbered_lines
 from riskratio.tables.printouts import check_printout, explain_printout, size_line
-from riskratio.tables.row_labels import counts_rows, label_notice
+from riskratio.tables.workbooks.view import SheetView
 
-_HEAD_LINES = 200
-_HEAD_CHARACTERS = 100_000
-_PIECE = re.compile(r"[,;|\t]| +")
+_EMPTY_LINES = re.compile(rb"\n\n+")
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
@@ -56,60 +56,58 @@ class Format:
 
 
 class TextTable:
-    """UTF-8 text with its layout. If it is `sized`, its first line may count its rows and columns."""
+    """UTF-8 text with its layout. If it is `sized`, its first line may count its rows and columns.
 
-    def __init__(self, text: bytes, form: Format, notices: list[str], *, sized: bool = False) -> None:
+    `sheet` is the sheet of a workbook that the text stands for, if any.
+    """
+
+    def __init__(
+        self,
+        text: bytes,
+        form: Format,
+        notices: list[str],
+        *,
+        sized: bool = False,
+        sheet: SheetView | None = None,
+    ) -> None:
         if b"\r" in text:
             text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        self._text, self._form, self.notices = text, form, notices
+        self._text, self._form, self.notices, self._sheet = text, form, notices, sheet
         lines = text.count(b"\n") + 1
-        if lines > MAX_ROWS + _HEAD_LINES:
+        if lines > MAX_ROWS + HEAD_LINES:
             raise LimitError(f"there are {lines - 1:,} lines, past the limit of {MAX_ROWS:,} rows")
         start, header = form.skip + 1, form.header
-        if sized and header is not False and (number := size_line(self._lines(start), start)):
+        if sized and header is not False and (number := size_line(self._lines(start))):
             notices.append(
                 f"line {number} counts the rows and columns under it, so it is taken for a size line; "
                 f"{option('header', False)} makes it a row"
             )
             start, header = number + 1, None
-        head = self._head(start)
-        check_printout(head, start)
-        self._top = head, start
-        self.layout: Layout = find_layout(head, start, form.delimiter_sign, header)
-        self._most_rows = max(lines - self.layout.start + 1, 0)
+        self._head = take_head(self._lines(start), start)
+        check_printout(self._head.unquoted)
+        self.layout: Layout = find_layout(self._head, form.delimiter_sign, header)
+        self._offset = sum(map(len, islice(io.BytesIO(text), self.layout.start - 1)))
+        empty = sum(run.end() - run.start() - 1 for run in _EMPTY_LINES.finditer(text, self._offset))
+        self._most_rows = max(lines - self.layout.start + 1 - empty, 0)
         # The empty line after the last line end is no row.
         check_shape(max(self._most_rows - 1, 1), len(self.usable_columns()))
         self._announce_top()
 
-    def _lines(self, start: int) -> Iterator[str]:
-        return islice(lines_of(self._text), start - 1, None)
-
-    def _head(self, start: int) -> list[str]:
-        head, count, size = [], 0, 0
-        for number, line in enumerate(self._lines(start), start):
-            head.append(line)
-            # No delimiter is known yet, so this refuses only what is far too wide under any.
-            if len(line) > _HEAD_CHARACTERS and len(_PIECE.split(line, 50 * MAX_COLUMNS)) > 50 * MAX_COLUMNS:
-                raise LimitError(f"line {number} is past the limit of {MAX_COLUMNS:,} columns")
-            count += bool(line.strip(" ,;\t\n"))
-            size += len(line)
-            if count == _HEAD_LINES or (size > _HEAD_CHARACTERS and count >= 5):
-                break
-        return head
+    def _lines(self, start: int) -> Iterator[tuple[int, str]]:
+        return dropwhile(lambda numbered: numbered[0] < start, numbered_lines(self._text))
 
     def _announce_top(self) -> None:
-        layout = self.layout
+        layout, lines = self.layout, self._head.lines
         if titles := layout.titles:
-            text = shorten(next(self._lines(titles[0])).strip())
-            lines = f"line{'s' * (len(titles) > 1)} {listing([str(n) for n in titles], 6)}"
-            self.notices.append(f"skipped above the table: {lines} ({text!r})")
+            numbers = listing([str(n) for n in titles], 6)
+            skipped = f"lines {numbers}" if len(titles) > 1 else f"line {numbers}"
+            self.notices.append(f"skipped above the table: {skipped} ({shorten(lines[titles[0]].strip())!r})")
         if layout.header is None:
-            first = next(self._lines(layout.start)).strip().split(layout.dialect.delimiter)
+            notice = f"there is no header: line {layout.start} is row 0"
             # This is how pandas saves columns that have no names.
-            hint = f"; give {option('header', True)} if it only numbers the columns"
-            self.notices.append(
-                f"there is no header: line {layout.start} is row 0{hint * counts_rows(first, [0])}"
-            )
+            if counts_rows(lines[layout.start].strip().split(layout.dialect.delimiter), [0]):
+                notice += f"; give {option('header', True)} if it only numbers the columns"
+            self.notices.append(notice)
 
     def usable_columns(self) -> list[int]:
         """All but the empty columns and those of row labels."""
@@ -122,16 +120,13 @@ class TextTable:
             label_notice(title(layout.names, j)) for j in layout.label_columns if j not in roles.columns
         ]
         if choice and choice.features is None:
-            self.notices += [
-                f"column {title(layout.names, j)} counts the rows, and is a feature all the same; "
-                f"{option('features')} can leave it out"
-                for j in layout.counting_columns
-                if j in roles.features
-            ]
+            counting = [j for j in layout.counting_columns if j in roles.features]
+            self.notices += [counting_notice(title(layout.names, j)) for j in counting]
+        if self._sheet:
+            self._sheet.check(layout.start, layout.names, roles, self.notices.append)
         body = Body(layout, roles, choice, self.notices.append)
-        offset = sum(map(len, islice(io.BytesIO(self._text), layout.start - 1)))
         try:
-            return body.read(self._text, offset, self._most_rows, self._form.decimal_sign)
+            return body.read(self._text, self._offset, self._most_rows, self._form.decimal_sign)
         except InputError:
-            explain_printout(*self._top)
+            explain_printout(self._head.unquoted)
             raise

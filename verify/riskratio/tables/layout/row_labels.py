@@ -8,7 +8,7 @@ from itertools import pairwise
 from riskratio.errors import InputError
 from riskratio.keywords import option
 from riskratio.tables.cells import looks_missing, looks_numeric
-from riskratio.tables.lines import HeadLine
+from riskratio.tables.layout.head import HeadLine
 
 # What pandas, readr and others call a column that had no name.
 LABEL_NAME = re.compile(r"row[._ ]?names?|Unnamed(: |\.\.|_)0(\.[0-9]+)*|\.\.\.1|\.\.", re.IGNORECASE)
@@ -16,7 +16,7 @@ _FURTHER_LEVEL = re.compile(r"Unnamed: [0-9]+|\.\.\.[0-9]+")
 # pyarrow puts a frame's index last, and a merge of frames moves it to the middle.
 _INDEX_ANYWHERE = re.compile(r"__index_level_[0-9]+__|Unnamed: 0(\.[0-9]+)*(_[xy])?")
 # These may as well name a feature, so such a column is only pointed out.
-_COUNTER_NAME = re.compile(r"X|(?i:index|idx|id|row|row_nr|obs|n[or]\.?|#|level_0|_c0|column0+)")
+COUNTER_NAME = re.compile(r"X|(?i:index|idx|id|row|row_nr|obs|n[or]\.?|#|level_0|_c0|column0+)")
 # R's tibble and data.table print the types under the names.
 _TYPES = re.compile(r"(\s*<\w+>)+\s*")
 # A letter, or a column of a matrix of R.
@@ -60,7 +60,7 @@ def label_columns(names: Sequence[str], blank: Collection[int] = ()) -> list[int
 def counting_columns(names: Sequence[str], rows: Sequence[HeadLine], *, has_title: bool) -> list[int]:
     """The columns that count the rows, under a name such as `id`, or under a title that may be a header."""
     full = [row.cells for row in rows if len(row.cells) == len(names)]
-    named = [j for j, name in enumerate(names) if _COUNTER_NAME.fullmatch(name)]
+    named = [j for j, name in enumerate(names) if COUNTER_NAME.fullmatch(name)]
     if has_title and not any(names):
         named = [0]
     return [j for j in named if len(full) > 2 and counts_rows([cells[j].strip() for cells in full])]
@@ -69,6 +69,12 @@ def counting_columns(names: Sequence[str], rows: Sequence[HeadLine], *, has_titl
 def label_notice(name: str) -> str:
     """`name` is what messages call the column."""
     return f"column {name} is taken for row labels and left out; {option('features')} can bring it back"
+
+
+def counting_notice(name: str) -> str:
+    return (
+        f"column {name} counts the rows, and is a feature all the same; {option('features')} can leave it out"
+    )
 
 
 def printed_heading(above: Sequence[HeadLine], model: HeadLine) -> Heading | None:
@@ -142,19 +148,14 @@ def has_row_names(line: HeadLine, rows: Sequence[HeadLine], delimiter: str, *, p
     if len(line.filled) < 2:
         return False
     # A title is not set in columns, and is more than letters such as x1 and y.
-    spaced = delimiter == " "
-    in_columns = spaced and len(_WIDE_GAP.split(line.text.strip())) == len(line.cells)
-    in_columns = in_columns and not any(name[-1] in ":=" for name in line.filled)
-    is_no_title = in_columns or (spaced and all(map(_SYMBOL.fullmatch, line.filled)))
-    if spaced and not in_columns and any(map(_TITLE_WORD.fullmatch, line.filled)):
+    in_columns = delimiter == " " and _is_set_in_columns(line)
+    if delimiter == " " and not in_columns and any(map(_TITLE_WORD.fullmatch, line.filled)):
         return False
     distinct = len(set(firsts)) == len(firsts) > 1
-    if distinct and not any(map(looks_numeric, firsts)):
+    if distinct and _are_row_names(firsts, line):
         return True
-    is_phrase = _SENTENCE.fullmatch(line.text) or _PLAIN_WORDS.fullmatch(line.text)
-    if distinct and counts_rows(firsts) and not is_phrase:
-        return True
-    if not is_no_title and not (distinct and all(first.isdecimal() for first in firsts)):
+    is_no_title = in_columns or (delimiter == " " and all(map(_SYMBOL.fullmatch, line.filled)))
+    if not is_no_title and not (distinct and all(map(str.isdecimal, firsts))):
         return False
     if promised:
         return True
@@ -162,6 +163,17 @@ def has_row_names(line: HeadLine, rows: Sequence[HeadLine], delimiter: str, *, p
         f"line {line.number} has one name fewer than the rows have cells. If it is a header and the first "
         f"column holds row names, give {option('header', True)}; if it is a title, {option('header', False)}"
     )
+
+
+def _is_set_in_columns(line: HeadLine) -> bool:
+    has_wide_gaps = len(_WIDE_GAP.split(line.text.strip())) == len(line.cells)
+    return has_wide_gaps and not any(name[-1] in ":=" for name in line.filled)
+
+
+def _are_row_names(firsts: Sequence[str], above: HeadLine) -> bool:
+    """Tell whether distinct first cells are words, or count the rows under a line that is no phrase."""
+    is_phrase = _SENTENCE.fullmatch(above.text) or _PLAIN_WORDS.fullmatch(above.text)
+    return not any(map(looks_numeric, firsts)) or (counts_rows(firsts) and not is_phrase)
 
 
 def counts_rows(cells: Sequence[str], starts: Collection[int] = (0, 1)) -> bool:
