@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from riskratio.exact.linear import apply, as_vector, det, dot, kernel, rank, scale, solve, transpose
-from riskratio.exact.programs import Separation, minimize
+from riskratio.exact.programs import Separation, _Simplex, minimize
 from riskratio.exact.surds import sqrt
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
@@ -42,3 +42,21 @@ def test_the_simplex_method_agrees_with_a_list_of_all_vertices(columns, targets,
     found = minimize(costs, columns, target)
     assert isinstance(found, Separation) == (not values)
     assert not values or found.value == min(values)
+
+
+def test_the_simplex_method_leaves_a_cycle_of_degenerate_steps(monkeypatch):
+    """Chvátal's example, on which the rule of the largest gain goes round for ever."""
+    rows = [(1, -11, -5, 18, 2, 0, 0), (1, -3, -1, 2, 0, 2, 0), (2, 0, 0, 0, 0, 0, 2)]
+    columns = transpose([scale(fmpq(1, 2), as_vector(row)) for row in rows])
+    costs = as_vector([-10, 57, 9, 24, 0, 0, 0])
+    simplex = _Simplex(columns, as_vector([0, 0, 1]))
+    simplex.basis = [4, 5, 6]
+    pivot, allowed = simplex._pivot, iter(range(30))
+
+    def counted(*arguments, **named):
+        assert next(allowed, None) is not None, "it cycles"
+        return pivot(*arguments, **named)
+
+    monkeypatch.setattr(simplex, "_pivot", counted)
+    simplex.run(costs, artificial_cost=fmpq(0))
+    assert dot([costs[j] for j in simplex.basis], simplex.values) == -1

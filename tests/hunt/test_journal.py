@@ -1,5 +1,6 @@
 """The journal, and the loop that fills it, with made-up tasks."""
 
+import errno
 from concurrent.futures import BrokenExecutor, CancelledError, Future
 from types import SimpleNamespace
 
@@ -148,3 +149,15 @@ def test_a_failing_task_stops_the_search_and_costs_no_finished_one(path, monkeyp
 def test_a_cluster_without_workers_does_not_outlast_the_time(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="had no workers"):
         run(tmp_path / "new.jsonl", Pool(monkeypatch, workers=0), seconds=5)
+
+
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP])
+def test_a_file_system_without_locks(tmp_path, monkeypatch, code):
+    def refuse(*_):
+        raise OSError(code, "no locks")
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refuse)
+    for seconds in 1, 2:
+        with open_journal(tmp_path / "journal.jsonl", SETTINGS) as journal:
+            assert journal.seconds == seconds - 1
+            journal.record(seconds)

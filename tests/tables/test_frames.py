@@ -158,3 +158,16 @@ def test_a_metric_whose_names_are_in_another_order():
 def test_a_list_of_names_is_not_taken_for_labels():
     with pytest.raises(InputError, match="labels= takes one column, since a label is a scalar"):
         Dataset({"x": [1, 2], "u": [1, 2], "v": [1, 3]}, ["u", "v"])
+
+
+def test_an_unused_column_of_pyarrow_may_hold_views_with_nulls():
+    texts = pl.Series(["a", None, "b"])
+    kinds = {"text": texts, "level": texts.cast(pl.Categorical), "bytes": texts.cast(pl.Binary)}
+    frame = pl.DataFrame(
+        {**kinds, "list": [["a"], None, []], "none": [None] * 3, "x": [1, 2, 3], "y": [2, 4, 6]}
+    )
+    table = pa.table(frame)
+    assert Dataset(table, "y", features="x").minimizer == (2,)
+    for column in "text", "level":
+        data = Dataset(table, "y", features=column, categorical=column, drop_missing=True)
+        assert data.minimizer == (2, 6)

@@ -153,7 +153,14 @@ def read_rays(path: Path, dim: int | None, budget: int, notify: Callable[[str], 
     if path.suffix.lower() == ".toml":
         vectors = tuple(gradient for gradient in load_dataset(path).gradients if any(gradient))
     else:
-        table = read_vectors(path)
+        try:
+            table = read_vectors(path)
+        except InputError as error:
+            if not path.is_file():
+                raise
+            # The reader may suggest options of the commands that take a dataset.
+            advice = f"{option('rays')} has no table option: save plain CSV in UTF-8, a ray a line."
+            raise type(error)(f"{error}\n{advice}") from None
         vectors = table.rows
         for text in table.notices:
             notify(f"{path}: {text}")

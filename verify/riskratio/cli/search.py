@@ -58,11 +58,11 @@ def search(
     Floats guide the hunt. The best datasets are then solved exactly and certified, and exit 1 means that
     one exceeds the bound. After Ctrl-C or a kill, the same command resumes.
     """
-    from riskratio.api.searching import forgo_scipy
+    from riskratio.api.searching import forgo_scipy, read_rays
     from riskratio.api.searching import search as run
 
     forgo_scipy()
-    vectors = None if rays is None else _read_rays(rays, dim, budget)
+    vectors = None if rays is None else read_rays(rays, dim, budget, lambda text: notice(printable(text)))
     if dim is None:
         if vectors is None:
             raise InputError("give the dimension with --dim, or a configuration with --rays")
@@ -93,19 +93,6 @@ def search(
         _print(result, dim, budget, seed, conjectured=bound is None)
     if result.exceeds:
         raise typer.Exit(FAILED)
-
-
-def _read_rays(path: Path, dim: int | None, budget: int) -> tuple[tuple[int, ...], ...]:
-    from riskratio.api.searching import read_rays
-
-    try:
-        return read_rays(path, dim, budget, lambda text: notice(printable(text)))
-    except InputError as error:
-        if " --" not in str(error):
-            raise
-        # The readers suggest flags of the commands that take DATA.
-        advice = "--rays has no such option: save the rays as plain CSV in UTF-8, a ray a line."
-        raise InputError(f"{error}\n{advice}") from None
 
 
 @contextmanager

@@ -3,6 +3,8 @@
 import math
 import numbers
 import re
+import sys
+from bisect import bisect_left
 from decimal import Decimal
 from fractions import Fraction
 from importlib import import_module
@@ -10,16 +12,19 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
 
-from riskratio.errors import InputError
+from riskratio.errors import InputError, LimitError
 from riskratio.exact.grammar import parse_number
 from riskratio.exact.public import Algebraic, ParameterFunction, unwrapped, wrapped
 from riskratio.exact.scalars import Element, Extended, Infinity, Scalar
-from riskratio.exact.text import shorten
+from riskratio.exact.syntax import MAX_DIGITS
+from riskratio.exact.text import decimal, shorten
 from riskratio.exact.zeros import Interval
 
 # What callers get back. The only float is math.inf.
 Number: TypeAlias = Fraction | Algebraic | float
 
+# Those of the powers of 2 between which the doubles lie.
+_SMALLEST_EXPONENT, _LARGEST_EXPONENT = -1074, 1024
 _BARE_POINT = re.compile(r"(?<![0-9])\.(?=[0-9])|(?<=[0-9])\.(?![0-9])")
 _CAPITAL_EXPONENT = re.compile(r"(?<=[0-9])E(?=[+-]?[0-9])")
 
@@ -48,12 +53,41 @@ def to_scalar(x: Any, interval: Interval | None = None) -> Scalar:
         from riskratio.exact.symbolic import from_sympy
 
         return from_sympy(x, interval)
+    if library == "mpmath" and hasattr(x, "_mpf_") and not isinstance(x, x.context.constant):
+        if not x.context.isfinite(x):
+            raise InputError(f"{x} is not a finite number")
+        return from_binary_float(x._mpf_, x.context.prec)
     if isinstance(x, numbers.Real | Decimal):
         text = _shortest_text(x)
         if text.lower().lstrip("-") in ("nan", "inf", "infinity"):
             raise InputError(f"{text} is not a finite number")
         return to_scalar(text)
     raise InputError(f"{shorten(repr(x))} is not a number")
+
+
+def from_binary_float(parts: tuple[int, int, int, int], precision: int) -> Scalar:
+    """Give the shortest decimal that rounds to a float of sympy or mpmath, whose `str` would drop digits.
+
+    `parts` are its sign, mantissa and exponent, and the bits of the mantissa.
+
+    >>> from_binary_float((0, 13421773, -27, 24), 24)
+    1/10
+    """
+    is_negative, mantissa, exponent, bits = map(int, parts)
+    precision = max(precision, bits)
+    if max(abs(exponent), precision) > 4 * MAX_DIGITS:
+        raise LimitError(f"a float has more than {MAX_DIGITS:,} digits, the limit")
+    value = (-mantissa if is_negative else mantissa) * fmpq(2) ** exponent
+    if precision == sys.float_info.mant_dig and _SMALLEST_EXPONENT <= exponent <= _LARGEST_EXPONENT - bits:
+        return to_scalar(math.ldexp(-mantissa if is_negative else mantissa, exponent))
+    # Half of the gap to the nearer float. Under a power of 2 the floats lie twice as close.
+    reach = fmpq(2) ** (exponent + bits - precision - (2 if mantissa == 1 else 1))
+
+    def rounded(digits: int) -> Scalar:
+        return parse_number(decimal(value, digits))
+
+    enough = precision // 3 + 3
+    return rounded(bisect_left(range(enough), True, lo=1, key=lambda k: abs(rounded(k) - value) < reach))
 
 
 def _shortest_text(x: Any) -> str:

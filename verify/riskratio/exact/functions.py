@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -30,18 +30,38 @@ _LONGEST_SHOWN = 200
 _UNIT = fmpq_poly([1])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Parameter:
     """`symbol` is the sympy symbol that a caller gave for it, and gets back."""
 
     name: str
     interval: Interval
-    symbol: Any = field(default=None, compare=False)
+    symbol: Any = None
 
     def __post_init__(self) -> None:
         above, below = self.interval.above, self.interval.below
         if above is not None and below is not None and above >= below:
             raise InputError(f"the interval {self} is empty")
+
+    def __eq__(self, other: object) -> bool:
+        """Two symbols differ though they print alike. One matches a file's parameter of its own name."""
+        if not isinstance(other, Parameter) or (self.name, self.interval) != (other.name, other.interval):
+            return False
+        symbols = [x for x in (self.symbol, other.symbol) if x is not None]
+        if len(symbols) == 2:
+            return bool(symbols[0] == symbols[1])
+        return all(symbol.name == self.name for symbol in symbols)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.interval))
+
+    def beside(self, other: Parameter) -> str:
+        """Name this parameter and a different one, as the caller knows them."""
+        mine, theirs = (
+            f" < {each.name if each.symbol is None else each.symbol.name} < ".join(each.ends())
+            for each in (self, other)
+        )
+        return f"{mine} and {theirs}" if mine != theirs else f"two different symbols with {mine}"
 
     def variable(self) -> RationalFunction:
         return RationalFunction(fmpq_poly([0, 1]), _UNIT, self)
@@ -81,7 +101,9 @@ class RationalFunction(Element):
 
     def _meet(self, other: RationalFunction) -> None:
         if other.parameter is not self.parameter and other.parameter != self.parameter:
-            raise InputError(f"one calculation has one parameter, not {self.parameter} and {other.parameter}")
+            raise InputError(
+                f"one calculation has one parameter, not {self.parameter.beside(other.parameter)}"
+            )
         pay_for_product(self, other, speedup=4)
 
     def _plus(self, other: Scalar) -> Scalar:

@@ -6,6 +6,7 @@ so narrowing its ball always ends by giving its sign or its floor.
 
 from __future__ import annotations
 
+import threading
 from abc import abstractmethod
 from collections.abc import Callable, Hashable
 from typing import TypeVar
@@ -17,6 +18,9 @@ from riskratio.exact.work import is_metered, spend, steps_for
 
 FIRST_PRECISION = 128
 
+# flint has one precision for the whole process. Two threads would restore each other's, and not the caller's.
+_PRECISION_LOCK = threading.RLock()
+
 _T = TypeVar("_T")
 
 
@@ -25,7 +29,7 @@ def refine(answer: Callable[[], _T | None], terms: int = 1) -> _T:
     bits = FIRST_PRECISION
     while True:
         spend(4 + 2 * terms * steps_for(bits))
-        with ctx.workprec(bits):
+        with _PRECISION_LOCK, ctx.workprec(bits):
             found = answer()
         if found is not None:
             return found

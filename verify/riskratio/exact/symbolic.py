@@ -14,6 +14,7 @@ from flint import fmpq, fmpq_poly
 from riskratio.errors import InputError
 from riskratio.exact import syntax
 from riskratio.exact.algebraic import as_zero
+from riskratio.exact.convert import from_binary_float
 from riskratio.exact.functions import Parameter, RationalFunction
 from riskratio.exact.grammar import NAME, parse_number
 from riskratio.exact.operations import arithmetic
@@ -42,7 +43,7 @@ _TRIGONOMETRIC = {
 def from_sympy(expression: Any, interval: Interval | None = None) -> Scalar:
     """A real algebraic number, or a rational function of one symbol, which becomes the parameter.
 
-    Without an `interval`, a positive or a negative symbol has that half-line, and any other the whole line.
+    Without an `interval`, a symbol with a sign has that open half-line, and any other the whole line.
     """
     with metered():
         return _scalar(expression, interval)
@@ -51,46 +52,65 @@ def from_sympy(expression: Any, interval: Interval | None = None) -> Scalar:
 def _scalar(x: Any, interval: Interval | None) -> Scalar:
     if not isinstance(x, sympy.Expr):
         raise InputError(f"{shorten(str(x))} is not a number")
-    if x.is_Rational:
-        return fmpq(x.p, x.q)
     if x.is_Number or x is sympy.zoo:
-        if not x.is_finite:
-            raise InputError(f"{x} is not a finite number")
-        return parse_number(str(x).replace(".e", "e").rstrip("."))
+        return _number(x)
     if x.is_Symbol:
         return _parameter(x, interval).variable()
     if x.is_Add:
         return total(_scalar(term, interval) for term in x.args)
     if x.is_Mul:
         return prod((_scalar(factor, interval) for factor in x.args), start=ONE)
-    if x.is_Pow and x.exp.is_Rational:
-        base = _scalar(x.base, interval)
-        # To sympy, a root of a negative number is complex.
-        if x.exp.q == 1 or isinstance(base, RationalFunction) or base >= 0:
-            return as_scalar(arithmetic("^", base, fmpq(x.exp.p, x.exp.q)))
-    elif isinstance(x, sympy.Abs):
+    value = _power(x, interval) if x.is_Pow else _function(x, interval)
+    if value is None:
+        raise InputError(
+            f"{shorten(str(x))} is not a real algebraic number made of real roots, CRootOf, "
+            "and cosines and sines of rational multiples of pi"
+        )
+    return value
+
+
+def _number(x: Any) -> Scalar:
+    if x.is_Rational:
+        return fmpq(x.p, x.q)
+    if not x.is_finite:
+        raise InputError(f"{x} is not a finite number")
+    return from_binary_float(x._mpf_, x._prec)
+
+
+def _power(x: Any, interval: Interval | None) -> Scalar | None:
+    if not x.exp.is_Rational:
+        return None
+    base = _scalar(x.base, interval)
+    # To sympy, a root of a negative number is complex.
+    is_real = x.exp.q == 1 or isinstance(base, RationalFunction) or base >= 0
+    return as_scalar(arithmetic("^", base, fmpq(x.exp.p, x.exp.q))) if is_real else None
+
+
+def _function(x: Any, interval: Interval | None) -> Scalar | None:
+    if isinstance(x, sympy.Abs):
         return abs(_scalar(x.args[0], interval))
-    elif type(x).__name__ in _TRIGONOMETRIC and (angle := x.args[0] / sympy.pi).is_Rational:
+    if type(x).__name__ in _TRIGONOMETRIC and (angle := x.args[0] / sympy.pi).is_Rational:
         r, (sines, cosines) = fmpq(angle.p, angle.q), _TRIGONOMETRIC[type(x).__name__]
         return (sin_pi(r) ** sines if sines else ONE) * (cos_pi(r) ** cosines if cosines else ONE)
-    elif isinstance(x, sympy.CRootOf):
+    if isinstance(x, sympy.CRootOf):
         # Its polynomial is irreducible, and its real zeros are counted first.
         real = zeros(fmpq_poly([int(c) for c in reversed(x.poly.all_coeffs())]), Interval(None, None))
-        if x.index < len(real):
-            return real[int(x.index)]
-    elif isinstance(x, sympy.AlgebraicNumber):
+        return real[int(x.index)] if x.index < len(real) else None
+    if isinstance(x, sympy.AlgebraicNumber):
         return _scalar(x.as_expr(), interval)
-    elif x in (sympy.GoldenRatio, sympy.TribonacciConstant):
+    if x in (sympy.GoldenRatio, sympy.TribonacciConstant):
         return _scalar(x.expand(func=True), interval)
-    raise InputError(
-        f"{shorten(str(x))} is not a real algebraic number made of real roots, CRootOf, "
-        "and cosines and sines of rational multiples of pi"
-    )
+    return None
 
 
 def _parameter(symbol: Any, interval: Interval | None) -> Parameter:
+    """Let the symbol range over an open interval. What holds there holds for its integers too, say."""
+    if not isinstance(symbol, sympy.Symbol) or symbol.is_real is False or symbol.is_zero:
+        raise InputError(
+            f"{shorten(str(symbol))} is no symbol that may range over an interval of real numbers"
+        )
     interval = interval or Interval(
-        ZERO if symbol.is_positive else None, ZERO if symbol.is_negative else None
+        ZERO if symbol.is_extended_nonnegative else None, ZERO if symbol.is_extended_nonpositive else None
     )
     return Parameter(symbol.name if NAME.fullmatch(symbol.name) else "t", interval, symbol)
 

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import Annotated, BinaryIO
 
@@ -131,6 +131,7 @@ def settings_in(path: Path) -> Settings | None:
 def open_journal(path: Path, settings: Settings, limit: int | None = None) -> Iterator[Journal]:
     """The journal at `path`, new or resumed. The system frees its lock however the process ends."""
     path.parent.mkdir(parents=True, exist_ok=True)
+    lock: AbstractContextManager[object]
     try:
         lock = FileLock(path.with_name(f".{path.stem}.lock")).acquire(blocking=False)
     except Timeout:
@@ -138,5 +139,8 @@ def open_journal(path: Path, settings: Settings, limit: int | None = None) -> It
             f"{path}: the same search is running already. "
             f"Wait for it, or give another {option('seed')} or {option('out')}"
         ) from None
+    except (OSError, NotImplementedError):
+        # Some network file systems have no locks.
+        lock = nullcontext()
     with lock, path.open("a+b") as file:
         yield Journal(file, settings, limit)

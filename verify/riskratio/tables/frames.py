@@ -6,6 +6,7 @@ A column is a numpy array of one dimension. It is a masked array if its library 
 import sys
 from array import array as TypedList
 from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -18,7 +19,7 @@ from riskratio.tables.columns import listing, title
 from riskratio.tables.limits import check_shape
 
 # These have their own conversion here. Any other library's frame goes through narwhals.
-_FAMILIAR = ("builtins", "numpy", "pandas", "scipy", "sympy")
+_FAMILIAR = ("builtins", "mpmath", "numpy", "pandas", "scipy", "sympy")
 
 
 def columns_of(table: Any, what: str = "table") -> tuple[list[str], list[Array]]:
@@ -157,13 +158,16 @@ def _as_array(values: Any, what: str) -> Array:
         return _with_gaps(np.asarray(values[~missing], own_type), missing)
     if (series := _through_narwhals(values)) is not None:
         return _series_array(series)
-    if type(values).__module__.startswith("sympy") and hasattr(values, "tolist"):
+    if type(values).__module__.startswith(("sympy", "mpmath")) and hasattr(values, "tolist"):
         values = values.tolist()
     if hasattr(values, "__array__") or isinstance(values, TypedList | memoryview):
         return np.asarray(values)
     if not _is_sequence(values):
         raise InputError(f"the {what} must be a list or an array, not {shorten(repr(values))}")
-    rows = list(values)
+    return _array_of_rows(list(values), what)
+
+
+def _array_of_rows(rows: list[Any], what: str) -> Array:
     if not rows or not _is_sequence(rows[0]):
         return _objects(rows)
     check_indexes({f"row {i}": row for i, row in enumerate(rows) if type(row) is not list})
@@ -187,15 +191,16 @@ def _row(row: Any, what: str) -> list[Any]:
 def _series_array(series: Any) -> Array:
     import narwhals
 
-    present = series.drop_nulls()
     wide = series.dtype in (narwhals.Int128, narwhals.UInt128)
     in_numpy = (series.dtype.is_integer() and not wide) or series.dtype.is_float()
     if in_numpy or series.dtype == narwhals.Boolean:
-        return _with_gaps(present.to_numpy(), series.is_null().to_numpy())
+        return _with_gaps(series.drop_nulls().to_numpy(), series.is_null().to_numpy())
     native = series.to_native()
     if hasattr(getattr(native, "type", None), "value_type") and hasattr(native.type, "index_type"):
         # A dictionary of pyarrow, whose values have a type of their own.
-        return _as_array(native.cast(native.type.value_type), "values")
+        # It cannot decode every type, though, such as the views of text that polars gives it.
+        with suppress(NotImplementedError):
+            return _as_array(native.cast(native.type.value_type), "values")
     if hasattr(getattr(native, "type", None), "run_end_type"):
         return _as_array(import_module("pyarrow.compute").run_end_decode(native), "values")
     return _objects(series.to_list())

@@ -55,7 +55,7 @@ class Others:
             self._parameter = self._parameter or x.parameter
             if x.parameter != self._parameter:
                 raise InputError(
-                    f"it depends on {x.parameter}, and another cell on {self._parameter}, "
+                    f"the cells have {self._parameter.beside(x.parameter)}, "
                     "but a dataset has one parameter at most"
                 )
         self._field.add(x)

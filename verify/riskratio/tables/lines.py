@@ -19,6 +19,7 @@ COMMENT = re.compile(r"\s*(#(\s|#|$)|```)")
 RULE = re.compile(r"(?=.*(?:---|===|:-|-:|\+[-=]|──|━━|══))[-=+:|,;\s─-╿]++$")
 # The csv module would read "2"3 as 23.
 _GLUED = re.compile(r'"[-+]?[0-9.]++"[0-9.eE]+')
+_EMPTY_LINES = re.compile(rb"\n+")
 # The rest of a quoted cell, and the start of one under any of the usual delimiters.
 _REST_OF_CELL = re.compile(r'(?:[^"]|"")*+"')
 _OPENING = re.compile(r'(?:^|[,;\t|:]) *+"')
@@ -59,8 +60,16 @@ class Dialect:
 
 def numbered_lines(text: bytes, first: int = 1) -> Iterator[tuple[int, str]]:
     """Yield each line that is not empty, with its number."""
-    lines = enumerate(io.TextIOWrapper(io.BytesIO(text), encoding="utf-8"), first)
-    return ((number, line) for number, line in lines if line != "\n")
+    stream = io.BytesIO(text)
+    number = first
+    for line in stream:
+        if line != b"\n":
+            yield number, line.decode()
+        elif gap := _EMPTY_LINES.match(text, stream.tell()):
+            # A sheet may have a million empty rows between two others.
+            stream.seek(gap.end())
+            number += gap.end() - gap.start()
+        number += 1
 
 
 def ends_in_quotes(line: str, starts_in_quotes: bool) -> bool:

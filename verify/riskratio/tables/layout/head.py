@@ -56,7 +56,8 @@ class Head:
 
 def take_head(lines: Iterable[tuple[int, str]], start: int) -> Head:
     """Take the first lines, and do not stop in the middle of a quoted cell."""
-    taken, quoted = {}, set()
+    taken, quoted = {}, []
+    opened = 0
     count = size = 0
     in_quotes = False
     for number, line in lines:
@@ -64,14 +65,18 @@ def take_head(lines: Iterable[tuple[int, str]], start: int) -> Head:
         _check_width(number, line)
         size += len(line)
         if in_quotes:
-            quoted.add(number)
+            quoted.append(number)
         elif line.strip(" ,;\t\n"):
-            count += 1
+            count, opened = count + 1, number
         in_quotes = ends_in_quotes(line, in_quotes)
         is_enough = count >= HEAD_LINES or (size > _HEAD_CHARACTERS and count >= _FEWEST_LINES)
         # A cell that is longer than this is refused anyway.
         if size > _FEWEST_LINES * MAX_CELL_LENGTH if in_quotes else is_enough:
             break
+    if in_quotes:
+        # A quote that is never closed may be a stray one, as in a title.
+        head = Head(start, taken, frozenset(number for number in quoted if number < opened))
+        return head.up_to(opened + HEAD_LINES)
     return Head(start, taken, frozenset(quoted))
 
 
