@@ -88,7 +88,8 @@ def test_results_have_the_keys_of_the_commands_and_no_flint_numbers(tmp_path):
     for (command, *flags), result in results(path).items():
         assert list(run(command, path, *flags, "--json").json) == list(dataclasses.asdict(result))
         found = leaves(dataclasses.astuple(result))
-        assert {type(x) for x in found if x != math.inf} <= {Fraction, int, bool, str, type(None)}
+        decimals = {float} if command == "select" else set()
+        assert {type(x) for x in found if x != math.inf} <= {Fraction, int, bool, str, type(None)} | decimals
         with pytest.raises(dataclasses.FrozenInstanceError):
             result.rows = ()
         copy = pickle.loads(pickle.dumps(result))

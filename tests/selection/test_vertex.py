@@ -9,7 +9,7 @@ from riskratio.exact.linear import kernel, rank, transpose
 from riskratio.regression.constructions import cross_polytope
 from riskratio.regression.learner import risk_ratio
 from riskratio.selection import guesses
-from riskratio.selection.proposals.scout import Scout
+from riskratio.selection.proposals.shortlist import Shortlist
 from riskratio.selection.vertex import ratio_one
 from riskratio.tables.arrays import from_arrays
 
@@ -73,8 +73,8 @@ def test_surds_and_numbers_past_doubles():
 
 def test_wrong_guesses_cost_only_time(monkeypatch):
     monkeypatch.setattr(guesses, "guess_cone", lambda vectors, target: ([0, 1], None))
-    monkeypatch.setattr(Scout, "high_leverage", lambda self, count: [0])
-    monkeypatch.setattr(Scout, "opposed", lambda self, direction, count: [0])
+    monkeypatch.setattr(Shortlist, "high_leverage", lambda self, count: [0])
+    monkeypatch.setattr(Shortlist, "opposed", lambda self, direction, count: [0])
     check(from_arrays(with_dummies(1, 2)).data, 7)
 
 

@@ -87,6 +87,8 @@ def as_json(value: Any) -> Any:
     """Rows and counts stay integers, and every other number becomes a string."""
     if value is None or isinstance(value, int | str):
         return value
+    if isinstance(value, float):
+        return f"{value:.9g}"
     if named := _fields(value):
         return {name: as_json(part) for name, part in named.items()}
     return list(map(as_json, value)) if isinstance(value, tuple | list) else exact_text(value)
@@ -105,4 +107,4 @@ def _brief(value: Any, most: int = 20) -> str:
     if isinstance(value, tuple):
         parts = [*map(_brief, value[:most]), *["..."] * (len(value) > most)]
         return f"({', '.join(parts)}{',' * (len(value) == 1)})"
-    return repr(value) if value is None or isinstance(value, int | str) else brief_text(value)
+    return repr(value) if value is None or isinstance(value, int | float | str) else brief_text(value)

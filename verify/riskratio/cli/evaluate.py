@@ -27,6 +27,7 @@ def evaluate(
 ) -> None:
     """Give the output and the risk ratio of weights on some rows."""
     from riskratio.api import results, selections
+    from riskratio.api.selection_notices import intercept_notice
     from riskratio.api.text import readable
     from riskratio.cli.job import print_values, printing, start
     from riskratio.cli.progress import working
@@ -44,7 +45,7 @@ def evaluate(
             print_values("row", "weight", result.rows, result.weights)
             job.print_fit("output", result.output)
     used = [i for i, weight in zip(result.rows, result.weights, strict=True) if weight != 0]
-    if text := selections.intercept_notice(job.data, used):
+    if text := intercept_notice(job.data, used):
         notice(text)
     job.certify([result])
 

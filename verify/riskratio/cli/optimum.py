@@ -99,7 +99,7 @@ def optimum(
 
 
 def _notice_intercept(job: Job, results: list[Optimum]) -> None:
-    from riskratio.api.selections import intercept_notice
+    from riskratio.api.selection_notices import intercept_notice
 
     notices = (
         intercept_notice(job.data, result.rows) for result in results if result.rows and not result.pieces

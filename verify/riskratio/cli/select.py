@@ -1,19 +1,31 @@
 """`riskratio select`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import OUT_OF_TIME, Budget, Certificate, Json, Key, notice, print_json
+from riskratio.cli.options import OUT_OF_TIME, Certificate, Json, Key, notice, print_json
 from riskratio.cli.table_options import Data, TableFlags, with_table_options
 from riskratio.errors import InputError
+
+if TYPE_CHECKING:
+    from riskratio.api.selections import Selection
 
 
 @with_table_options
 def select(
     source: Data,
-    budget: Budget,
+    budget: Annotated[
+        int | None,
+        typer.Option(
+            "-n",
+            "--budget",
+            metavar="N",
+            min=1,
+            help="The most rows to select. Default: the fewest found with ratio 1.",
+        ),
+    ] = None,
     method: Annotated[
         str | None,
         typer.Option(
@@ -38,13 +50,12 @@ def select(
 ) -> None:
     """Choose rows and weights with a proved guarantee.
 
-    Floats propose the rows, and their exact ratio must meet the best guarantee, or else a proof runs. The
-    budget must be at least the rank of the features.
+    Floats propose the rows, and their exact ratio must meet the best guarantee, or else a proof runs. Spare
+    budget goes to lowering the noise gain. The budget must be at least the rank of the features.
     """
     from riskratio.api import results, selections
     from riskratio.api.arguments import checked_seconds
     from riskratio.api.data import save_selection
-    from riskratio.api.text import readable
     from riskratio.cli.display import print_table
     from riskratio.cli.job import print_values, printing, start
     from riskratio.cli.progress import working
@@ -54,25 +65,40 @@ def select(
     seconds = checked_seconds("--time-limit", time_limit)
     job = start(source, table_options, certificate, key, out)
     with working("Selecting") as detail:
-        result = selections.select_aloud(job.data, budget, method, seconds, detail)
+        result = selections.run_selection(job.data, budget, method, seconds, detail)
     with printing():
         if as_json:
             print_json(results.as_json(result))
         else:
             job.print_heading()
-            guarantee = "none: time ran out" if result.guarantee is None else readable(result.guarantee)
-            values = [("ratio", readable(result.ratio)), ("guarantee", guarantee)]
-            print_table([*values, ("method", result.method), ("branch", result.branch)])
+            print_table(_summary(result))
             print()
             print_values("row", "weight", result.rows, result.weights)
     if result.branch == "cut-short":
         notice("The time limit ended the work, so this is the best selection found until then.")
-    for text in selections.rounding_notice(result), selections.intercept_notice(job.data, result.rows):
-        if text:
-            notice(text)
+    for text in result.notices:
+        notice(text)
     if out:
         save_selection(out, job.data, result.rows, result.weights)
         notice(f"Wrote the selection to {out}.")
     job.certify([result])
     if result.guarantee is None:
         raise typer.Exit(OUT_OF_TIME)
+
+
+def _summary(result: "Selection") -> list[tuple[str, str]]:
+    from riskratio.api.text import readable
+
+    lines = [
+        ("ratio", readable(result.ratio)),
+        ("guarantee", "none: time ran out" if result.guarantee is None else readable(result.guarantee)),
+        ("method", result.method),
+        ("branch", result.branch),
+        ("rows", str(len(result.rows))),
+        ("intercept", "yes" if result.intercept else "no: refit without one, or select with --intercept"),
+        ("noise gain", f"{result.noise_gain:.3g}"),
+        ("weight spread", f"{result.weight_spread:.3g}"),
+    ]
+    if result.ratio_refitted is not None:
+        lines.append(("refit in doubles", f"ratio {result.ratio_refitted:.9g}"))
+    return lines

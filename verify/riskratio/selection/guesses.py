@@ -1,17 +1,62 @@
 """Floating-point guesses at positive combinations. All are checked, so a wrong one costs only time."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 from flint import fmpq
 
+from riskratio.errors import InputError
 from riskratio.exact.linear import Entries, Table
-from riskratio.exact.scalars import Vector
+from riskratio.exact.scalars import Scalar, Vector
+from riskratio.regression.bulk import BulkDataset
 from riskratio.regression.bulk_cells import Array, to_float
+from riskratio.regression.dataset import ExactDataset
 
 # Of unit vectors, a part as small as this is taken for 0.
 NEGLIGIBLE = 1e-9
 _TINY = 1e-290
+# Doubles hold 2 to this power, and its inverse.
+_RANGE = 1000
+# What goes wrong in doubles. numpy's LinAlgError is a ValueError, and so is the ratio of a NaN.
+_FAILURES = (ArithmeticError, ValueError)
+
+
+@contextmanager
+def guessing() -> Iterator[None]:
+    """Run a guess in doubles. Where they fail, there is only one guess fewer."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except InputError:
+        raise
+    except _FAILURES:
+        return
+
+
+def rows_of(data: ExactDataset, positions: Sequence[int]) -> Table:
+    """Those rows, each with its features and then its label."""
+    if isinstance(data, BulkDataset):
+        return data.cells[list(positions)].rows()
+    return [(*data.features[i], data.labels[i]) for i in positions]
+
+
+def binary_exponent(x: Scalar) -> int:
+    """An e for which |x|/2^e is near 1, also past the range of doubles. It is 0 for 0."""
+    if isinstance(x, fmpq):
+        return int(x.p.bit_length() - x.q.bit_length()) if x else 0
+    exponent = 0
+    while x and not to_float(x):
+        step = _RANGE if abs(x) > 1 else -_RANGE
+        x, exponent = x / fmpq(2) ** step, exponent + step
+    return exponent + math.frexp(to_float(x))[1]
+
+
+def rounded(x: Scalar, digits: int) -> fmpq:
+    """A decimal near x with about so many significant digits."""
+    unit = fmpq(10) ** (math.floor(binary_exponent(x) * math.log10(2)) + 1 - digits)
+    return round(to_float(x / unit)) * unit
 
 
 def floats(rows: Table) -> Array:
@@ -53,6 +98,12 @@ def nearest_in_cone(rows: Array, goal: Array, favour: Array | float = 1.0) -> tu
 
 def guess_cone(vectors: Table, target: Entries) -> tuple[Sequence[int], Vector | None]:
     """Vectors that may combine positively to the target and, if they fall short, a separating direction."""
+    with guessing():
+        return _guess_cone(vectors, target)
+    return [], None
+
+
+def _guess_cone(vectors: Table, target: Entries) -> tuple[Sequence[int], Vector | None]:
     rows = floats([*vectors, target])
     sizes = abs(rows).max(axis=0).clip(min=_TINY)
     values, axes = np.linalg.eigh((rows / sizes).T @ (rows / sizes))

@@ -26,7 +26,7 @@ class Pool:
         self._coordinates = echelon(data.span)[1]
         self._batch = _ROWS_A_DIMENSION * data.rank
         self._seen: set[int] = set()
-        self._scout = None
+        self._shortlist = None
         self.pulls: dict[int, Vector] = {}
         self.fitted: dict[int, Vector] = {}
         count = _SMALL + self._batch
@@ -35,11 +35,11 @@ class Pool:
             return
         # These bring in numpy, which a small dataset can do without.
         from riskratio.regression.bulk import BulkDataset
-        from riskratio.selection.proposals.scout import Scout
+        from riskratio.selection.proposals.shortlist import Shortlist
 
         if isinstance(data, BulkDataset):
-            self._scout = Scout(data)
-            self._admit(self._scout.high_leverage(self._batch))
+            self._shortlist = Shortlist(data)
+            self._admit(self._shortlist.high_leverage(self._batch))
         self._admit(random.Random(0).sample(range(data.size), count))
 
     def _unseen(self, rows: Iterable[int]) -> Iterator[tuple[int, int, Vector]]:
@@ -68,7 +68,9 @@ class Pool:
         """
         along = dict(zip(self._coordinates, direction, strict=True))
         whole = [along.get(j, ZERO) for j in range(self._data.dim)]
-        searches: list[Iterable[int]] = [self._scout.opposed(whole, self._batch)] if self._scout else []
+        searches: list[Iterable[int]] = (
+            [self._shortlist.opposed(whole, self._batch)] if self._shortlist else []
+        )
         for rows in [*searches, range(self._data.size)] if thorough else searches:
             useful = (
                 (i, side, x)

@@ -76,6 +76,28 @@ def weigh(
     return penalized(sufficient_power(enough))
 
 
+def weigh_shortly(data: ExactDataset, plan: Plan) -> Weighting | None:
+    """Weights whose output is the plan's point, or None if that takes heavy anchors. They do not sum to 1.
+
+    Each is a short number over its row's residual, however many circuits there are. That keeps it quick to
+    solve for the output.
+    """
+    from riskratio.selection.guesses import binary_exponent
+
+    sizes = {i: abs(e) for i, e in plan.residuals.items() if e}
+    if (flows := _flows({i: data.features[i] for i in sizes}, plan.residuals)) is None:
+        return None
+    amounts = dict.fromkeys(sizes, ZERO)
+    for flow in flows:
+        # Each circuit's largest weight is near 1, so that rounding loses none of them.
+        unit = fmpq(2) ** max(binary_exponent(c) - binary_exponent(sizes[i]) for i, c in flow.items())
+        for i, c in flow.items():
+            amounts[i] += c / unit
+    # The weight of a fitted row does not matter.
+    weights = {i: amounts[i] / sizes[i] if i in sizes else ONE for i in plan.residuals}
+    return Weighting(tuple(weights), tuple(weights.values()))
+
+
 def sufficient_power(enough: Callable[[fmpq], bool]) -> fmpq:
     """A power of 2 that is enough while half of it is not, or 1. All large powers must be enough."""
     low, high = -1, 0
@@ -93,6 +115,22 @@ def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar])
 
     They are a sum of circuits in lowest terms, brought to one size so that rounding loses none of them.
     """
+    if (flows := _flows(features, residuals)) is None:
+        return None
+    circuits = [
+        dict(zip(flow, _reduced([c / abs(residuals[i]) for i, c in flow.items()]), strict=True))
+        for flow in flows
+    ]
+    top = max(map(_unit, circuits), default=fmpq(1))
+    weights = dict.fromkeys(features, ZERO)
+    for circuit in circuits:
+        for i, a in circuit.items():
+            weights[i] += a * fmpq((top / _unit(circuit)).floor())
+    return weights
+
+
+def _flows(features: Mapping[int, Vector], residuals: Mapping[int, Scalar]) -> list[dict[int, Scalar]] | None:
+    """Positive dependences of the gradients' directions that together hold every row, or None."""
     signed = {i: x if sign(residuals[i]) > 0 else scale(-ONE, x) for i, x in features.items()}
     # The kernel's basis is made of circuits. Where the positive ones hold every row, no program is needed.
     dependences = kernel(transpose(list(signed.values())), len(signed))
@@ -106,16 +144,7 @@ def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar])
             if found is None:
                 return None
             flows.append({i: ONE} | {others[j]: c for j, c in found.items()})
-    circuits = [
-        dict(zip(flow, _reduced([c / abs(residuals[i]) for i, c in flow.items()]), strict=True))
-        for flow in flows
-    ]
-    top = max(map(_unit, circuits), default=fmpq(1))
-    weights = dict.fromkeys(signed, ZERO)
-    for circuit in circuits:
-        for i, a in circuit.items():
-            weights[i] += a * fmpq((top / _unit(circuit)).floor())
-    return weights
+    return flows
 
 
 def _reduced(weights: Entries) -> Vector:

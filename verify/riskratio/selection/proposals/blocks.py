@@ -45,7 +45,7 @@ def full_circuits(proposer: Proposer, blocks: list[Array]) -> list[list[int]] | 
         if not (rows := _full_circuit(proposer, axes)):
             return None
         circuits.append(rows)
-    shares = np.square(proposer.scout.frame.normals @ np.hstack(blocks))
+    shares = np.square(proposer.shortlist.frame.normals @ np.hstack(blocks))
     owners = np.add.reduceat(shares, np.cumsum([0, *ranks[:-1]]), axis=1).argmax(axis=1)
     # Parts whose ranks sum to the rank of the whole are a direct sum.
     for j, rows in enumerate(circuits):

@@ -1,10 +1,10 @@
 """From a sketch in doubles to exact weights, whose exact ratio is the only thing that counts."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+import sys
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 
-import numpy as np
 from flint import fmpq
 
 from riskratio.errors import ProofError
@@ -12,67 +12,75 @@ from riskratio.exact.linear import apply, solve, transpose
 from riskratio.exact.scalars import ONE, ZERO, Extended, Rows, Scalar, Vector
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized, risk_ratio
+from riskratio.selection.guesses import guessing, rows_of
 from riskratio.selection.proposals.frames import Frame
-from riskratio.selection.proposals.scout import Scout, rows_of
+from riskratio.selection.proposals.shortlist import Shortlist
 from riskratio.selection.proposals.sketches import Sketch, Sketcher
+from riskratio.selection.proposals.whitening import whitening_of
 from riskratio.selection.system import TOLERANCE, Plan, fitted, require
-from riskratio.selection.weights import weigh
+from riskratio.selection.weights import weigh, weigh_shortly
 
 _MOST_TRIES = 4
 
 
-@contextmanager
-def guessing() -> Iterator[None]:
-    """Where doubles fail, there is only one guess fewer."""
-    with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
-        yield
-
-
 class Proposer:
-    def __init__(self, data: ExactDataset, budget: int, tick: Callable[[], None]) -> None:
-        self.data, self.budget, self.tick = data, budget, tick
-        self._sketches: list[Sketch] = []
+    """The search in doubles on one dataset, and the exact weights of what it finds."""
 
-    @cached_property
-    def scout(self) -> Scout:
-        return Scout(self.data)
+    def __init__(self, data: ExactDataset, tick: Callable[[], None]) -> None:
+        self.data, self.tick = data, tick
+        self.shortlist = Shortlist(data)
+        self._sketches: list[Sketch] = []
 
     @cached_property
     def pool(self) -> list[int]:
         """The rows that the search looks at."""
-        return self.scout.promising()
+        return self.shortlist.promising()
 
     @cached_property
     def frame(self) -> Frame:
-        return Frame.of(*self.scout.whitening.of_rows(rows_of(self.data, self.pool)))
+        whitening, rows = whitening_of(self.data), rows_of(self.data, self.pool)
+        return Frame.of(whitening.features(rows), whitening.residuals(rows, self.data.minimizer))
 
     @cached_property
     def sketcher(self) -> Sketcher:
-        sketcher = Sketcher(self.frame, self.budget - self.data.rank, self.tick)
+        sketcher = Sketcher(self.frame, self.tick)
         self._sketches = sketcher.found
         return sketcher
 
-    def search(self) -> None:
+    def search(self, budget: int | None) -> None:
+        """Search up to a budget or, without one, for the fewest rows with ratio 1."""
         with guessing():
-            self.sketcher.run()
+            if budget is None:
+                self.sketcher.run_to_ratio_one()
+            else:
+                self.sketcher.run(budget - self.data.rank)
 
     @property
     def estimate(self) -> float | None:
         """The best ratio so far, as far as doubles can tell."""
-        return 1 + self._sketches[-1].cost if self._sketches else None
+        return 1 + min(sketch.cost for sketch in self._sketches) if self._sketches else None
 
     @property
-    def is_vertex(self) -> bool:
-        """Whether the best so far seems to have ratio 1 on at most rank + 1 rows."""
-        best = self._sketches[-1] if self._sketches else None
-        return best is not None and not best.cost and sum(map(len, best[1:])) <= self.data.rank + 1
+    def fewest(self) -> int | None:
+        """The fewest rows so far that seem to have ratio 1."""
+        return min((sketch.size for sketch in self._sketches if not sketch.cost), default=None)
 
-    def best(self) -> tuple[Weighting, Extended] | None:
-        """With its exact ratio. A dearer sketch is tried only where doubles misjudged the cheaper ones."""
+    def basis(self) -> Weighting | None:
+        """The cheapest plain basis so far, whose ratio is quick to find."""
+        plain = [sketch for sketch in self._sketches if not sketch.circuits]
+        return self._weighted(min(plain), TOLERANCE) if plain else None
+
+    def best(self, budget: int) -> tuple[Weighting, Extended] | None:
+        """The best selection within the budget, and its exact ratio. Its weights need not sum to 1.
+
+        A dearer sketch is tried only where doubles misjudged the cheaper ones.
+        """
         found: list[tuple[Weighting, Extended]] = []
+        within = [sketch for sketch in self._sketches[1:] if sketch.size <= budget]
+        within.sort(key=lambda sketch: (sketch.cost, sketch.size))
         # The first sketch is a plain basis, which needs no signs to be right.
-        for sketch in [*self._sketches[:0:-1][:_MOST_TRIES], *self._sketches[:1]]:
-            estimate = fmpq(*sketch.cost.as_integer_ratio())
+        for sketch in [*within[:_MOST_TRIES], *self._sketches[:1]]:
+            estimate = fmpq(*min(sketch.cost, sys.float_info.max).as_integer_ratio())
             if any(ratio <= 1 + estimate * (1 + TOLERANCE) for _, ratio in found):
                 break
             with suppress(ProofError):
@@ -88,7 +96,8 @@ class Proposer:
         point = _best_fit(data, anchors)
         fits = apply([data.features[i] for i in circuits], point)
         residuals = {i: data.labels[i] - fit for i, fit in zip(circuits, fits, strict=True)}
-        return weigh(data, Plan("proposed", residuals | fitted((*anchors, *later))), None, tolerance)
+        plan = Plan("proposed", residuals | fitted((*anchors, *later)))
+        return weigh_shortly(data, plan) or weigh(data, plan, None, tolerance)
 
 
 def _best_fit(data: ExactDataset, anchors: Rows) -> Vector:

@@ -4,35 +4,30 @@ from functools import cached_property
 
 import numpy as np
 
-from riskratio.exact.linear import Entries, Table
+from riskratio.exact.linear import Entries
 from riskratio.regression.bulk import BulkDataset
 from riskratio.regression.bulk_cells import Array
 from riskratio.regression.dataset import ExactDataset
-from riskratio.selection.guesses import NEGLIGIBLE, floats, least, lengths, nearest_in_cone
+from riskratio.selection.guesses import NEGLIGIBLE, floats, guessing, least, lengths, nearest_in_cone, rows_of
 from riskratio.selection.proposals.frames import Frame
-from riskratio.selection.proposals.whitening import Whitening
+from riskratio.selection.proposals.whitening import whitening_of
 
 # A table with no more rows than this, or with no more rays of gradients than half of it, is taken whole.
 _FEW = 1024
 _BLOCK = 8192
 _CHEAP_ROWS, _FIRM_ROWS, _RANDOM_ROWS = 24, 8, 128
 _ROWS_OF_HIGH_LEVERAGE = 8
-_MOST_RECRUITS = 30
+_MOST_ROUNDS = 30
+_FAR_ROWS, _FAR_ROWS_AN_AXIS = 192, 16
+# In units of the root of L*.
+_LARGE_RESIDUAL = 6
 
 
-def rows_of(data: ExactDataset, positions: list[int]) -> Table:
-    """Features and label."""
-    if isinstance(data, BulkDataset):
-        return data.cells[positions].rows()
-    return [(*data.features[i], data.labels[i]) for i in positions]
-
-
-class Scout:
-    """All rows in doubles. It makes no exact row of a large table."""
+class Shortlist:
+    """Picks rows from a view of them all in doubles. It makes no exact row of a large table."""
 
     def __init__(self, data: ExactDataset) -> None:
         self.data = data
-        self.whitening = Whitening(data)
 
     def _doubles(self, rows: slice) -> Array:
         if isinstance(self.data, BulkDataset):
@@ -46,7 +41,7 @@ class Scout:
         normals, offsets, leverages = np.empty((size, self.data.rank)), np.empty(size), np.empty(size)
         for rows in (slice(start, start + _BLOCK) for start in range(0, size, _BLOCK)):
             with np.errstate(all="ignore"):
-                features, residuals = self.whitening.of_doubles(self._doubles(rows))
+                features, residuals = whitening_of(self.data).of_doubles(self._doubles(rows))
                 leverages[rows] = lengths(features)
             part = Frame.of(features, residuals)
             normals[rows], offsets[rows] = part.normals, part.offsets
@@ -57,16 +52,35 @@ class Scout:
         return self._view[0]
 
     def high_leverage(self, count: int) -> list[int]:
-        return [int(i) for i in least(-self._view[1], count)]
+        """So many rows of the highest leverage, or none if doubles fail."""
+        with guessing():
+            return [int(i) for i in least(-self._view[1], count)]
+        return []
 
     def opposed(self, direction: Entries, count: int) -> list[int]:
         """The rows that pull hardest against a direction, which has a coordinate for each feature."""
         largest = max(map(abs, direction))
         along = floats([[x / largest for x in direction]])[0]
         blocks = (slice(start, start + _BLOCK) for start in range(0, self.data.size, _BLOCK))
-        with np.errstate(all="ignore"):
+        with guessing():
             pulls = np.concatenate([self._doubles(rows)[:, :-1] @ along for rows in blocks])
-        return [int(i) for i in least(np.where(self.frame.offsets < 0, -pulls, pulls), count)]
+            return [int(i) for i in least(np.where(self.frame.offsets < 0, -pulls, pulls), count)]
+        return []
+
+    def influential(self, budget: int) -> list[int]:
+        """Rows for a steady selection of that size: those far out, on the whole and along each axis."""
+        if self.data.size <= _FEW + budget:
+            return list(range(self.data.size))
+        frame, leverages = self._view
+        # A row with a large residual can get only a small weight.
+        merits = leverages / (1 + (frame.offsets * leverages / _LARGE_RESIDUAL) ** 2)
+        found = [least(-merits, _FAR_ROWS + budget)]
+        for axis in frame.normals.T:
+            found.append(least(-abs(axis) * merits, _FAR_ROWS_AN_AXIS + budget // frame.dim))
+        found.append(
+            np.random.default_rng(0).choice(self.data.size, _RANDOM_ROWS + budget // 2, replace=False)
+        )
+        return [int(i) for i in np.unique(np.concatenate(found))]
 
     def promising(self) -> list[int]:
         """Cheap anchors in every direction, and gradients of every kind, which positively span."""
@@ -104,7 +118,7 @@ class Scout:
     def _balanced(self, rows: Array, others: Array, their_pulls: Array) -> Array:
         """With more rows, until the opposite of the sum of their gradients is in their cone."""
         frame = self.frame
-        for _ in range(_MOST_RECRUITS):
+        for _ in range(_MOST_ROUNDS):
             pulls = frame.normals[rows] * np.sign(frame.offsets[rows])[:, None]
             goal = -pulls.sum(axis=0)
             gap = nearest_in_cone(pulls, goal / max(1.0, float(np.linalg.norm(goal))))[2]
