@@ -99,7 +99,7 @@ def test_a_file_is_built_again_when_its_import_changes(small):
     "text",
     [
         "Require Import Classical.\nTheorem middle P : P \\/ ~ P.\nProof. apply classic. Qed.\n",
-        "#[local] Hypothesis wrong : False.\nTheorem false : False.\nProof. exact wrong. Qed.\n",
+        "Hypothesis wrong : False.\nTheorem false : False.\nProof. exact wrong. Qed.\n",
         "Unset Guard Checking.\nFixpoint loop (n : nat) : False := loop n.\n"
         "Theorem false : False.\nProof. exact (loop 0). Qed.\n",
     ],
