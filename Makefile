@@ -1,23 +1,30 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+# Python compiles a module when it first imports it, and most of a dependency is never imported.
+INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
+unexport PYTHONDONTWRITEBYTECODE
+PIP := $(BIN)/python $(INSTALL) --constraint constraints.txt
+PYTEST := $(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 SIGN := $(if $(KEY),--key "$(KEY)")
 
-.PHONY: verify test test-lowest proofs certificates statements report fuzz bench constraints
+.PHONY: verify test test-slow test-lowest proofs certificates statements report fuzz bench constraints
 
 # Recompute every claim, sign the certificates, and compare them with the committed ones.
 verify: .venv/base.stamp
 	@$(BIN)/riskratio verify --out build/certificates $(SIGN)
 
 test: .venv/dev.stamp
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST) -m 'not slow'
+
+# The other tests: long ones, and those that run Coq.
+test-slow: .venv/dev.stamp
+	$(PYTEST) -m slow
 
 # The tests of what users meet, with each dependency at the lowest version that pyproject.toml allows.
 test-lowest:
 	@$(PYTHON) -m venv --clear build/lowest
 	@sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > build/lowest/versions.txt
-	@build/lowest/bin/python -m pip install --quiet --disable-pip-version-check \
-		--constraint build/lowest/versions.txt --editable . \
+	@build/lowest/bin/python $(INSTALL) --constraint build/lowest/versions.txt --editable . \
 		hatchling pandas polars psutil pyarrow pytest pytest-xdist scipy
 	build/lowest/bin/python -m pytest -q -n auto --maxprocesses 4 \
 		tests/release tests/cli tests/tables tests/certificates tests/exact tests/fuzzing tests/hunt/test_search.py
@@ -57,7 +64,6 @@ endif
 	@echo "Setting up .venv" >&2
 	@$(PYTHON) -m venv .venv
 	@$(PIP) --editable .
-	@$(BIN)/python -m compileall -q verify
 	@pwd -P > $@
 
 .venv/dev.stamp: .venv/base.stamp

@@ -69,5 +69,5 @@ def test_a_worker_that_dies_is_reported(python, tmp_path):
         "import os\nfrom hypothesis import strategies\nfrom riskratio import lemma\n"
         "@lemma(strategies.integers())\ndef dies(x):\n    os._exit(1)\n"
     )
-    result = bare(python, tmp_path, "fuzz", "mine.py", "--workers", 2)
+    result = bare(python, tmp_path, "fuzz", "mine.py", "--workers", 2, "--seconds", 100)
     assert result.returncode == 2 and "a worker died" in result.stderr

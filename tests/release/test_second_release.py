@@ -50,9 +50,11 @@ def test_an_algebraic_number():
 
 
 def test_an_optimum_in_pieces():
-    t = sympy.Symbol("t")
-    best = riskratio.optimum(riskratio.Dataset([[1, 0], [1, t], [1, 3]], interval=(0, 3)), 1, time_limit=600)
-    assert best.is_complete and len(best.pieces) > 1 and all(piece.where for piece in best.pieces)
+    c = sympy.Symbol("c")
+    rows = [[1, 0, 1 + c], [-1, 0, 1 - c], [0, 1, 1 + c], [0, -1, 1 - c]]
+    best = riskratio.optimum(riskratio.Dataset(rows, interval=(0, 2)), 3)
+    found = [(piece.where, str(piece.ratio)) for piece in best.pieces]
+    assert best.is_complete and found == [("0 < c < 1", "c^2/2 + 1"), ("c = 1", "3/2"), ("1 < c < 2", "3/2")]
 
 
 def test_categories_and_missing_cells():
@@ -110,6 +112,7 @@ def test_a_saved_selection_keeps_its_rows_and_weights(stored):
     assert data.masses == tuple(Fraction(weight, 307) for weight in (28, 108, 108, 63))
 
 
+@pytest.mark.slow
 def test_a_search_takes_up_its_journal_of_version_2(stored):
     journal = stored / "search/search-6-7-seed0.jsonl"
     before = journal.read_bytes()
