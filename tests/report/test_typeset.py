@@ -8,10 +8,13 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from certrules.scalars.fields import SquareRoots
+from certrules.scalars.rationals import fraction
 from riskratio.errors import InputError
 from riskratio.exact.grammar import evaluate
 from riskratio.report.circuits import ring_order
-from riskratio.report.typeset import approximation, typeset
+from riskratio.report.typeset import typeset
+from riskratio.report.values import rounded
 
 
 def read_aloud(element):
@@ -75,7 +78,8 @@ def test_long_and_deep_lists_are_cut_visibly():
 
 
 def test_a_decimal_says_whether_it_is_exact():
-    assert list(map(approximation, ["3/2", "-5/3", "7", "1/eps"])) == ["= 1.5", "≈ −1.66667", "", ""]
+    values = [fraction(3, 2), fraction(-5, 3), fraction(10**9 + 1, 10**9), SquareRoots().root(fraction(2, 1))]
+    assert list(map(rounded, values)) == ["= 1.5", "≈ -1.66667", "≈ 1", "≈ 1.41421"]
 
 
 def test_the_circuits_of_the_rectangle_do_not_cross():

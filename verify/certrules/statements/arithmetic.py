@@ -91,9 +91,9 @@ def allocation(parts: Sequence[int], k: int, point: Sequence[Real], mixture: Seq
 
     sets = [Members(j for j in entry.rows if j < len(parts)) for entry in mixture]
     weights = [scalar(entry.value) for entry in mixture]
-    sizes = [len(each) for each in (*sets, *(entry.rows for entry in mixture))]
-    need(all(size == k for size in sizes), "a set is not of k parts")
-    need(all(y >= 0 for y in weights) and sum(weights, ZERO) == 1, "the mixture is not convex")
+    is_of_k_parts = (len(each) == len(entry.rows) == k for each, entry in zip(sets, mixture, strict=True))
+    need(all(is_of_k_parts), "a set is not of k parts")
+    need(all(y >= 0 for y in weights) and sum(weights, scalar(ZERO)) == ONE, "the mixture is not convex")
     for j, share in enumerate(shares):
         outside = Vector(weights) @ Vector(Rational(int(j not in each)) for each in sets)
         need(outside <= value * share, f"the mixture does not bound part {j}")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 import certcheck
+from certrules.records import Certificate
 from riskratio.certificates.folder import (
     ALLOWED_SIGNERS,
     ATTRIBUTES,
@@ -55,12 +56,16 @@ class SignedFile:
 
 @dataclass(frozen=True)
 class CertificateFile(SignedFile):
-    """`undecided` says that it has "failed" only because it marks some claims as undecided."""
+    """`undecided` says that it has "failed" only because it marks some claims as undecided.
+
+    `checked` has the checker's records of it, unless it is refused or absent.
+    """
 
     mathematics: Mathematics
     reason: str | None
     listing: Listing
     undecided: bool = False
+    checked: Certificate | None = None
 
 
 @dataclass(frozen=True)
@@ -211,15 +216,19 @@ def _judge(path: Path, raw: bytes, trusted: Sequence[Signer], claimed: Sequence[
 
 def _check(file: SignedFile, listed: dict[str, str] | None) -> CertificateFile:
     mathematics: Mathematics = "accepted"
-    reason, undecided = None, False
+    reason, undecided, checked = None, False, None
     try:
         if file.raw is None:
             raise certcheck.Refused("it is not a plain file")
-        certcheck.check_bytes(file.raw)
+        checked = certcheck.check(file.raw)
+    except certcheck.ClaimsFailed as refusal:
+        mathematics, reason, checked = "failed", str(refusal), refusal.certificate
+        undecided = isinstance(refusal, certcheck.ClaimsUndecided)
     except certcheck.Refused as refusal:
-        mathematics = "failed" if isinstance(refusal, certcheck.ClaimsFailed) else "refused"
-        reason, undecided = str(refusal), isinstance(refusal, certcheck.ClaimsUndecided)
+        mathematics, reason = "refused", str(refusal)
     listing: Listing = "unchecked" if listed is None else "extra"
     if listed and file.name in listed:
         listing = "listed" if listed[file.name] == digest(file.raw or b"") else "changed"
-    return CertificateFile(file.name, file.raw, file.signatures, mathematics, reason, listing, undecided)
+    return CertificateFile(
+        file.name, file.raw, file.signatures, mathematics, reason, listing, undecided, checked
+    )

@@ -82,9 +82,9 @@ class Needs:
         elements = [x for x in leaves(arguments) if isinstance(x, Element)]
         if _is_past_version_1(operation, elements):
             self.version = 2
-        for x in elements:
-            if isinstance(x, PolynomialRatio):
-                self.denominators[frozenset(terms_of(x.denominator).items())] = x.denominator
+        for quotient in elements:
+            if isinstance(quotient, PolynomialRatio):
+                self.denominators[frozenset(terms_of(quotient.denominator).items())] = quotient.denominator
         match operation:
             case "sqrt":
                 for x, value in zip(leaves(arguments), leaves(result), strict=True):

@@ -4,13 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from markupsafe import Markup
 
+from certrules.records import Part
+from certrules.values import scalar
 from riskratio.exact.scalars import Extended
 from riskratio.exact.text import show
-from riskratio.exact.values import as_scalar
 from riskratio.paper.cells import standing
-from riskratio.report.drawing import Figure, Item, statements, value_of
+from riskratio.report.drawing import Figure, statements
 from riskratio.report.markup import tag
 from riskratio.report.typeset import typeset
+from riskratio.report.values import number_of
 
 _STATUSES = {
     "proved": ("", "proved equal to F(d,n)"),
@@ -25,12 +27,13 @@ def known_cells(largest: int) -> Markup:
     return _table({(d, k): standing(d, d + k).value for d in dimensions for k in range(d + 1)})
 
 
-def gamma_figures(cases: Sequence[Item]) -> Iterator[Figure]:
+def gamma_figures(parts: Sequence[Part]) -> Iterator[Figure]:
     """The cells that a certificate computes."""
     cells = {
-        (s["d"], s["k"]): 1 + as_scalar(value_of(s["value"]))
-        for case in cases
-        for s in statements(case, "gamma")
+        (s.d, s.k): number_of(scalar(s.value) + 1).near
+        for part in parts
+        for s in statements(part, "gamma")
+        if s.d is not None and s.k is not None
     }
     dimensions, columns = {d for d, _ in cells}, {k for _, k in cells}
     if len(dimensions) > 1 and len(columns) > 1:

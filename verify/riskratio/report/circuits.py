@@ -6,21 +6,23 @@ from itertools import combinations, permutations
 
 from markupsafe import Markup
 
+from certrules.records import Part
+from certrules.scalars.rationals import rational
+from certrules.values import listed
 from riskratio.exact.scalars import Rows
-from riskratio.exact.values import as_integers, as_list
-from riskratio.report.drawing import WIDTH, Figure, Item, dot, line, statements, svg, text, value_of
+from riskratio.report.drawing import WIDTH, Figure, dot, line, statements, svg, text
 from riskratio.report.markup import tag
 
 MAX_RING, MAX_POLYGONS, MAX_LINES, COLOURS = 16, 8, 30, 6
 
 
-def circuit_figures(case: Item) -> Iterator[Figure]:
-    for statement in statements(case, "circuits"):
-        circuits = [as_integers(circuit) for circuit in as_list(value_of(statement["value"]))]
+def circuit_figures(part: Part) -> Iterator[Figure]:
+    for statement in statements(part, "circuits"):
+        circuits = [tuple(rational(row).top for row in listed(each)) for each in listed(statement.value)]
         rows = sorted({row for circuit in circuits for row in circuit})
         if not circuits:
             continue
-        title = f"{len(circuits):,} positive circuit{'s' * (len(circuits) > 1)}"
+        title = "1 positive circuit" if len(circuits) == 1 else f"{len(circuits):,} positive circuits"
         if len(rows) <= MAX_RING and len(circuits) <= MAX_POLYGONS:
             caption = "Each shape joins vectors that balance with positive weights, and no fewer of them do."
             yield Figure("circuits", title, f"{caption} Vectors count from 0.", _ring(rows, circuits))

@@ -1,22 +1,22 @@
 """Anchor costs against their thresholds, and plane energies."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cmp_to_key
 
 from flint import fmpq
+from markupsafe import Markup
 
+from certrules.records import Part
+from certrules.values import compare
 from riskratio.exact.scalars import INF
 from riskratio.regression.gamma import gamma
 from riskratio.report.drawing import (
     WIDTH,
     Figure,
-    Item,
     Scale,
-    dimension,
     dot,
-    label,
     line,
-    number_of,
     statements,
     svg,
     text,
@@ -24,8 +24,10 @@ from riskratio.report.drawing import (
     vertical_grid,
 )
 from riskratio.report.markup import tag
+from riskratio.report.values import Number, number_of
 
 MAX_DOTS, MAX_BARS = 200, 12
+_BAND = 84  # the height that each size of set takes
 
 
 def anchor_threshold(d: int, size: int) -> fmpq | None:
@@ -37,61 +39,80 @@ def anchor_threshold(d: int, size: int) -> fmpq | None:
     return (1 + gamma(d, 1)) / (1 + gamma(d - size, 1)) - 1 if size < d else None
 
 
-def anchor_figures(case: Item) -> Iterator[Figure]:
-    by_size = {s["size"]: s["entries"] for s in statements(case, "anchor-costs") if s["entries"]}
-    if not by_size:
+def anchor_figures(part: Part) -> Iterator[Figure]:
+    by_size = {s.size: s.entries for s in statements(part, "anchor-costs") if s.size and s.entries}
+    if not by_size or part.data is None:
         return
-    d = dimension(case)
-    costs = {size: sorted(number_of(entry["value"]) for entry in by_size[size]) for size in sorted(by_size)}
+    d = part.data.dim
+    costs = {
+        size: list(map(number_of, sorted((entry.value for entry in by_size[size]), key=cmp_to_key(compare))))
+        for size in sorted(by_size)
+    }
     thresholds = {size: t for size in costs if (t := anchor_threshold(d, size))}
     # The margin at the thresholds is what matters, so far dearer sets are counted and not drawn.
-    near = [to_float(t) for t in (*thresholds.values(), *(row[0] for row in costs.values())) if t is not INF]
+    least = [row[0].near for row in costs.values()]
+    near = [to_float(t) for t in (*thresholds.values(), *least) if t is not INF]
     reach = 10 * max(near, default=0) or math.inf
-    drawn = {size: [c for c in row if to_float(c) < reach] for size, row in costs.items()}
-    everything = [*near, *(to_float(cost) for row in drawn.values() for cost in row)]
+    drawn = {size: [c for c in row if to_float(c.near) < reach] for size, row in costs.items()}
+    everything = [*near, *(to_float(cost.near) for row in drawn.values() for cost in row)]
     scale = Scale.around(everything, 8, WIDTH - 92, log=True)
-    marks, facts = vertical_grid(scale, 0, 84 * len(costs)), []
+    marks, facts = vertical_grid(scale, 0, _BAND * len(costs)), []
     for i, (size, row) in enumerate(costs.items()):
-        top, infinite = 84 * i, sum(cost is INF for cost in row)
-        facts.append(f"{size} anchor{'s' * (size > 1)}: {len(row):,} sets, least cost {label(row[0])}")
-        marks.append(text(8, top + 16, facts[-1], "strong halo"))
-        if threshold := thresholds.get(size):
-            x = scale(to_float(threshold))
-            marks.append(tag("rect", x=8, y=top + 26, width=x - 8, height=36, class_="zone"))
-            marks.append(line(x, top + 26, x, top + 62, "limit"))
-            marks.append(text(x, top + 76, label(threshold), "warm middle halo"))
-            facts[-1] += f", threshold {label(threshold)}"
-        for j, cost in enumerate(drawn[size][:: len(drawn[size]) // MAX_DOTS + 1]):
-            # The golden ratio spreads equal costs evenly over the band.
-            y = top + 31 + 26 * ((0.5 + j * 0.618) % 1)
-            marks.append(dot(scale(to_float(cost)), y, label(cost), radius=3.5))
-        if dear := len(row) - len(drawn[size]) - infinite:
-            marks.append(text(WIDTH - 2, top + 41, f"{dear:,} far dearer", "tick end"))
-        if infinite:
-            marks.append(text(WIDTH - 2, top + 56, f"{infinite:,} infinite", "tick end"))
+        anchors = "1 anchor" if size == 1 else f"{size} anchors"
+        facts.append(f"{anchors}: {len(row):,} sets, least cost {row[0].label}")
+        marks.append(text(8, _BAND * i + 16, facts[-1], "strong halo"))
+        marks += _band(scale, _BAND * i, row, drawn[size], thresholds.get(size))
+        if size in thresholds:
+            facts[-1] += f", threshold {thresholds[size]}"
+    caption = _anchor_caption(d if thresholds else None, max(map(len, drawn.values())), 0 in least)
+    yield Figure("anchors", "Anchor costs", caption, svg(_BAND * len(costs) + 22, "; ".join(facts), marks))
+
+
+def _band(
+    scale: Scale, top: float, costs: Sequence[Number], drawn: Sequence[Number], threshold: fmpq | None
+) -> Iterator[Markup]:
+    """The costs of the sets of one size."""
+    if threshold is not None:
+        x = scale(to_float(threshold))
+        yield tag("rect", x=8, y=top + 26, width=x - 8, height=36, class_="zone")
+        yield line(x, top + 26, x, top + 62, "limit")
+        yield text(x, top + 76, str(threshold), "warm middle halo")
+    for j, cost in enumerate(drawn[:: len(drawn) // MAX_DOTS + 1]):
+        # The golden ratio spreads equal costs evenly over the band.
+        y = top + 31 + 26 * ((0.5 + j * 0.618) % 1)
+        yield dot(scale(to_float(cost.near)), y, cost.label, radius=3.5)
+    infinite = sum(cost.near is INF for cost in costs)
+    if dear := len(costs) - len(drawn) - infinite:
+        yield text(WIDTH - 2, top + 41, f"{dear:,} far dearer", "tick end")
+    if infinite:
+        yield text(WIDTH - 2, top + 56, f"{infinite:,} infinite", "tick end")
+
+
+def _anchor_caption(d: int | None, most_drawn: int, has_zero: bool) -> str:
+    """`d` is the dimension, if a threshold is drawn."""
     caption = "One dot for each set of rows that is fitted exactly, on a logarithmic scale."
-    if thresholds:
+    if d is not None:
         caption += f" Left of the line, an anchor is cheap enough to reach 1 + Γ at n = {d + 1}"
         caption += ", if the conjecture holds in the dimensions left." if d > 5 else "."
-    if any(len(row) >= MAX_DOTS for row in drawn.values()):
+    if most_drawn >= MAX_DOTS:
         caption += " Long lists are thinned."
-    if any(row[0] == 0 for row in costs.values()):
+    if has_zero:
         caption += " A cost of 0 stands at the left edge."
-    yield Figure("anchors", "Anchor costs", caption, svg(84 * len(costs) + 22, "; ".join(facts), marks))
+    return caption
 
 
-def energy_figures(case: Item) -> Iterator[Figure]:
-    for statement in statements(case, "plane-energies"):
-        energies = [(number_of(entry["value"]), entry["rows"]) for entry in statement["entries"]]
-        shown = sorted(energies, key=lambda pair: -to_float(pair[0]))[:MAX_BARS]
+def energy_figures(part: Part) -> Iterator[Figure]:
+    for statement in statements(part, "plane-energies"):
+        energies = [(number_of(entry.value), entry.rows) for entry in statement.entries or ()]
+        shown = sorted(energies, key=lambda pair: -to_float(pair[0].near))[:MAX_BARS]
         if not shown:
             continue
         scale = Scale(0, 1, 8, WIDTH - 12)
         marks, facts = vertical_grid(scale, 0, 40 * len(shown)), []
         for i, (energy, rows) in enumerate(shown):
-            names = ", ".join(map(str, rows[:8])) + ", …" * (len(rows) > 8)
-            facts.append(f"rows {names}: {label(energy)}")
-            width = scale(to_float(energy)) - 8
+            names = ", ".join(map(str, rows[:8])) + (", …" if len(rows) > 8 else "")
+            facts.append(f"rows {names}: {energy.label}")
+            width = scale(to_float(energy.near)) - 8
             marks.append(text(8, 40 * i + 14, facts[-1], "halo"))
             marks.append(tag("rect", x=8, y=40 * i + 20, width=width, height=12, rx=2, class_="bar"))
         marks.append(line(scale(0.5), 0, scale(0.5), 40 * len(shown), "limit"))

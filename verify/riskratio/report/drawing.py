@@ -1,21 +1,16 @@
-"""What the pictures share: reading values, scales, and the frame."""
+"""What the pictures share: scales, marks and the frame."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
 from markupsafe import Markup
 
+from certrules.records import Part, Statement
 from riskratio.errors import InputError
-from riskratio.exact.grammar import Lookup, evaluate, no_names
 from riskratio.exact.scalars import Extended
-from riskratio.exact.text import decimal, show
-from riskratio.exact.values import Value, as_extended
+from riskratio.exact.text import decimal
 from riskratio.report.markup import tag
-
-# A case or a statement that the checker has accepted.
-Item: TypeAlias = Mapping[str, Any]
 
 # A phone shows it at about its own size, so labels stay legible.
 WIDTH = 380
@@ -29,22 +24,8 @@ class Figure:
     body: Markup
 
 
-def statements(case: Item, *kinds: str) -> list[Item]:
-    return [statement for statement in case["statements"] if statement["kind"] in kinds]
-
-
-def is_undecided(claim: Item) -> bool:
-    return claim.get("status") == "undecided"
-
-
-def value_of(item: object, lookup: Lookup = no_names) -> Value:
-    if isinstance(item, list):
-        return tuple(value_of(entry, lookup) for entry in item)
-    return evaluate(str(item), lookup)
-
-
-def number_of(item: object, lookup: Lookup = no_names) -> Extended:
-    return as_extended(value_of(item, lookup))
+def statements(part: Part, *kinds: str) -> list[Statement]:
+    return [statement for statement in part.statements if statement.kind in kinds]
 
 
 def to_float(x: Extended) -> float:
@@ -53,15 +34,6 @@ def to_float(x: Extended) -> float:
     if not text:
         raise InputError("not one number")
     return math.inf if text == "inf" else max(-1e150, min(1e150, float(text)))
-
-
-def label(x: Extended) -> str:
-    exact = show(x)
-    return exact.replace("inf", "∞") if len(exact) <= 9 else f"≈ {decimal(x, 4)}"
-
-
-def dimension(case: Item) -> int:
-    return len(case["data"]["rows"][0]) - 1
 
 
 @dataclass(frozen=True)

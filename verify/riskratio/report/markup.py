@@ -23,3 +23,8 @@ def tag(name: str, *children: object, **attributes: object) -> Markup:
         text = f"{value:.1f}" if isinstance(value, float) else as_text(value)
         pairs += f' {key.rstrip("_").replace("_", "-")}="{text}"'
     return Markup(f"<{name}{pairs}>{''.join(map(as_text, children))}</{name}>")
+
+
+def unchecked(text: object) -> Markup:
+    """Text from a file that nothing has checked, such as a title, in a style of its own."""
+    return tag("span", text, class_="unchecked") if text else Markup()

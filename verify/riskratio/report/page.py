@@ -1,33 +1,35 @@
-"""From an audit to the page. Only what the checker has read is shown of a certificate."""
+"""From an audit to the page. A certificate is shown from the checker's records, and never from its JSON."""
 
-import json
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, suppress
+from dataclasses import dataclass, field, replace
 from importlib.resources import files
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
+import certcheck
+from certrules.limits import metered
+from certrules.records import Case, Certificate
 from riskratio.certificates.audit import CertificateFile, Examination
 from riskratio.certificates.manifest import digest
-from riskratio.exact.grammar import tokens
+from riskratio.report import cases, values
+from riskratio.report.cases import ShownCase, ShownClaim
 from riskratio.report.cells import gamma_figures
 from riskratio.report.circuits import circuit_figures
 from riskratio.report.costs import anchor_figures, energy_figures
 from riskratio.report.curves import curve_figures, piecewise_figures
-from riskratio.report.drawing import Figure, Item, is_undecided
-from riskratio.report.markup import as_text
-from riskratio.report.pieces import CasePiece, pieces_of, plain_cases, spelled_out
+from riskratio.report.drawing import Figure
+from riskratio.report.markup import as_text, tag, unchecked
 from riskratio.report.ratios import claim_figures, ratio_figures
 from riskratio.report.theorems import overview_of
-from riskratio.report.typeset import approximation, symbol, typeset
+from riskratio.report.typeset import symbol, typeset
 
 # Up to this many cases stand open. More are folded away behind one row for each claim.
 FEW_CASES = 3
-MAX_FIGURES, MAX_ROWS = 4, 40
+MAX_FIGURES, MAX_ROWS, MAX_NAMES = 4, 40, 6
 
 SCOPES = {"instance": "this instance", "every-parameter": "every value", "finite-range": "finite range"}
 RELATIONS = {
@@ -43,125 +45,90 @@ Source = TypeVar("Source")
 
 
 @dataclass(frozen=True)
-class ShownCase:
-    """Of a case in pieces, `item` has the statements and claims of the first piece. All ask the same."""
-
-    anchor: str
-    item: Item
-    figures: list[Figure]
-    pieces: list[CasePiece]
-
-    @property
-    def failed(self) -> list[Item]:
-        return [claim for claim in self.item["claims"] if not claim["holds"]]
-
-    @property
-    def families(self) -> "list[list[tuple[ShownCase, Item]]]":
-        return [[(self, claim)] for claim in self.item["claims"]]
-
-    def computed(self, claim: Item) -> list[tuple[CasePiece | None, Any]]:
-        """The claim's value on each piece, or just once if it is the same on all."""
-        if not self.pieces:
-            return [(None, claim["computed"])]
-        place = next(i for i, each in enumerate(self.item["claims"]) if each is claim)
-        values = [
-            spelled_out(piece.written["claims"][place]["computed"], piece.written.get("field"))
-            for piece in self.pieces
-        ]
-        return (
-            [(None, values[0])]
-            if values.count(values[0]) == len(values)
-            else [*zip(self.pieces, values, strict=True)]
-        )
-
-    def family(self, claim: Item) -> str:
-        """The id that the claim shares with its like in other cases."""
-        return str(claim["id"]).removesuffix(f"[{self.item['label']}]")
-
-    def statements_in(self, expression: str) -> list[Item]:
-        names = set(tokens(expression))
-        return [s for s in self.item["statements"] if s["name"] in names and s["kind"] != "formula"]
-
-
-@dataclass(frozen=True)
 class Section:
+    """`title` is the file's own, or empty."""
+
     anchor: str
     file: CertificateFile
-    title: str
+    title: str = ""
     cases: list[ShownCase] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
 
     @property
-    def claims(self) -> list[tuple[ShownCase, Item]]:
-        return [(case, claim) for case in self.cases for claim in case.item["claims"]]
+    def claims(self) -> list[ShownClaim]:
+        return [claim for case in self.cases for claim in case.claims]
 
     @property
-    def failed(self) -> list[tuple[ShownCase, Item]]:
-        return [(case, claim) for case in self.cases for claim in case.failed]
+    def failed(self) -> list[ShownClaim]:
+        return [claim for case in self.cases for claim in case.failed]
 
     @property
-    def families(self) -> list[list[tuple[ShownCase, Item]]]:
+    def families(self) -> list[list[ShownClaim]]:
         """Each starts with the claim to show: a failed one, or else one from the middle of the range."""
-        found: dict[tuple[str, str], list[tuple[ShownCase, Item]]] = {}
-        for case, claim in self.claims:
-            found.setdefault((case.family(claim), case.item["scope"]), []).append((case, claim))
+        found: dict[tuple[str, str], list[ShownClaim]] = {}
+        for claim in self.claims:
+            found.setdefault((claim.family, claim.case.record.scope), []).append(claim)
         turned = [family[len(family) // 2 :] + family[: len(family) // 2] for family in found.values()]
-        return [sorted(family, key=lambda pair: pair[1]["holds"]) for family in turned]
+        return [sorted(family, key=lambda claim: claim.holds) for family in turned]
+
+    def shown_by(self, macro: Callable[["Section"], Markup]) -> Markup:
+        """Showing a file may take as many steps as checking it."""
+        try:
+            with _allowance(self.file):
+                return macro(self)
+        except (certcheck.Refused, OverflowError):
+            return tag(
+                "p", "Its values are too long to show here. Use certcheck.py --verbose.", class_="note"
+            )
+
+
+def _allowance(file: CertificateFile) -> AbstractContextManager[None]:
+    return metered(certcheck.limits_for(len(file.raw or b"")))
 
 
 def _figures(source: Source, *painters: Callable[[Source], Iterable[Figure]]) -> list[Figure]:
     found: list[Figure] = []
     for painter in painters:
         # A value may depend on a parameter, or be out of a float's reach. The tables still show it.
-        with suppress(ValueError, ArithmeticError):
+        with suppress(ValueError, ArithmeticError, certcheck.Refused):
             found += painter(source)
     return found
 
 
-def _questions(case: Item) -> Item:
-    """A claim that is marked false on some piece is false, and else one that is undecided is that."""
-    if "pieces" not in case:
-        return case
-    on_pieces = zip(*(piece["claims"] for piece in case["pieces"]), strict=True)
-    claims = [min(each, key=lambda claim: (claim["holds"], is_undecided(claim))) for each in on_pieces]
-    return {**case, "statements": case["pieces"][0]["statements"], "claims": claims}
-
-
-def _case_figures(case: Item, plain: Sequence[Item]) -> list[Figure]:
-    if "pieces" in case:
+def _case_figures(case: Case) -> list[Figure]:
+    if case.in_pieces:
         return _figures(case, piecewise_figures)
-    return _figures(plain[0], circuit_figures, curve_figures, anchor_figures, energy_figures)
+    (part,) = case.parts
+    curves = _figures(case, curve_figures)
+    return _figures(part, circuit_figures) + curves + _figures(part, anchor_figures, energy_figures)
 
 
 def _section(anchor: str, file: CertificateFile) -> Section:
-    if file.raw is None or file.mathematics == "refused":
-        return Section(anchor, file, file.name)
-    document = json.loads(file.raw)
-    by_case = list(map(plain_cases, document["cases"]))
-    plain = [each for parts in by_case for each in parts]
-    figures, cases = _figures(plain, gamma_figures), []
-    for number, (item, parts) in enumerate(zip(document["cases"], by_case, strict=True), 1):
+    if file.checked is None:
+        return Section(anchor, file)
+    with _allowance(file):
+        return _drawn_section(anchor, file, file.checked)
+
+
+def _drawn_section(anchor: str, file: CertificateFile, certificate: Certificate) -> Section:
+    """The first figure of each kind opens the section, and the others stay with their cases."""
+    parts = [part for case in certificate.cases for part in case.parts]
+    figures, shown = _figures(parts, gamma_figures), []
+    for number, case in enumerate(certificate.cases, 1):
         own = []
-        for figure in _case_figures(item, parts):
+        for figure in _case_figures(case):
             if len(figures) < MAX_FIGURES and all(figure.kind != other.kind for other in figures):
-                suffix = f" ({item['label']})" if item["label"] and len(document["cases"]) > 1 else ""
-                figures.append(Figure(figure.kind, figure.title + suffix, figure.caption, figure.body))
+                is_named = case.label and len(certificate.cases) > 1
+                title = figure.title + " (" + unchecked(case.label) + ")" if is_named else figure.title
+                figures.append(replace(figure, title=title))
             elif all(figure.body != other.body for other in figures):
                 own.append(figure)
-        cases.append(ShownCase(f"{anchor}-{number}", _questions(item), own, pieces_of(item)))
-    figures += _figures(plain, ratio_figures)
-    figures = figures or _figures([case.item for case in cases], claim_figures)
-    return Section(anchor, file, document["title"].strip() or file.name, cases, figures)
-
-
-def _arguments(statement: Item) -> Mapping[str, Any]:
-    """The keys that say what a statement is about. Proof trees are for the checker alone."""
-    hidden = ("name", "kind", "value", "entries", "lower", "upper", "mixture")
-    shown = {key: value for key, value in statement.items() if key not in hidden and value is not False}
-    upper = statement.get("upper") or {}
-    return shown | {
-        f"{'attained' if 'weights' in upper else 'approached'} with {key}": upper[key] for key in upper
-    }
+        shown.append(ShownCase(f"{anchor}-{number}", case, own))
+    figures += _figures(parts, ratio_figures)
+    figures = figures or _figures(
+        [claim for case in certificate.cases for claim in case.claims], claim_figures
+    )
+    return Section(anchor, file, certificate.title.strip(), shown, figures)
 
 
 def _asset(name: str) -> str:
@@ -170,7 +137,7 @@ def _asset(name: str) -> str:
 
 def render(audit: Examination) -> bytes:
     sections: Sequence[Section] = [_section(f"c{n}", file) for n, file in enumerate(audit.certificates, 1)]
-    held = Counter(case.item["scope"] for s in sections for case, claim in s.claims if claim["holds"])
+    held = Counter(claim.case.record.scope for s in sections for claim in s.claims if claim.holds)
     environment = Environment(
         loader=FunctionLoader(_asset),
         autoescape=True,
@@ -181,17 +148,24 @@ def render(audit: Examination) -> bytes:
     )
     environment.filters |= {
         "typeset": typeset,
-        "approximation": approximation,
         "symbol": symbol,
-        "spelled_out": spelled_out,
-        "arguments": _arguments,
+        "unchecked": unchecked,
+        "formula": values.formula,
+        "explained": values.explained,
+        "cell": values.cell,
+        "matrix": values.matrix,
+        "theta": values.theta,
+        "question": cases.question,
+        "selection": cases.selection,
+        "arguments": cases.arguments,
         "digest": digest,
         "counted": lambda number, noun: f"{number:,} {noun}{'s' * (number != 1)}",
     }
-    environment.tests["undecided"] = is_undecided
     environment.globals |= {
         "FEW_CASES": FEW_CASES,
         "MAX_ROWS": MAX_ROWS,
+        "MAX_NAMES": MAX_NAMES,
+        "place_of": values.place_of,
         "SCOPES": SCOPES,
         "RELATIONS": RELATIONS,
     }

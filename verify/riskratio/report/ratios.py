@@ -7,28 +7,24 @@ from typing import TypeAlias
 
 from markupsafe import Markup
 
+from certrules.records import Claim, Part
+from certrules.values import scalar
 from riskratio.errors import InputError
-from riskratio.exact.scalars import Extended, Infinity
-from riskratio.exact.values import as_scalar
+from riskratio.exact.scalars import Infinity
 from riskratio.paper.cells import standing
 from riskratio.report.drawing import (
     WIDTH,
     Figure,
-    Item,
     Scale,
-    dimension,
     dot,
-    is_undecided,
-    label,
     line,
-    number_of,
     statements,
     svg,
     text,
     to_float,
-    value_of,
     vertical_grid,
 )
+from riskratio.report.values import Number, number_of
 
 MAX_CELLS, MAX_TILES = 40, 400
 
@@ -43,20 +39,21 @@ _MARKS = {
 _TILES = {"holds": ("held", "✓"), "undecided": ("open", "?"), "false": ("broken", "✗")}
 
 
-def _ratios(case: Item) -> Iterator[tuple[Cell, str, Extended]]:
-    for s in statements(case, "optimum", "lower-bound", "ratio"):
-        mark = "optimum" if s["kind"] == "optimum" and not s["full_rank"] else "other"
-        yield (dimension(case), s["budget"]), mark, number_of(s["value"])
-    for s in statements(case, "allocation"):
-        yield (sum(s["parts"]), sum(s["parts"]) + s["k"]), "allocation", 1 + as_scalar(value_of(s["value"]))
+def _ratios(part: Part) -> Iterator[tuple[Cell, str, Number]]:
+    for s in statements(part, "optimum", "lower-bound", "ratio", "allocation"):
+        if s.parts is not None and s.k is not None:
+            yield (sum(s.parts), sum(s.parts) + s.k), "allocation", number_of(scalar(s.value) + 1)
+        elif part.data is not None and s.budget is not None:
+            mark = "optimum" if s.kind == "optimum" and not s.full_rank else "other"
+            yield (part.data.dim, s.budget), mark, number_of(s.value)
 
 
-def ratio_figures(cases: Sequence[Item]) -> Iterator[Figure]:
-    cells: defaultdict[Cell, set[tuple[str, Extended]]] = defaultdict(set)
-    for case in cases:
+def ratio_figures(parts: Sequence[Part]) -> Iterator[Figure]:
+    cells: defaultdict[Cell, set[tuple[str, Number]]] = defaultdict(set)
+    for part in parts:
         # A ratio that varies with a parameter has a curve instead.
         with suppress(InputError):
-            for cell, mark, value in _ratios(case):
+            for cell, mark, value in _ratios(part):
                 cells[cell].add((mark, value))
     shown = sorted(cells)[:MAX_CELLS]
     halves = [shown] if len(shown) <= 16 else [shown[: len(shown) // 2], shown[len(shown) // 2 :]]
@@ -70,9 +67,9 @@ def ratio_figures(cases: Sequence[Item]) -> Iterator[Figure]:
         yield Figure("ratios", title, caption, _dots({cell: sorted(cells[cell]) for cell in half}))
 
 
-def _dots(cells: Mapping[Cell, Sequence[tuple[str, Extended]]]) -> Markup:
+def _dots(cells: Mapping[Cell, Sequence[tuple[str, Number]]]) -> Markup:
     bounds = {cell: standing(*cell).value for cell in cells}
-    values = [*bounds.values(), *(value for found in cells.values() for _, value in found)]
+    values = [*bounds.values(), *(value.near for found in cells.values() for _, value in found)]
     scale = Scale.around([1, *map(to_float, values)], 92, WIDTH - 72)
     step = 20 if len(cells) > 5 else 40
     marks, facts = vertical_grid(scale, 0, step * len(cells)), []
@@ -84,23 +81,25 @@ def _dots(cells: Mapping[Cell, Sequence[tuple[str, Extended]]]) -> Markup:
             marks.append(line(x, y - 0.42 * step, x, y + 0.42 * step, "limit solid"))
         for mark, value in found:
             # Infinity stands past the end of the axis.
-            x = WIDTH - 69 if isinstance(value, Infinity) else scale(to_float(value))
-            marks.append(dot(x, y, label(value), _MARKS[mark][0], 4.0 + (mark == "other")))
+            x = WIDTH - 69 if isinstance(value.near, Infinity) else scale(to_float(value.near))
+            marks.append(dot(x, y, value.label, _MARKS[mark][0], 4.0 + (mark == "other")))
         _, largest = max(found, key=lambda pair: (pair[0] == "optimum", pair[1]))
-        marks.append(text(WIDTH - 62, y + 4, label(largest)))
-        facts.append(f"d = {d}, n = {n}: " + ", ".join(label(value) for _, value in found))
+        marks.append(text(WIDTH - 62, y + 4, largest.label))
+        facts.append(f"d = {d}, n = {n}: " + ", ".join(value.label for _, value in found))
     return svg(step * len(cells) + 22, "; ".join(facts), marks)
 
 
-def claim_figures(cases: Sequence[Item]) -> Iterator[Figure]:
+def claim_figures(all_claims: Sequence[Claim]) -> Iterator[Figure]:
     """For a certificate that holds nothing else to draw."""
-    claims = [claim for case in cases for claim in case["claims"]][:MAX_TILES]
+    claims = all_claims[:MAX_TILES]
     marks = []
     for i, claim in enumerate(claims):
         x, y = 10 + 19 * (i % 20), 10 + 19 * (i // 20)
-        style, mark = _TILES["holds" if claim["holds"] else "undecided" if is_undecided(claim) else "false"]
-        marks += [dot(x, y, claim["id"], style, 8.5), text(x, y + 4, mark, "tile middle")]
+        style, mark = _TILES[claim.status]
+        marks += [dot(x, y, f"labelled {claim.id}", style, 8.5), text(x, y + 4, mark, "tile middle")]
     if claims:
-        facts = f"{sum(claim['holds'] for claim in claims)} of {len(claims)} claims hold"
-        caption = "One mark for each claim" + f", up to the first {MAX_TILES}" * (len(claims) == MAX_TILES)
+        facts = f"{sum(claim.status == 'holds' for claim in claims)} of {len(claims)} claims hold"
+        caption = "One mark for each claim"
+        if len(claims) < len(all_claims):
+            caption += f", up to the first {MAX_TILES}"
         yield Figure("tiles", facts, f"{caption}.", svg(20 + 19 * ((len(claims) - 1) // 20), facts, marks))

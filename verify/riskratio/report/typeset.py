@@ -1,4 +1,4 @@
-"""Expressions and values of a certificate as MathML, in the form in which they are written."""
+"""Expressions as MathML, in the form in which they are written. Nothing here evaluates one."""
 
 import re
 from contextlib import suppress
@@ -8,7 +8,6 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from riskratio.errors import InputError
-from riskratio.exact.grammar import parse_number
 from riskratio.exact.syntax import (
     Bracketed,
     Call,
@@ -22,7 +21,7 @@ from riskratio.exact.syntax import (
     Syntax,
     parse,
 )
-from riskratio.exact.text import decimal, shorten
+from riskratio.exact.text import shorten
 from riskratio.exact.values import MAX_DEPTH
 from riskratio.report.markup import tag
 
@@ -128,19 +127,21 @@ def _factor(tree: Syntax) -> _Node:
     return _Node(_fenced("(", [inner], ")"), inner.bare)
 
 
-def _list(entries: list[Markup], total: int) -> Markup:
+def list_of(entries: list[Markup], total: int) -> Markup:
+    """The first entries of a list that has `total` in all."""
     parts: list[str] = [*entries, f"… {total - len(entries):,} more"] if total > len(entries) else [*entries]
     parts = parts or [""]
     # A line breaks between entries where it can, and never before a comma.
     items = [
-        tag("span", "(" * (i == 0), part, "," if i + 1 < len(parts) else ")") for i, part in enumerate(parts)
+        tag("span", "(" if i == 0 else "", part, "," if i + 1 < len(parts) else ")")
+        for i, part in enumerate(parts)
     ]
     return tag("span", Markup(" ").join(items), class_="list")
 
 
 def _flow(node: _Node) -> Markup:
     if node.entries is not None:
-        return _list([_flow(entry) for entry in node.entries[:MAX_ENTRIES]], len(node.entries))
+        return list_of([_flow(entry) for entry in node.entries[:MAX_ENTRIES]], len(node.entries))
     if whole := re.fullmatch(r"<mn>([0-9]+)</mn>", node.shown):
         return tag("span", whole[1], class_="n")
     return Markup("<wbr>").join(tag("math", piece) for piece in node.pieces or [node.shown])
@@ -155,18 +156,8 @@ def _expression(text: str) -> Markup:
 
 
 def typeset(value: object, depth: int = 0) -> Markup:
-    """Any JSON at all: the checker does not read the values of a claim that is marked as failed."""
+    """An expression, a list of them, or any JSON: the checker does not read what a failed claim computed."""
     if isinstance(value, list):
         shown = value[: MAX_ENTRIES if depth < MAX_DEPTH else 0]
-        return _list([typeset(entry, depth + 1) for entry in shown], len(value))
+        return list_of([typeset(entry, depth + 1) for entry in shown], len(value))
     return _expression(str(value)) if isinstance(value, str | int) else tag("i", "no value")
-
-
-def approximation(value: object) -> str:
-    """The decimal of a fraction or an algebraic number, with its sign of equality, and else nothing."""
-    if isinstance(value, str) and re.search(r"/|sqrt|root|[0-9]{20}", value):
-        with suppress(InputError):
-            number = parse_number(value)
-            rounded = decimal(number)
-            return f"{'=' if parse_number(rounded) == number else '≈'} {rounded.replace('-', '−')}"
-    return ""
