@@ -208,6 +208,8 @@ Arguments is_reached {R} t T n full_rank w.
 
 (** * The kind "root" *)
 
-(* The number v lies in the range, and e vanishes there and nowhere else. *)
-Definition is_root (R : rcfType) (t : R) r e v :=
-  inside (eval t v) r /\ (eval t e = 0 <-> t = eval t v).
+(* The number v lies between the ends, and e vanishes at v and nowhere else. *)
+Definition is_root (R : rcfType) (t : R) (above below : option term) e v :=
+  [/\ if above is Some a then eval t a < eval t v else true,
+      if below is Some b then eval t v < eval t b else true
+    & eval t e = 0 <-> t = eval t v].
