@@ -99,3 +99,8 @@ def test_an_index_among_the_fields_of_an_array_is_pointed_out(read):
 
 def test_one_note_does_not_decide_the_delimiter(read):
     assert read("x\tnote\ty\n1\ta\t2\n74\t|\t84\n3\tb\t4\n", features="x").data.labels == [2, 84, 4]
+
+
+def test_a_row_of_units_is_not_said_to_lack_a_value(read):
+    with pytest.raises(InputError, match=r"line 2, column g: .* If this line is no row, remove it$"):
+        read("g,x,y\n,mg,kg\na,1,2\nb,3,4\n", categorical="g")

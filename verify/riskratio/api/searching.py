@@ -109,14 +109,7 @@ def search(
     check_pool(workers, scheduler)
     signer = load_key(None if key is None else path_of("key", key))
 
-    notices = []
-    if proved:
-        notices.append(f"{standing_of(dim, budget)} No dataset exceeds that, so this search only calibrates.")
-    if settings != wanted:
-        notices.append(
-            f"The tasks of {path} skip other configurations than a new search would. It goes on with them. "
-            f"For a new search, give another {option('seed')} or {option('out')}"
-        )
+    notices = _notices(dim, budget, path, proved=proved, has_other_settings=settings != wanted)
     if notify:
         for text in notices:
             notify(text)
@@ -141,6 +134,18 @@ def search(
         skipped=journal.skipped,
         notices=tuple(notices),
     )
+
+
+def _notices(dim: int, budget: int, path: Path, *, proved: bool, has_other_settings: bool) -> list[str]:
+    notices = []
+    if proved:
+        notices.append(f"{standing_of(dim, budget)} No dataset exceeds that, so this search only calibrates.")
+    if has_other_settings:
+        notices.append(
+            f"The tasks of {path} skip other configurations than a new search would. It goes on with them. "
+            f"For a new search, give another {option('seed')} or {option('out')}"
+        )
+    return notices
 
 
 def standing_of(dim: int, budget: int) -> str:

@@ -12,6 +12,7 @@ import typer
 from riskratio.cli.options import FAILED, OUT_OF_TIME, Json, Key, notice, print_json
 
 if TYPE_CHECKING:
+    from riskratio.api.fuzz_results import FuzzResult
     from riskratio.api.fuzzing import FuzzCounts
 
 _SECONDS_A_LINE = 10
@@ -89,14 +90,20 @@ def fuzz(
         print_json(fuzz_report.as_json(result))
     else:
         fuzz_report.print_text(result)
-    if any(each.reason for each in result.statements) or any(
-        each.status == "error" for each in result.controls
-    ):
+    _exit_unless_passed(result, interrupted=interrupted)
+
+
+def _exit_unless_passed(result: FuzzResult, *, interrupted: bool) -> None:
+    is_refuted = any(each.reason for each in result.statements)
+    if is_refuted or any(each.status == "error" for each in result.controls):
         raise typer.Exit(FAILED)
-    if interrupted or not result.holds:
-        if result.out_of_time and not interrupted:
-            notice("The time ran out first. Allow more with --seconds.")
-        raise typer.Exit(OUT_OF_TIME if interrupted or result.out_of_time else FAILED)
+    if interrupted:
+        raise typer.Exit(OUT_OF_TIME)
+    if result.holds:
+        return
+    if result.out_of_time:
+        notice("The time ran out first. Allow more with --seconds.")
+    raise typer.Exit(OUT_OF_TIME if result.out_of_time else FAILED)
 
 
 def _progress() -> Callable[[FuzzCounts], None]:

@@ -169,7 +169,7 @@ def _term(coefficient: fmpq, monomial: Monomial) -> tuple[Scalar, str]:
     """The square roots of a product are gathered under one sign."""
     square = prod((value_of_root(root) for root, _ in monomial if root.radicand), start=ONE)
     [(m, factor)] = square.terms.items() if isinstance(square, RootSum) else [(1, as_rational(square))]
-    texts = [f"sqrt({m})"] * (m > 1)
+    texts = [f"sqrt({m})"] if m > 1 else []
     for root, k in monomial:
         if not root.radicand:
             is_power = root.text.rpartition("^(1/")[2][:-1].isdigit()

@@ -91,7 +91,8 @@ def _checked(text: str) -> Syntax:
             if name not in FUNCTIONS:
                 raise InputError(f"unknown function {shorten(name)!r}; there are {', '.join(FUNCTIONS)}")
             if given != (count := FUNCTIONS[name][0]):
-                raise InputError(f"{name} takes {count} argument{'s' * (count > 1)}, not {given}")
+                arguments = "arguments" if count > 1 else "argument"
+                raise InputError(f"{name} takes {count} {arguments}, not {given}")
     return tree
 
 

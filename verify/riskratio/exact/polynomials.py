@@ -129,7 +129,8 @@ def zeros(f: Univariate, interval: Interval) -> list[Scalar]:
         part = factor if isinstance(f, fmpq_poly) else gcd(f, factor)
         if part.degree() == 1:
             point = -part.coeffs()[0] / part.leading_coefficient()
-            found += [point] * (point in interval)
+            if point in interval:
+                found.append(point)
             continue
         # The lower end may itself be a zero, so count from above.
         first = count_zeros(factor, Interval(None, interval.below)) - inside

@@ -220,7 +220,8 @@ class Algebraic(Exact):
         precision, size = int(wanted[1] or 6), abs(self._value)
         places = precision + 4 + len(str(floor_of(1 / size)))
         # The last 1 stands for all the digits that follow, so that nothing looks like a tie.
-        digits = Decimal(f"{'-' * (self._value < 0)}{floor_of(size, fmpz(10) ** places)}1e-{places + 1}")
+        minus = "-" if self._value < 0 else ""
+        digits = Decimal(f"{minus}{floor_of(size, fmpz(10) ** places)}1e-{places + 1}")
         bare = f".{precision}{wanted[2] or 'g'}"
         exact, double = (Decimal(format(x, bare).rstrip("%")) for x in (digits, float(self)))
         return format(float(self) if exact == double else digits, specification)

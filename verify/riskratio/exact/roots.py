@@ -72,7 +72,7 @@ def cos_pi(r: fmpq) -> Scalar:
     doubled = fmpq_poly(fmpz_poly.cos_minpoly(int(turns.q)))(fmpq_poly([0, 2]))
     rest = fmpq(1, 2) - r
     name, angle = ("sin", rest) if rest and rest.q < r.q else ("cos", r)
-    text = f"{name}({f'{angle.p}*' * (angle.p != 1)}pi/{angle.q})"
+    text = f"{name}(pi/{angle.q})" if angle.p == 1 else f"{name}({angle.p}*pi/{angle.q})"
     polynomial = _over_rationals(doubled / doubled.leading_coefficient())
     return _value(Root(text, RATIONALS, polynomial, partial(arb.cos_pi_fmpq, r), turns=turns))
 

@@ -249,7 +249,9 @@ def _term_text(coefficient: Scalar, name: str) -> str:
         return f"{bracketed(str(coefficient))}*{name}" if name else str(coefficient)
     top = abs(coefficient.p)
     term = str(top) if not name else name if top == 1 else f"{top}*{name}"
-    return "-" * (coefficient < 0) + term + (f"/{coefficient.q}" if coefficient.q != 1 else "")
+    if coefficient.q != 1:
+        term += f"/{coefficient.q}"
+    return f"-{term}" if coefficient < 0 else term
 
 
 def power_text(base: str, exponent: int) -> str:

@@ -1,4 +1,4 @@
-"""Which rows and circuits of a params are alike. Few numbers fix a symmetric extreme."""
+"""Which rows and circuits of a parametrization are alike. Few numbers fix a symmetric extreme."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace

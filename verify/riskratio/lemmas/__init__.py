@@ -1,1 +1,6 @@
-"""The statements of the paper, as properties for the fuzzer."""
+"""The statements of the paper, as properties for the fuzzer.
+
+Each file but these follows one part of the paper. `definitions` computes the paper's notions from their
+definitions, `common` has what several parts share, `algorithms` tests the selection methods, and `registry`
+lists all statements by name, with their spoiled forms.
+"""

@@ -118,7 +118,8 @@ class Gradients:
                 found = rank(self[larger])
                 if found > ranks[union]:
                     ranks[larger] = found
-                    pending += [larger] * (found < self.data.dim)
+                    if found < self.data.dim:
+                        pending.append(larger)
         full = [union for union, found in ranks.items() if found == self.data.dim]
         minimal = [tuple(sorted(union)) for union in full if not any(other < union for other in full)]
         return sorted(minimal, key=lambda rows: (len(rows), rows))

@@ -51,7 +51,7 @@ def penalty_limit(data: ExactDataset, draw: st.DrawFn) -> None:
     assume(rank([x for i, x in enumerate(data.features) if weights[i] or i in fitted]) == d)
 
     def equations(penalty: Scalar) -> Matrix:
-        heavy = add(weights, [penalty * (i in fitted) for i in range(data.size)])
+        heavy = add(weights, [penalty if i in fitted else ZERO for i in range(data.size)])
         return second_moment([(*x, y) for x, y in zip(data.features, data.labels, strict=True)], heavy)[:d]
 
     hessian = equations(pick(draw, POSITIVE))

@@ -34,6 +34,7 @@ from riskratio.tables.numerals import read_truths
 
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum|all)\s*:?\s*", re.IGNORECASE)
 _MEAN = re.compile(r"\s*(means?|averages?|avg)\s*:?\s*", re.IGNORECASE)
+_NO_ROW = ". If this line is no row, remove it"
 
 
 class Body:
@@ -178,7 +179,7 @@ class Body:
 
     def _parse(self, batch: Batch, offset: int) -> tuple[Cells, Array]:
         width = len(self._columns)
-        codes = {k: self._level_codes(batch.texts[k::width], k, offset) for k in self._levels}
+        codes = {k: self._level_codes(batch.texts, k, offset) for k in self._levels}
         cells, marks = batch.scan()
         for k, column in codes.items():
             cells.signs[:, k], cells.digits[:, k], cells.exponents[:, k], marks[:, k] = 1, column, 0, 0
@@ -210,11 +211,12 @@ class Body:
         return found
 
     def _level_codes(self, cells: list[str], k: int, offset: int) -> list[int]:
-        texts = list(map(str.strip, cells))
+        width = len(self._columns)
+        texts = list(map(str.strip, cells[k::width]))
         for i, text in enumerate(() if MISSING_LEVELS.isdisjoint(texts) else texts):
             if text in MISSING_LEVELS:
                 cause = f"{text!r} marks a missing value" if text else "the cell is empty"
-                self._drop_or_refuse(MissingValue(cause), [], offset + i, k)
+                self._drop_or_refuse(MissingValue(cause), cells[i * width : (i + 1) * width], offset + i, k)
         return self._levels[k].codes(texts)
 
     def _drop_or_refuse(self, error: InputError, texts: list[str], row: int, k: int) -> None:
@@ -224,7 +226,7 @@ class Body:
             return
         advice = ""
         if isinstance(error, MissingValue) and self._choice:
-            advice = missing_advice()
+            advice = _NO_ROW if self._is_words(texts) else missing_advice()
         elif isinstance(error, TextCell):
             advice = self._text_advice(texts, row, k)
         raise type(error)(f"{self.place(row, k)}: {error}{advice}") from None
@@ -240,9 +242,14 @@ class Body:
             if all(map(looks_like_name, layout.first_row.filled)):
                 skip = option("skip", self._lines[0] - 1)
                 return f". If this line is the header, and line {layout.header} a title, give {skip}"
-        if j in layout.model.numbers and not any(map(looks_numeric, texts)):
-            return ". If this line is no row, remove it"
+        if j in layout.model.numbers and self._is_words(texts):
+            return _NO_ROW
         return category_advice(layout.names, j, self._roles, self._choice)
+
+    def _is_words(self, texts: list[str]) -> bool:
+        """Tell whether a row has no number, and a word in place of one, as a footnote or units have."""
+        numeric = [text for k, text in enumerate(texts) if k not in self._levels]
+        return any(map(looks_like_name, numeric)) and not any(map(looks_numeric, numeric))
 
     def _refuse_summary(self, cells: Cells) -> None:
         """A last row that is called a total or a mean, and is one, would count every row twice."""

@@ -98,13 +98,17 @@ def _named_columns(table: Any) -> list[tuple[Any, Any]] | None:
     if isinstance(table, Mapping) or (hasattr(table, "iloc") and table.ndim == 2):
         return list(table.items())
     if isinstance(table, list | tuple) and table and all(isinstance(row, Mapping) for row in table):
-        names = dict.fromkeys(name for row in table for name in row)
-        check_shape(len(table), len(names))
-        return [(name, [row.get(name) for row in table]) for name in names]
+        return _columns_of_records(table)
     frame = _through_narwhals(table)
     if hasattr(frame, "get_column"):
         return [(name, frame.get_column(name)) for name in frame.columns]
     return None
+
+
+def _columns_of_records(rows: Sequence[Mapping[Any, Any]]) -> list[tuple[Any, Any]]:
+    names = dict.fromkeys(name for row in rows for name in row)
+    check_shape(len(rows), len(names))
+    return [(name, [row.get(name) for row in rows]) for name in names]
 
 
 def _through_narwhals(values: Any) -> Any:

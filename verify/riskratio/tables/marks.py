@@ -19,8 +19,7 @@ def thousands_mark(
     `seen` has the place and the text of the first cell with each mark, in the order of the file.
     """
     shown = [sign for mark in seen for sign, sure in _SURE.items() if mark in sure]
-    # Semicolons part the cells in those countries where the comma is taken.
-    sign = decimal or (shown[0] if shown else "," if delimiter == ";" else ".")
+    sign = decimal or (shown[0] if shown else _usual_sign(delimiter))
     other = "," if sign == "." else "."
 
     def example(of: str) -> str:
@@ -41,6 +40,11 @@ def thousands_mark(
     elif Mark.DOUBTFUL_COMMA in seen and not decimal and not shown:
         announce(f"{seen[Mark.DOUBTFUL_COMMA]} is read with a decimal comma; {_choice('.')} says otherwise")
     return _DOUBTFUL[other]
+
+
+def _usual_sign(delimiter: str) -> str:
+    """Semicolons part the cells in those countries where the comma is taken."""
+    return "," if delimiter == ";" else "."
 
 
 def _choice(sign: str) -> str:

@@ -148,14 +148,16 @@ def has_row_names(line: HeadLine, rows: Sequence[HeadLine], delimiter: str, *, p
     if len(line.filled) < 2:
         return False
     # A title is not set in columns, and is more than letters such as x1 and y.
-    in_columns = delimiter == " " and _is_set_in_columns(line)
-    if delimiter == " " and not in_columns and any(map(_TITLE_WORD.fullmatch, line.filled)):
+    spaced = delimiter == " "
+    in_columns = spaced and _is_set_in_columns(line)
+    if spaced and not in_columns and any(map(_TITLE_WORD.fullmatch, line.filled)):
         return False
     distinct = len(set(firsts)) == len(firsts) > 1
     if distinct and _are_row_names(firsts, line):
         return True
-    is_no_title = in_columns or (delimiter == " " and all(map(_SYMBOL.fullmatch, line.filled)))
-    if not is_no_title and not (distinct and all(map(str.isdecimal, firsts))):
+    are_symbols = spaced and all(map(_SYMBOL.fullmatch, line.filled))
+    may_number_rows = distinct and all(map(str.isdecimal, firsts))
+    if not any((in_columns, are_symbols, may_number_rows)):
         return False
     if promised:
         return True

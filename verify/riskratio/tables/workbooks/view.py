@@ -85,24 +85,14 @@ class SheetView:
         """Write the sheet as CSV, with this decimal mark."""
         rows = {number: row for number, row in self._rows.items() if row}
         width = max((max(row) + 1 for row in rows.values()), default=0)
-        texts = {value for row in rows.values() for value in row.values() if isinstance(value, str)}
         # Beside text such as 1.000,5 the number 1.234 could be taken for thousands, and 1.2340 cannot.
-        pad = decimal is None and any("," in text and looks_numeric(text) for text in texts)
-        quoted = {text: _quoted(text) for text in texts}
+        pad = decimal is None and any(map(_has_numeral_with_comma, rows.values()))
         top = next((number for number, row in rows.items() if len(row) > 1), 0)
         pieces, line = [], 1
         for number, row in rows.items():
-            cells = [""] * width
-            for column, value in row.items():
-                if isinstance(value, str):
-                    cells[column] = quoted[value]
-                elif isinstance(value, Uncalculated):
-                    cells[column] = "0" if number >= top and not _are_names(row, number == top) else "=…"
-                else:
-                    cells[column] = _number_text(value, decimal, pad=pad)
-            if max(row) and cells[0].lstrip().startswith(("#", "```")):
-                # In a sheet, a row of several cells is no comment.
-                cells[0] = f'"{cells[0]}"'
+            # An uncalculated formula stands in for a number, unless it is a title or a name.
+            formula = "=…" if number < top or (number == top and _are_names(row)) else "0"
+            cells = _cells(row, width, formula, decimal, pad=pad)
             pieces += ["\n" * (number - line), ",".join(cells)]
             line = number
         return "".join(pieces).encode(errors="replace")
@@ -137,10 +127,28 @@ class SheetView:
                 announce(f"line {listing([str(n) for n in lines], 20)}: {notice}")
 
 
-def _are_names(row: dict[int, Value], is_top: bool) -> bool:
-    """Tell whether the formulas of a row stand among names. Any others stand in for numbers."""
+def _has_numeral_with_comma(row: dict[int, Value]) -> bool:
+    return any(isinstance(value, str) and "," in value and looks_numeric(value) for value in row.values())
+
+
+def _are_names(row: dict[int, Value]) -> bool:
     typed = [value for value in row.values() if not isinstance(value, Uncalculated)]
-    return is_top and len(typed) > len(row) / 2 and not any(map(is_number, typed))
+    return len(typed) > len(row) / 2 and not any(map(is_number, typed))
+
+
+def _cells(row: dict[int, Value], width: int, formula: str, decimal: str | None, *, pad: bool) -> list[str]:
+    cells = [""] * width
+    for column, value in row.items():
+        if isinstance(value, str):
+            cells[column] = _quoted(value)
+        elif isinstance(value, Uncalculated):
+            cells[column] = formula
+        else:
+            cells[column] = _number_text(value, decimal, pad=pad)
+    if max(row) and cells[0].lstrip().startswith(("#", "```")):
+        # In a sheet, a row of several cells is no comment.
+        cells[0] = f'"{cells[0]}"'
+    return cells
 
 
 def _fault(value: Date | Uncalculated, column: int, roles: Roles) -> str | None:
