@@ -10,8 +10,9 @@ import pytest
 import riskratio
 from examples import ROOT
 from program import refusal, run
-from riskratio import proof_record
-from riskratio.coq.record import read_record, shipped_record, without_comments
+from riskratio.coq import record as proof_record
+from riskratio.coq.record import read_record, shipped_record
+from riskratio.coq.sources import without_comments
 from riskratio.lemmas.registry import STATEMENTS
 from riskratio.paper import standing
 from riskratio.paper.statements import listed_statements
