@@ -11,9 +11,8 @@ import numpy as np
 import pytest
 
 import certcheck
-from riskratio.api.searching import search
+from riskratio.api.searching import read_rays, search
 from riskratio.certificates.verification import load_instances, verify_instance
-from riskratio.cli.search import _read_rays
 from riskratio.errors import InputError
 
 FIVE_POINTS = [(4, 0, 0), (-1, 1, 0), (-1, -1, 0), (-1, 0, 1), (-1, 0, -1)]
@@ -49,7 +48,7 @@ def test_given_rays_come_from_a_table_an_array_or_an_instance(cli, tmp_path):
     assert run.returncode == 0
     assert str(result.best) in run.stdout
     assert run.stdout.endswith("That is evidence, not proof.\n")
-    assert _read_rays(result.instance, None, 4) == _read_rays(table, 3, 4)
+    assert read_rays(result.instance, None, 4, print) == read_rays(table, 3, 4, print)
     assert [path.read_bytes() for path in tmp_path.glob("*.jsonl")] == [journal]
 
 

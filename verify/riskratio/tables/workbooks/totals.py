@@ -16,7 +16,8 @@ _RECURRENCE = 3
 
 def find_totals(sheet: Sheet) -> tuple[list[int], list[int]]:
     """List the rows that are totals, and those that may be: they hold typed numbers beside a total."""
-    sure, doubtful = [], []
+    sure: list[int] = []
+    doubtful: list[int] = []
     for number, formulas in sorted(sheet.formulas.items()):
         row = sheet.rows.get(number, {})
         is_typed = any(_is_plain_number(value) for column, value in row.items() if column not in formulas)
