@@ -101,6 +101,7 @@ TABLE = [["x", "y"], [1, 2], [2, 3], [4, 9]]
     ("rows", "lines"),
     [
         ([*TABLE, ["Gesamt", "=SUM(B2:B4)"]], "5"),
+        ([*TABLE, ["=SUM(Sheet!A2:A4)", "=SUM('Sheet'!B2:B4)"]], "5"),
         ([*TABLE, [], ["=A2+A3+A4", "=B2+B3+B4"]], "6"),
         ([*TABLE, *([f"={f}($A$2:$A$4)", f"={f}(B2:B4)"] for f in ("SUM", "AVERAGE", "MAX"))], "5, 6, 7"),
         ([*TABLE[:3], [None, "=SUBTOTAL(9,B2:B3)"], [4, 9], [None, "=SUBTOTAL(9,B2:B5)"]], "4, 6"),
@@ -160,6 +161,13 @@ def test_a_name_merged_over_two_columns_of_values(read):
 def test_a_line_of_words_among_the_rows_is_not_called_a_category(read, line):
     with pytest.raises(InputError, match=r"line 5, column x: .* If this line is no row, remove it$"):
         read(book([*TABLE, line]))
+
+
+def test_a_merged_header_over_years_is_no_row(read):
+    raw = book([["x", "Sales"], [None, 2023, 2024], [1, 2, 3], [2, 5, 1]], merging("A1:A2", "B1:C1"))
+    with pytest.raises(InputError, match=r"merged cells A1:A2 .* give skip=1 and header=True"):
+        read(raw, categorical=1)
+    assert read(raw, skip=1, header=True).feature_names == ("x", "2023")
 
 
 def test_a_value_merged_across_columns_is_not_dropped(read):

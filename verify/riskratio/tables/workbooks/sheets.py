@@ -48,6 +48,7 @@ class Formula(NamedTuple):
 class Sheet:
     """`rows` holds only the cells that have a value. `totals` are the total rows of the sheet's tables."""
 
+    name: str
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
     formulas: dict[int, dict[int, Formula]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
@@ -86,7 +87,7 @@ def range_of(text: str) -> Range:
 
 
 def read_sheet(package: Package, tab: Tab) -> Sheet:
-    reader = _Reader(package)
+    reader = _Reader(package, tab.name)
     package.parse(tab.part, reader.start, reader.end, reader.text.add)
     sheet = reader.sheet
     # A file may store its rows in any order.
@@ -102,9 +103,9 @@ def read_sheet(package: Package, tab: Tab) -> Sheet:
 class _Reader:
     """Takes a sheet's XML as it streams by. A limit is met at the cell that passes it."""
 
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: Package, name: str) -> None:
         self._package = package
-        self.sheet, self.text = Sheet(), Text()
+        self.sheet, self.text = Sheet(name), Text()
         self._row, self._column = 0, -1
         self._width = self._characters = 0
         # Of the cell that is open: its attributes, those of its formula, and the text of its value.

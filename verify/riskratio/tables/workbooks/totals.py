@@ -54,9 +54,12 @@ def _sources(sheet: Sheet, row: int, column: int) -> list[range]:
     A formula that reads a cell of its own row computes a value of that row, and has none.
     """
     formula = sheet.formulas.get(row, {}).get(column)
-    ranges = (
-        [range_of(text) for text in _REFERENCE.findall(_LITERAL.sub("", formula.text))] if formula else []
-    )
+    if formula is None:
+        return []
+    text = _LITERAL.sub("", formula.text)
+    if "!" in text:
+        text = re.sub(rf"(?<![\w'])'?{re.escape(sheet.name)}'?!", "", text)
+    ranges = [range_of(reference) for reference in _REFERENCE.findall(text)]
     if any(row in each.rows for each in ranges):
         return []
     own = {each.rows for each in ranges if column in each.columns}

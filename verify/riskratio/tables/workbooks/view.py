@@ -8,8 +8,9 @@ from typing import NamedTuple
 from riskratio.errors import InputError
 from riskratio.exact.text import shorten
 from riskratio.keywords import option
-from riskratio.tables.cells import looks_missing, looks_numeric
+from riskratio.tables.cells import looks_like_name, looks_missing, looks_numeric
 from riskratio.tables.columns import Roles, listing, title
+from riskratio.tables.limits import MAX_COLUMNS
 from riskratio.tables.workbooks.sheets import Date, Range, Sheet, Uncalculated, Value, is_number
 from riskratio.tables.workbooks.totals import find_totals
 
@@ -28,6 +29,8 @@ class SheetView:
         self._sheet, self._rows = sheet, sheet.rows
         self._totals, self._doubtful_totals = self._take_out_totals()
         self._covered: list[_Covered] = []
+        # A line with numbers that a merged name reaches down to.
+        self._header_of_numbers: tuple[int, Range] | None = None
         self._fill_merged()
 
     def _take_out_totals(self) -> tuple[list[int], list[int]]:
@@ -45,34 +48,37 @@ class SheetView:
         """Give a merged value to each of its rows. Among titles and names, give it to the lowest alone."""
         if not self._sheet.merged:
             return
-        numbers = list(self._rows)
         first_data = next((n for n, row in self._rows.items() if any(map(is_number, row.values()))), 0)
-        room = len(numbers) * max((max(row) + 1 for row in self._rows.values()), default=0)
-        spans = []
-        for merged in self._sheet.merged:
-            value = self._rows.get(merged.rows[0], {}).get(merged.columns[0])
-            rows = numbers[bisect_left(numbers, merged.rows.start) : bisect_left(numbers, merged.rows.stop)]
-            room -= len(rows) if value is not None else 0
-            if room < 0:
-                raise ValueError("its merged cells overlap")
-            self._clear(merged, rows)
-            if value is not None:
-                spans.append((merged, rows, value))
+        named = {n for n, row in self._rows.items() if n < first_data and _has_several_names(row)}
+        spans = self._clear_merged()
         # A row that only lies under merged cells is part of the row above it.
         own = {number for number, row in self._rows.items() if row}
         for merged, rows, value in spans:
             shown = [n for n in rows if n in own or n == merged.rows[0]]
-            if merged.rows[-1] < first_data:
+            if merged.rows[0] < first_data and (merged.rows[-1] < first_data or merged.rows[0] in named):
                 self._rows[shown[-1]][merged.columns[0]] = value
+                if shown[-1] >= first_data:
+                    self._header_of_numbers = shown[-1], merged
             else:
                 self._spread(merged, shown, value)
 
-    def _clear(self, merged: Range, rows: Sequence[int]) -> None:
-        """Empty the range. Some programs keep values under a merged cell, which nobody sees."""
-        for number in rows:
-            row = self._rows[number]
-            for column in [column for column in row if column in merged.columns]:
-                del row[column]
+    def _clear_merged(self) -> list[tuple[Range, list[int], Value]]:
+        """Empty the merged cells, under which some programs keep values. List their rows and values."""
+        numbers, spans = list(self._rows), []
+        # Merged cells that do not overlap cannot cover more than this.
+        room = len(numbers) * MAX_COLUMNS
+        for merged in self._sheet.merged:
+            value = self._rows.get(merged.rows[0], {}).get(merged.columns[0])
+            rows = numbers[bisect_left(numbers, merged.rows.start) : bisect_left(numbers, merged.rows.stop)]
+            room -= len(rows)
+            if room < 0:
+                raise ValueError("its merged cells overlap")
+            for row in map(self._rows.__getitem__, rows):
+                for column in [column for column in row if column in merged.columns]:
+                    del row[column]
+            if value is not None:
+                spans.append((merged, rows, value))
+        return spans
 
     def _spread(self, merged: Range, rows: Sequence[int], value: Value) -> None:
         is_missing = isinstance(value, str) and looks_missing(value)
@@ -103,6 +109,19 @@ class SheetView:
             for column, value in row.items() if number >= start else ():
                 if isinstance(value, Date | Uncalculated) and (cause := _fault(value, column, roles)):
                     raise InputError(f"line {number}, column {title(names, column)}: {cause}")
+        self._check_merged(start, names, roles)
+        self._announce_rows(start, announce)
+        for column in roles.columns:
+            if any(column in columns for columns in self._sheet.hidden_columns):
+                announce(f"column {title(names, column)} is hidden in the sheet, and is read all the same")
+
+    def _check_merged(self, start: int, names: Sequence[str], roles: Roles) -> None:
+        if self._header_of_numbers and self._header_of_numbers[0] >= start:
+            number, merged = self._header_of_numbers
+            raise InputError(
+                f"line {number} holds numbers, but the merged cells {merged.text} join it to the header. "
+                f"If it names the columns, give {option('skip', number - 1)} and {option('header', True)}"
+            )
         for number, merged in self._covered:
             used = [column for column in roles.columns if column in merged.columns[1:]]
             if used and number >= start:
@@ -110,10 +129,6 @@ class SheetView:
                     f"line {number}, column {title(names, used[0])}: the merged cells {merged.text} "
                     "span several columns: unmerge them, and give each column its value"
                 )
-        self._announce_rows(start, announce)
-        for column in roles.columns:
-            if any(column in columns for columns in self._sheet.hidden_columns):
-                announce(f"column {title(names, column)} is hidden in the sheet, and is read all the same")
 
     def _announce_rows(self, start: int, announce: Callable[[str], None]) -> None:
         hidden = sorted(n for n in self._sheet.hidden_rows if n >= start and self._rows.get(n))
@@ -125,6 +140,10 @@ class SheetView:
         ):
             if lines:
                 announce(f"line {listing([str(n) for n in lines], 20)}: {notice}")
+
+
+def _has_several_names(row: dict[int, Value]) -> bool:
+    return sum(isinstance(value, str) and looks_like_name(value) for value in row.values()) > 1
 
 
 def _has_numeral_with_comma(row: dict[int, Value]) -> bool:
