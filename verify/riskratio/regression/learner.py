@@ -11,7 +11,6 @@ from riskratio.errors import InputError
 from riskratio.exact.linear import (
     apply,
     combine,
-    dot,
     echelon,
     inverse_on,
     kernel,
@@ -103,7 +102,7 @@ def _keeps_the_fit(data: ExactDataset, selection: Weighting) -> bool:
     features = [data.features[i] for i in selection.rows]
     residuals = sub([data.labels[i] for i in selection.rows], apply(features, data.minimizer))
     pulls = [a * r for a, r in zip(selection.weights, residuals, strict=True)]
-    return not any(dot(pulls, column) for column in transpose(features)) and rank(features) == data.rank
+    return not any(apply(transpose(features), pulls)) and rank(features) == data.rank
 
 
 def _common_bits(weights: Sequence[Scalar]) -> int:
@@ -129,8 +128,8 @@ def _output_by_residuals(data: ExactDataset, weights: Mapping[int, Scalar]) -> V
     features, fitted = [data.features[i] for i in weights], tuple(data.labels[i] for i in weights)
     if dependences := kernel(transpose(features), len(features)):
         shapes = [[c / a for c, a in zip(n, weights.values(), strict=True)] for n in dependences]
-        amounts = solve([apply(shapes, n) for n in dependences], apply(dependences, fitted))
-        fitted = sub(fitted, combine(cast(Vector, amounts), shapes))
+        amounts = solve(product(dependences, transpose(shapes)), apply(dependences, fitted))
+        fitted = sub(fitted, apply(transpose(shapes), cast(Vector, amounts)))
     if not (basis := data.outputs_of(echelon(features)[0])):
         return (ZERO,) * data.dim
     return apply(transpose(basis), cast(Vector, solve(product(features, transpose(basis)), fitted)))

@@ -35,20 +35,30 @@ class NoSlackError(ProofError):
 
 
 def weigh(
-    data: ExactDataset, plan: Plan, guarantee: Scalar | None, tolerance: Scalar = TOLERANCE
+    data: ExactDataset,
+    plan: Plan,
+    guarantee: Scalar | None,
+    tolerance: Scalar = TOLERANCE,
+    *,
+    short: bool = False,
 ) -> Weighting:
     """Weights whose output is the plan's point or, where that takes infinitely heavy anchors, near it.
 
     Gradients that cancel only modulo the anchors pull on some of them, and those get a large weight
     (`lem:penalty`).
+
+    The weights sum to 1, and on simple data they are simple. `short` ones are neither, but they stay quick to
+    work with however many circuits there are.
     """
+    cancelling = _cancelling_shortly if short else _cancelling
+    finished = _as_they_are if short else normalized
     anchors = [i for i, e in plan.residuals.items() if not e]
     moving = {i: e for i, e in plan.residuals.items() if e}
-    weights = _cancelling({i: data.features[i] for i in moving}, moving)
+    weights = cancelling({i: data.features[i] for i in moving}, moving)
     if weights is not None:
-        return normalized(weights | dict.fromkeys(anchors, _unit(weights)))
+        return finished(weights | dict.fromkeys(anchors, ONE if short else _unit(weights)))
     normals = kernel([data.features[i] for i in anchors], data.dim)
-    balanced = _cancelling({i: apply(normals, data.features[i]) for i in moving}, moving) or {}
+    balanced = cancelling({i: apply(normals, data.features[i]) for i in moving}, moving) or {}
     require(balanced, "the selected gradients cancel modulo the fitted rows (lem:l345)")
     pull = combine([a * moving[i] for i, a in balanced.items()], [data.features[i] for i in balanced])
     pulls = solve(transpose([data.features[i] for i in anchors]), pull) or ()
@@ -59,10 +69,10 @@ def weigh(
     limit = 1 + data.excess_loss(point or ()) / data.loss
     guarantee = limit + tolerance if guarantee is None else guarantee
     require(limit <= guarantee, f"branch {plan.branch} is within its guarantee")
-    unit, target = _unit(balanced), min(guarantee, limit + tolerance)
+    unit, target = ONE if short else _unit(balanced), min(guarantee, limit + tolerance)
 
     def penalized(power: fmpq) -> Weighting:
-        return normalized(
+        return finished(
             balanced | {i: unit * power if c else unit for i, c in zip(anchors, pulls, strict=True)}
         )
 
@@ -74,28 +84,6 @@ def weigh(
         return False
 
     return penalized(sufficient_power(enough))
-
-
-def weigh_shortly(data: ExactDataset, plan: Plan) -> Weighting | None:
-    """Weights whose output is the plan's point, or None if that takes heavy anchors. They do not sum to 1.
-
-    Each is a short number over its row's residual, however many circuits there are. That keeps it quick to
-    solve for the output.
-    """
-    from riskratio.selection.guesses import binary_exponent
-
-    sizes = {i: abs(e) for i, e in plan.residuals.items() if e}
-    if (flows := _flows({i: data.features[i] for i in sizes}, plan.residuals)) is None:
-        return None
-    amounts = dict.fromkeys(sizes, ZERO)
-    for flow in flows:
-        # Each circuit's largest weight is near 1, so that rounding loses none of them.
-        unit = fmpq(2) ** max(binary_exponent(c) - binary_exponent(sizes[i]) for i, c in flow.items())
-        for i, c in flow.items():
-            amounts[i] += c / unit
-    # The weight of a fitted row does not matter.
-    weights = {i: amounts[i] / sizes[i] if i in sizes else ONE for i in plan.residuals}
-    return Weighting(tuple(weights), tuple(weights.values()))
 
 
 def sufficient_power(enough: Callable[[fmpq], bool]) -> fmpq:
@@ -127,6 +115,27 @@ def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar])
         for i, a in circuit.items():
             weights[i] += a * fmpq((top / _unit(circuit)).floor())
     return weights
+
+
+def _cancelling_shortly(
+    features: Mapping[int, Vector], residuals: Mapping[int, Scalar]
+) -> dict[int, Scalar] | None:
+    """As `_cancelling`, but each weight is a short number over its residual, and the largest are near 1."""
+    # Only proposals come here, and they have loaded numpy already.
+    from riskratio.selection.guesses import binary_exponent
+
+    if (flows := _flows(features, residuals)) is None:
+        return None
+    amounts = dict.fromkeys(features, ZERO)
+    for flow in flows:
+        unit = fmpq(2) ** max(binary_exponent(c) - binary_exponent(residuals[i]) for i, c in flow.items())
+        for i, c in flow.items():
+            amounts[i] += c / unit
+    return {i: amount / abs(residuals[i]) for i, amount in amounts.items()}
+
+
+def _as_they_are(weights: Mapping[int, Scalar]) -> Weighting:
+    return Weighting(tuple(weights), tuple(weights.values()))
 
 
 def _flows(features: Mapping[int, Vector], residuals: Mapping[int, Scalar]) -> list[dict[int, Scalar]] | None:

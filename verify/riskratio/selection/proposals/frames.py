@@ -116,8 +116,9 @@ class _Remainders:
         """Add a row to the span. Return the new axis, and each row's coordinate on it."""
         axis = self._rows[row]
         # A second pass restores the orthogonality that rounding costs the first.
+        known = self._axes[: self._count]
         for _ in range(2):
-            axis = axis - self._axes @ axis @ self._axes
+            axis = axis - known @ axis @ known
         self._axes[self._count] = axis = axis / np.sqrt(axis @ axis)
         self._count += 1
         along = self._rows @ axis

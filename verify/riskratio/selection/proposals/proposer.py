@@ -12,13 +12,13 @@ from riskratio.exact.linear import apply, solve, transpose
 from riskratio.exact.scalars import ONE, ZERO, Extended, Rows, Scalar, Vector
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized, risk_ratio
-from riskratio.selection.guesses import guessing, rows_of
+from riskratio.selection.guesses import guessing
 from riskratio.selection.proposals.frames import Frame
 from riskratio.selection.proposals.shortlist import Shortlist
 from riskratio.selection.proposals.sketches import Sketch, Sketcher
 from riskratio.selection.proposals.whitening import whitening_of
 from riskratio.selection.system import TOLERANCE, Plan, fitted, require
-from riskratio.selection.weights import weigh, weigh_shortly
+from riskratio.selection.weights import weigh
 
 _MOST_TRIES = 4
 
@@ -38,7 +38,7 @@ class Proposer:
 
     @cached_property
     def frame(self) -> Frame:
-        whitening, rows = whitening_of(self.data), rows_of(self.data, self.pool)
+        whitening, rows = whitening_of(self.data), self.pool
         return Frame.of(whitening.features(rows), whitening.residuals(rows, self.data.minimizer))
 
     @cached_property
@@ -97,7 +97,7 @@ class Proposer:
         fits = apply([data.features[i] for i in circuits], point)
         residuals = {i: data.labels[i] - fit for i, fit in zip(circuits, fits, strict=True)}
         plan = Plan("proposed", residuals | fitted((*anchors, *later)))
-        return weigh_shortly(data, plan) or weigh(data, plan, None, tolerance)
+        return weigh(data, plan, None, tolerance, short=True)
 
 
 def _best_fit(data: ExactDataset, anchors: Rows) -> Vector:

@@ -5,12 +5,18 @@ from functools import cached_property
 import numpy as np
 
 from riskratio.exact.linear import Entries
-from riskratio.regression.bulk import BulkDataset
 from riskratio.regression.bulk_cells import Array
 from riskratio.regression.dataset import ExactDataset
-from riskratio.selection.guesses import NEGLIGIBLE, floats, guessing, least, lengths, nearest_in_cone, rows_of
+from riskratio.selection.guesses import (
+    NEGLIGIBLE,
+    floats,
+    guessing,
+    least,
+    lengths,
+    nearest_in_cone,
+)
 from riskratio.selection.proposals.frames import Frame
-from riskratio.selection.proposals.whitening import whitening_of
+from riskratio.selection.proposals.whitening import Whitening, whitening_of
 
 # A table with no more rows than this, or with no more rays of gradients than half of it, is taken whole.
 _FEW = 1024
@@ -29,10 +35,9 @@ class Shortlist:
     def __init__(self, data: ExactDataset) -> None:
         self.data = data
 
-    def _doubles(self, rows: slice) -> Array:
-        if isinstance(self.data, BulkDataset):
-            return self.data.cells[rows].floats()
-        return floats(rows_of(self.data, list(range(self.data.size)[rows])))
+    @property
+    def _whitening(self) -> Whitening:
+        return whitening_of(self.data)
 
     @cached_property
     def _view(self) -> tuple[Frame, Array]:
@@ -41,7 +46,7 @@ class Shortlist:
         normals, offsets, leverages = np.empty((size, self.data.rank)), np.empty(size), np.empty(size)
         for rows in (slice(start, start + _BLOCK) for start in range(0, size, _BLOCK)):
             with np.errstate(all="ignore"):
-                features, residuals = whitening_of(self.data).of_doubles(self._doubles(rows))
+                features, residuals = self._whitening.of_doubles(self._whitening.doubles(rows))
                 leverages[rows] = lengths(features)
             part = Frame.of(features, residuals)
             normals[rows], offsets[rows] = part.normals, part.offsets
@@ -63,7 +68,7 @@ class Shortlist:
         along = floats([[x / largest for x in direction]])[0]
         blocks = (slice(start, start + _BLOCK) for start in range(0, self.data.size, _BLOCK))
         with guessing():
-            pulls = np.concatenate([self._doubles(rows)[:, :-1] @ along for rows in blocks])
+            pulls = np.concatenate([self._whitening.doubles(rows)[:, :-1] @ along for rows in blocks])
             return [int(i) for i in least(np.where(self.frame.offsets < 0, -pulls, pulls), count)]
         return []
 

@@ -19,12 +19,14 @@ from riskratio.selection.proposals.circuits import CircuitWalk
 from riskratio.selection.proposals.frames import Anchoring, Frame, orthogonal_to
 
 # The search counts its work in passes over a thousand rows, so that the clock has no say in its result.
-# The k-th spare row brings 1/k² of this allowance.
+# The k-th spare row brings each line of search 1/k² of this allowance.
 _WORK = 2_500
 _WORK_A_DIMENSION = 150
 _WORK_A_STEP = 12
-# Steps without progress after which a circuit is left as it is: the first circuit, a later one, and one among
-# anchors that were chosen beforehand. The last of these is taken even when no work is left.
+# In many dimensions the thorough search gains little, so its allowance grows only up to this one.
+_THOROUGH_DIMENSIONS = 32
+# Steps without progress after which a circuit is left as it is: the first circuit, any other, and one among
+# anchors that were chosen beforehand. The last number also holds when no work is left.
 _LONG_PATIENCE, _PATIENCE, _LEAST_PATIENCE = 24, 6, 2
 _RESTARTS = 6
 # Costs within this factor of each other count as equal.
@@ -118,7 +120,7 @@ class Sketcher:
             return []
         levels = [best]
         while len(levels) <= spare and levels[-1].sketch.cost:
-            search.allow(len(levels))
+            search.allow(len(levels), self.frame.dim)
             patience = _PATIENCE if circuits.rows else _LONG_PATIENCE + self.frame.dim
             if not (more := search.grown(circuits, 0, patience)):
                 break
@@ -131,7 +133,7 @@ class Sketcher:
         search = _Search(self, seed=1)
         search.best = greedy[0]
         for level in range(1, spare + 1):
-            search.allow(level)
+            search.allow(level, min(self.frame.dim, _THOROUGH_DIMENSIONS))
             search.build_on(greedy[min(level, len(greedy) - 1)], greedy[min(level - 1, len(greedy) - 1)])
             search.vary(level)
             if not search.cost:
@@ -139,7 +141,10 @@ class Sketcher:
 
 
 class _Search:
-    """One line of search, with its own random numbers and its own account of work."""
+    """One line of search, with its own random numbers and its own account of work.
+
+    One that `prefers_length` heads for ratio 1: it judges a circuit first by the number of anchors it leaves.
+    """
 
     def __init__(self, sketcher: Sketcher, seed: int, *, prefers_length: bool = False) -> None:
         self._prefers_length = prefers_length
@@ -152,9 +157,9 @@ class _Search:
     def cost(self) -> float:
         return self.best.sketch.cost if self.best else np.inf
 
-    def allow(self, level: int) -> None:
+    def allow(self, level: int, dimension: int) -> None:
         """Add the work that comes with that spare row."""
-        self._allowance = (_WORK + _WORK_A_DIMENSION * self._frame.dim) / level**2
+        self._allowance = (_WORK + _WORK_A_DIMENSION * dimension) / level**2
         self._work += self._allowance
 
     def first_basis(self) -> _Found | None:

@@ -19,8 +19,10 @@ from riskratio.selection.steadying.gain import whitened_gains
 _PRICE_OF_SPREAD = 0.004
 # No move takes a weight below this share of what it was, so that rounding cannot make it negative.
 _LEAST_SHARE = 1e-4
-# An exchange looks at so many rows outside, and computes the score of so many of the moves.
-_ENTRANTS, _FINALISTS = 256, 24
+# An exchange looks at so many rows outside.
+_ENTRANTS = 256
+# It computes the scores of the likeliest moves: as many as have so many entries together, within bounds.
+_FINALISTS_ENTRIES, _FEWEST_FINALISTS, _MOST_FINALISTS = 8_000, 3, 16
 # For so many exchanges a row that left stays out, and one that came stays in.
 _STAY_OUT, _STAY_IN = 12, 2
 # The search ends after so many exchanges without a better score.
@@ -205,7 +207,11 @@ class Exchanger:
 
         unevenness = weights.var(axis=1) / weights.mean(axis=1) ** 2
         estimates = floors[j, i] * (1 + slack * unevenness)
-        finalists = least(np.where(shares.min(axis=1) > _LEAST_SHARE, estimates, np.inf), _FINALISTS)
+        count = max(
+            _FEWEST_FINALISTS,
+            min(_MOST_FINALISTS, _FINALISTS_ENTRIES // current.rows.size // self._rows.shape[1]),
+        )
+        finalists = least(np.where(shares.min(axis=1) > _LEAST_SHARE, estimates, np.inf), count)
         if not len(finalists):
             return None
         new_rows = np.where(leaving[finalists], entrants[j[finalists], None], rows)

@@ -12,7 +12,7 @@ from riskratio.exact.scalars import Scalar, total
 from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset, second_moment
 from riskratio.regression.learner import Weighting
-from riskratio.selection.guesses import guessing, rounded, rows_of
+from riskratio.selection.guesses import guessing, rounded
 from riskratio.selection.proposals.whitening import whitening_of
 
 # Up to this condition number, doubles give the gain to nine digits.
@@ -23,7 +23,7 @@ _RIDGE = 1e-12
 def noise_gain(data: ExactDataset, selection: Weighting) -> float:
     """The gain of a selection, to about nine digits. It is inf past the range of doubles."""
     with guessing():
-        features = whitening_of(data).features(rows_of(data, selection.rows))
+        features = whitening_of(data).features(selection.rows)
         roots = np.sqrt([to_float(a) for a in selection.weights])
         left, values, _ = np.linalg.svd(features * roots[:, None], full_matrices=False)
         if len(values) == data.rank and values[-1] * _WELL_CONDITIONED > values[0]:

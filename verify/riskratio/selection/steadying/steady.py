@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from flint import fmpq
 
-from riskratio.exact.linear import apply, independent_subset, scale, solve, sub, transpose
+from riskratio.exact.linear import apply, scale, solve, sub, transpose
 from riskratio.exact.scalars import ONE, Vector
 from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting
-from riskratio.selection.guesses import NEGLIGIBLE, guessing, lengths, rounded, rows_of
+from riskratio.selection.guesses import NEGLIGIBLE, guessing, lengths, rounded
 from riskratio.selection.proposals.shortlist import Shortlist
 from riskratio.selection.proposals.whitening import whitening_of
 from riskratio.selection.steadying.exchange import Exchanger
@@ -49,7 +49,7 @@ class Steadier:
             return
         with guessing():
             self._pool = list(dict.fromkeys([*start.rows, *self._shortlist.influential(self._budget)]))
-            rows, whitening = rows_of(data, self._pool), whitening_of(data)
+            rows, whitening = self._pool, whitening_of(data)
             features, residuals = whitening.features(rows), whitening.residuals(rows, self._output)
             weights = np.array([to_float(a) for a in scale(1 / max(start.weights), start.weights)])
             self._exchanger = Exchanger(features, residuals, np.arange(len(weights)), weights, tick)
@@ -84,7 +84,7 @@ class Steadier:
         data = self._data
         effort = _EFFORT_ON_FEW_ROWS if data.size * data.rank**1.5 <= _FEW_ENTRIES else _EFFORT_ON_MANY_ROWS
         size = min(self._budget, len(self._pool))
-        each = _OVERHEAD_OF_AN_EXCHANGE + size * (20_000 + 100 * data.rank**2)
+        each = _OVERHEAD_OF_AN_EXCHANGE + size * (20_000 + 30 * data.rank**2)
         return int(effort / each) + data.rank // 2
 
     def _made_exact(self, exchanger: Exchanger) -> Weighting | None:
@@ -93,6 +93,8 @@ class Steadier:
         rows, guesses = [self._pool[i] for i in best.rows[order]], best.weights[order]
         for digits in _DIGITS:
             weights = _balanced(self._data, rows, guesses.tolist(), self._output, digits)
+            if weights is None:
+                break
             # A weight that had to move far shows that the rounding was too coarse.
             if all(a > 0 and abs(to_float(a) / b - 1) < 0.2 for a, b in zip(weights, guesses, strict=True)):
                 return Weighting(tuple(rows), weights)
@@ -101,10 +103,10 @@ class Steadier:
 
 def _balanced(
     data: ExactDataset, rows: Sequence[int], guesses: Sequence[float], point: Vector, digits: int
-) -> Vector:
+) -> Vector | None:
     """Weights near the guesses under which the gradients at the point cancel exactly.
 
-    The earliest basis of the gradients is solved for, and the other weights are rounded.
+    The rows must start with a basis of their gradients. Its weights are solved for, and the others rounded.
     """
     features = [data.features[i] for i in rows]
     residuals = sub([data.labels[i] for i in rows], apply(features, point))
@@ -113,13 +115,12 @@ def _balanced(
     units = [ONE if point == data.minimizer or not r else 1 / abs(r) for r in residuals]
     exact_guesses = [fmpq(*a.as_integer_ratio()) for a in guesses]
     weights = [rounded(a / unit, digits) * unit for a, unit in zip(exact_guesses, units, strict=True)]
-    moving = [k for k, r in enumerate(residuals) if r]
-    if not moving:
-        return tuple(weights)
-    basis = [moving[k] for k in independent_subset([features[k] for k in moving])]
+    first = [k for k, r in enumerate(residuals) if r][: data.rank]
     imbalance = apply(transpose(features), [a * r for a, r in zip(weights, residuals, strict=True)])
-    excesses = solve(transpose([features[k] for k in basis]), imbalance) if basis else ()
-    for k, excess in zip(basis, excesses or (), strict=True):
+    excesses = solve(transpose([features[k] for k in first]), imbalance) if first else ()
+    if excesses is None:
+        return None
+    for k, excess in zip(first, excesses, strict=True):
         weights[k] -= excess / residuals[k]
     return tuple(weights)
 
