@@ -91,7 +91,7 @@ class ExactDataset:
     @cached_property
     def varies(self) -> bool:
         """Whether the data depends on a parameter."""
-        return any(isinstance(x, RationalFunction) for x in self._entries())
+        return any(issubclass(kind, RationalFunction) for kind in set(map(type, self._entries())))
 
     @property
     def parameter(self) -> Parameter | None:

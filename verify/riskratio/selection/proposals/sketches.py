@@ -98,8 +98,12 @@ class Sketcher:
     def run_to_ratio_one(self) -> None:
         """Search until it is clear which is the least budget at which `run` reaches ratio 1."""
         greedy = self._greedy(self.frame.dim)
-        if greedy:
-            self._thorough(greedy, self.frame.dim if greedy[-1].sketch.cost else len(greedy) - 2)
+        if not greedy:
+            return
+        # Only fewer spare rows than the greedy search needed are of interest.
+        spare = self.frame.dim if greedy[-1].sketch.cost else len(greedy) - 2
+        if spare > 0:
+            self._thorough(greedy, spare)
 
     def keep_dearest(self, circuits: list[list[int]], count: int) -> None:
         """Of circuits that span orthogonal blocks, keep so many whose blocks are dearest to anchor."""
@@ -132,6 +136,7 @@ class Sketcher:
         """Improve on the greedy sketches, one spare row at a time."""
         search = _Search(self, seed=1)
         search.best = greedy[0]
+        search.vary_basis()
         for level in range(1, spare + 1):
             search.allow(level, min(self.frame.dim, _THOROUGH_DIMENSIONS))
             search.build_on(greedy[min(level, len(greedy) - 1)], greedy[min(level - 1, len(greedy) - 1)])
@@ -170,11 +175,14 @@ class _Search:
             return None
         self._keep(Sketch(sum(step.cost for step in steps), (), tuple(step.row for step in steps)), nothing)
         self.finish(nothing)
-        # Other random numbers than those of the circuits, which these restarts then leave alone.
-        prices = np.random.default_rng(0).exponential(size=(_RESTARTS, len(frame.offsets)))
-        for each in prices if self.cost else ():
-            self.finish(nothing, each)
         return self.best
+
+    def vary_basis(self) -> None:
+        """Look for a cheaper basis under random prices. No work is charged for that."""
+        work = self._work
+        for _ in range(_RESTARTS):
+            self.finish(_Circuits.none(self._frame), self._draw.exponential(size=len(self._frame.offsets)))
+        self._work = work
 
     def build_on(self, greedy: _Found, earlier_greedy: _Found) -> None:
         """Add a circuit to the best sketch, and take the greedy one instead if that is cheaper."""

@@ -25,7 +25,7 @@ _ENTRANTS = 256
 _FINALISTS_ENTRIES, _FEWEST_FINALISTS, _MOST_FINALISTS = 8_000, 3, 16
 # For so many exchanges a row that left stays out, and one that came stays in.
 _STAY_OUT, _STAY_IN = 12, 2
-# The search ends after so many exchanges without a better score.
+# The search ends after so many exchanges without a better score, or sooner among few rows.
 _PATIENCE = 150
 # A step of descent tries to change the weights by at most these shares.
 _STEP_SIZES = np.array([0.8, 0.4, 0.15, 0.04])
@@ -89,10 +89,11 @@ class Exchanger:
 
     def _wander(self, exchanges: int) -> None:
         current, last_success = self.best, 0
+        patience = min(_PATIENCE, 2 * len(self._rows))
         barred_until = np.zeros(len(self._features), int)
         for step in range(exchanges):
             following = self._exchanged(current, barred_until > step)
-            if step > last_success + _PATIENCE or (following is None and barred_until.max() <= step):
+            if step > last_success + patience or (following is None and barred_until.max() <= step):
                 return
             if following is None:
                 barred_until[:] = 0
