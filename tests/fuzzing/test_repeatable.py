@@ -44,6 +44,7 @@ def inputs_seen():
     return seen
 
 
+@pytest.mark.slow
 def test_the_modules_that_are_loaded_do_not_change_the_draws(tmp_path, monkeypatch):
     before = inputs_seen()
     (tmp_path / "many_constants.py").write_text(f"X = {[*range(1001, 9000, 7), 0.123, 'abc']}")

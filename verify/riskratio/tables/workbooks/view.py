@@ -48,8 +48,7 @@ class SheetView:
         """Give a merged value to each of its rows. Among titles and names, give it to the lowest alone."""
         if not self._sheet.merged:
             return
-        first_data = next((n for n, row in self._rows.items() if any(map(is_number, row.values()))), 0)
-        named = {n for n, row in self._rows.items() if n < first_data and _has_several_names(row)}
+        first_data, named = self._top()
         spans = self._clear_merged()
         # A row that only lies under merged cells is part of the row above it.
         own = {number for number, row in self._rows.items() if row}
@@ -61,6 +60,11 @@ class SheetView:
                     self._header_of_numbers = shown[-1], merged
             else:
                 self._spread(merged, shown, value)
+
+    def _top(self) -> tuple[int, set[int]]:
+        """Find the first row with a number, and the rows of several names above it."""
+        first = next((n for n, row in self._rows.items() if any(map(is_number, row.values()))), 0)
+        return first, {n for n, row in self._rows.items() if n < first and _has_several_names(row)}
 
     def _clear_merged(self) -> list[tuple[Range, list[int], Value]]:
         """Empty the merged cells, under which some programs keep values. List their rows and values."""
