@@ -20,6 +20,13 @@ def gaussian(rows, dim=10, seed=0, places=6):
     return _labelled(rng, rng.normal(size=(rows, dim)), places)
 
 
+def long_tails(rows, law, dim=10, seed=0):
+    """Log-normal features or Student's with 2 degrees of freedom, and noise of the latter kind."""
+    rng = np.random.default_rng(seed)
+    features = rng.lognormal(0, 1.5, (rows, dim)) if law == "lognormal" else rng.standard_t(2, (rows, dim))
+    return np.column_stack([features, features @ rng.normal(size=dim) + rng.standard_t(2, rows)]).round(4)
+
+
 def rare_dummies(rows, dim=10, seed=0, count=6, each=9):
     """Gaussian columns, and `count` dummies that are set in `each` rows apiece."""
     rng = np.random.default_rng(seed)
