@@ -1,0 +1,32 @@
+(* Statements 12 and 13 of the paper: the lower bound 1 + Gamma. The datasets,
+   one simplex to a block, are built in the folders lower and blocks. *)
+From mathcomp Require Import all_ssreflect all_algebra zify.
+From RiskRatio Require Import Definitions Ratios Harmonic BlockValue.
+From RiskRatio Require Import Terms Section4.
+Set Implicit Arguments.
+Unset Strict Implicit.
+Unset Printing Implicit Defensive.
+Import GRing.Theory Num.Theory Order.TTheory.
+Local Open Scope ring_scope.
+
+Section Theorems.
+Variable R : rcfType.
+
+Theorem proposition_12 : stated (Proposition_12 R).
+Proof.
+move=> d s k r parts ks.
+have [D [wstar [E [/fit_is_best best one lower upper]]]] :=
+  block_instance R parts ks.
+by exists D, wstar.
+Qed.
+
+(* Take the number of parts and the partition that attain Gamma. *)
+Theorem theorem_13 : stated (Theorem_13 R).
+Proof.
+move=> d k range; have [|s [r [ks parts ->]]] := @Gamma_attained R d k.
+  by lia.
+have [D [wstar [_ _ lower _]]] := proposition_12 parts ks.
+exact: F_at_least_witness lower.
+Qed.
+
+End Theorems.
