@@ -1,11 +1,14 @@
 """`riskratio coverage` reads the statements of the main theorems."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
 from examples import ROOT
 from program import run
+from riskratio.coq.record import shipped_record
+from riskratio.paper import constants
 from riskratio.paper.constants import compare_theorems
 from riskratio.paper.source import Source
 from riskratio.paper.statements import listed_statements
@@ -14,7 +17,9 @@ MAIN = [statement.label for statement in listed_statements() if statement.is_mai
 
 
 def verdict(text, label):
-    return next(theorem for theorem in compare_theorems(Source(text)) if theorem.label == label)
+    return next(
+        theorem for theorem in compare_theorems(Source(text), shipped_record()) if theorem.label == label
+    )
 
 
 @pytest.mark.parametrize(
@@ -40,6 +45,14 @@ def test_a_statement_is_compared_by_value(written, status, reason):
 @pytest.mark.parametrize("text", ["No theorem.", r"\section{A}\label{thm:fw34} $\Fw(3,4)=\frac53$"])
 def test_a_theorem_that_is_gone_is_reported(text):
     assert verdict(text, "thm:fw34").status == "missing"
+
+
+def test_a_listed_constant_that_coq_does_not_have_is_reported(monkeypatch):
+    [listed] = [statement for statement in listed_statements() if statement.label == "thm:fw34"]
+    misprinted = replace(listed, constants=("3", "4", "7/3"))
+    monkeypatch.setattr(constants, "listed_statements", lambda: [misprinted])
+    found = verdict(r"\begin{theorem}\label{thm:fw34} $\Fw(3,4)=\frac73$ \end{theorem}", "thm:fw34")
+    assert found.status == "changed" and found.reason.endswith("F_equals 3 4 (5 / 3)")
 
 
 @pytest.mark.parametrize("label", MAIN)

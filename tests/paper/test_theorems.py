@@ -4,6 +4,7 @@ import csv
 import json
 import re
 import shutil
+from contextlib import contextmanager
 
 import pytest
 
@@ -15,6 +16,8 @@ from riskratio.coq.record import read_record, shipped_record
 from riskratio.coq.sources import without_comments
 from riskratio.lemmas.registry import STATEMENTS
 from riskratio.paper import standing
+from riskratio.paper.constants import compare_theorems
+from riskratio.paper.source import Source
 from riskratio.paper.statements import listed_statements
 from riskratio.report.manual import statements_page
 
@@ -45,27 +48,76 @@ def proofs(tmp_path, monkeypatch):
     shipped_record.cache_clear()
 
 
-def test_the_standings(theorems):
-    def labels(name):
-        return [label for label, theorem in theorems.items() if theorem.standing == name]
+@contextmanager
+def recorded(proofs):
+    """The theorems of the record, to change as if Coq had said otherwise."""
+    record = json.loads((proofs / "record.json").read_text())
+    yield record["theorems"]
+    (proofs / "record.json").write_text(json.dumps(record))
 
-    added = [label for label, theorem in theorems.items() if theorem.number is None]
-    assert labels("machine-proved") == [*MAIN[:3], "prop:blocks", *MAIN[3:], *added]
-    assert "two-thirds" in added and [label for label, theorem in theorems.items() if theorem.main] == MAIN
-    assert labels("certified") == ["prop:rectobs", "prop:Rfail", "prop:c2fail"]
-    assert labels("partly") == ["rem:refute", "remark-30"]
-    assert (labels("refuted"), labels("open")) == (["eq:R"], ["conj:gamma"])
-    assert labels("unchecked") == ["def:block", "def:cross"]
-    assert (theorems["lem:plane"].number, theorems["lem:plane"].standing) == ("Lemma 19", "fuzzed")
-    assert theorems["thm:fw45"].number == "Theorem 47" and "F_equals" in theorems["thm:fw45"].coq
+
+def by_label():
+    return {theorem.label: theorem for theorem in riskratio.theorems()}
+
+
+def test_the_standings(theorems):
+    unproved = {label: t.standing for label, t in theorems.items() if t.standing != "machine-proved"}
+    assert unproved == {
+        "def:block": "unchecked",
+        "def:cross": "unchecked",
+        "eq:R": "refuted",
+        "sec:algo": "fuzzed",
+        "conj:gamma": "open",
+    }
+    assert len([t for t in theorems.values() if t.number and t.standing == "machine-proved"]) == 51
+    assert [label for label, theorem in theorems.items() if theorem.main] == MAIN
+    assert theorems["thm:fw45"].coq == "F_4_5\n     : forall R : rcfType, F_equals 4 5 2"
+    assert "k >= d/3" in theorems["conj:gamma"].notes[0] and "d <= 6" in theorems["conj:gamma"].notes[0]
 
 
 def test_the_evidence_exists(theorems):
     assert {name for theorem in theorems.values() for name in theorem.properties} <= STATEMENTS.keys()
-    assert all(
-        (theorem.proof is not None) == (theorem.standing == "machine-proved") for theorem in theorems.values()
-    )
-    assert {theorem.proof for theorem in theorems.values()} - {None} == shipped_record().theorems.keys()
+    assert {label for theorem in theorems.values() for label in theorem.uses} <= theorems.keys()
+    listed = {name for each in listed_statements() for name in (each.proof, *each.also) if name}
+    numbered = {name for each in listed_statements() for name in each.coq_names}
+    assert listed <= shipped_record().proved.keys() <= listed | numbered
+
+
+def test_the_case_analyses_follow_the_paper(theorems):
+    split_into_cases = ["thm:wend", "thm:fw34", "thm:fw45", "prop:B7", "prop:rect"]
+    assert {theorems[label].route for label in split_into_cases} == {"paper"}
+    assert "prop:B7" in theorems["thm:fw45"].uses and "thm:fw45" in theorems["prop:B7"].used_by
+    assert theorems["lem:pb"].route == theorems["two-thirds"].route == "other"
+    assert theorems["conj:gamma"].route is None
+
+
+@pytest.mark.parametrize("change", [{"general": True}, {"uses": ["lemma_34"]}])
+def test_a_route_follows_what_the_proof_uses(proofs, change):
+    with recorded(proofs) as entries:
+        entries["proposition_41"] |= change
+    theorem = by_label()["prop:B7"]
+    assert (theorem.standing, theorem.route) == ("machine-proved", "other")
+
+
+@pytest.mark.parametrize(
+    "statement", ["True", "forall R : rcfType, False -> F_equals 4 5 2", "forall R : rcfType, F_equals 4 5 3"]
+)
+def test_another_statement_under_the_same_name_is_shown_and_does_not_count(proofs, statement):
+    with recorded(proofs) as entries:
+        entries["F_4_5"]["statement"] = ["F_4_5", f"     : {statement}"]
+    theorem = by_label()["thm:fw45"]
+    assert (theorem.standing, theorem.proof, theorem.route) == ("fuzzed", None, None)
+    assert statement in run("theorems").out
+    source = Source(r"\begin{theorem}\label{thm:fw45} $\Fw(4,5)=2$. \end{theorem}")
+    verdict = compare_theorems(source, shipped_record())[-1]
+    assert (verdict.status, verdict.reason) == ("changed", f"Coq proves F_4_5 : {statement}")
+
+
+@pytest.mark.parametrize("name", ["sec:endpoint", "Section 3", "§3"])
+def test_a_section_names_its_statements(name):
+    found = run("theorems", name, "--json").json["theorems"]
+    assert [each["number"] for each in found] == ["Theorem 8", "Theorem 9", "Theorem 10", "Corollary 11"]
+    assert {each["section"] for each in found} == {"The budget 2d-1"}
 
 
 def test_a_property_of_a_theorem_and_of_its_formula_is_listed_once(theorems):
@@ -120,14 +172,14 @@ def test_a_record_that_does_not_fit_counts_for_nothing(proofs, name, text, state
 
 
 def test_a_recorded_assumption_counts_for_nothing(proofs):
-    record = json.loads((proofs / "record.json").read_text())
-    record["assumptions"]["F_4_5"] = ["classic"]
-    (proofs / "record.json").write_text(json.dumps(record))
-    assert read_record(proofs).theorems == {}
+    with recorded(proofs) as entries:
+        entries["F_4_5"]["assumptions"] = ["classic"]
+    assert "F_4_5" not in read_record(proofs).accepted
 
 
 @pytest.mark.parametrize("damage", ["forged", "cut", "absent"])
-def test_a_standing_falls_with_its_certificate(monkeypatch, damage):
+def test_without_coq_a_standing_falls_with_its_certificate(proofs, monkeypatch, damage):
+    (proofs / "record.json").unlink()
     certificates = standing.shipped_certificates()
     honest = certificates.pop("r-counterexample.json")
     if damage != "absent":
