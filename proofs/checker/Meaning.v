@@ -30,16 +30,16 @@ Inductive term :=
 Definition integer_of e := if e is Int z then Some z else None.
 Definition of_integer z := Int z.
 
-Declare Scope term_scope.
-Delimit Scope term_scope with term.
-Bind Scope term_scope with term.
-Number Notation term of_integer integer_of : term_scope.
-Infix "+" := Add : term_scope.
-Infix "-" := Sub : term_scope.
-Infix "*" := Mul : term_scope.
-Infix "/" := Div : term_scope.
-Infix "^" := Pow : term_scope.
-Notation "- e" := (Neg e) : term_scope.
+Declare Scope written_scope.
+Delimit Scope written_scope with written.
+Bind Scope written_scope with term.
+Number Notation term of_integer integer_of : written_scope.
+Infix "+" := Add : written_scope.
+Infix "-" := Sub : written_scope.
+Infix "*" := Mul : written_scope.
+Infix "/" := Div : written_scope.
+Infix "^" := Pow : written_scope.
+Notation "- e" := (Neg e) : written_scope.
 
 (* The values of Var of which a theorem speaks. An end None is infinite, and a
    polynomial lists its coefficients from the constant term up. *)
