@@ -29,7 +29,7 @@ def shell(command, shown):
     return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True).stdout
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "library.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "library.md", "selection.md"])
 def test_the_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"^```(\w*)\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.DOTALL | re.MULTILINE)

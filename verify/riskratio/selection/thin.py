@@ -1,4 +1,4 @@
-"""Gradients whose positive circuits are all pairs and triangles form a graph (docs/selection.md).
+"""Gradients whose positive circuits are all pairs and triangles form a graph (see `two_thirds.py`).
 
 To know that there is no longer circuit is not needed. The graph is built from the circuits met so far, and
 each step that fails does so on a dozen rays at most, which then hold a long circuit.

@@ -1,4 +1,16 @@
-"""Budgets d + k with k >= d/3, where the excess is at most 1 - k/d of the energy (docs/selection.md)."""
+"""Budgets d + k with k >= d/3, where the excess is at most 1 - k/d of the energy.
+
+This runs the proof of the upper bound (docs/proofs.md), in polynomial time:
+
+1. Anchor the fitted rows.
+2. Split the sum of the gradients into positive circuits. Keep any of rank 3 or more, and start again in the
+   quotient by it.
+3. Otherwise the pairs and triangles form a graph on d vertices, in which a grid of nine rays is two edges.
+   Circuits are never all listed: if building the graph fails, it fails on a dozen rays, and these hold a
+   long circuit for step 2.
+4. Keep the circuits of the k edges that cover the most weight, which a matching of greatest weight finds.
+5. In the quotient by them, walk from the best fit until the rows that are fitted form a basis.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 

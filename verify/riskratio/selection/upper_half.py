@@ -1,4 +1,13 @@
-"""Budgets 2d - m with m <= d/2, where the excess is at most m/d of the energy (Liu and Wang, 2026)."""
+"""Budgets 2d - m with m <= d/2, where the excess is at most m/d of the energy (Liu and Wang, 2026).
+
+The excess is the ratio less 1. This is an induction on d:
+
+1. If a positive basis of the gradients, completed by fitted rows, is within the budget, the excess is 0.
+2. A fitted row with a nonzero feature is anchored at no cost, which leaves (m - 1)/(d - 1).
+3. A positive circuit of rank r >= 2 is kept, and the quotient by its span leaves (m - r + 1)/(d - r).
+4. Otherwise the gradients lie on d lines. One row on each of the m lightest lines, and a pair on the
+   others, gives m/d.
+"""
 
 from riskratio.exact.linear import rank
 from riskratio.selection.completion import certify, complete_heaviest
