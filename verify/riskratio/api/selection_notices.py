@@ -55,18 +55,11 @@ def solver_notice(data: Dataset, chosen: Weighting, ratio: Extended, plain: Refi
     def is_sound(fit: Refit | None) -> bool:
         return bool(fit and not fit.dropped and (not is_judged or _is_near(fit.ratio, ratio, _SOLVED_WELL)))
 
-    def outcome(solver: str, fit: Refit) -> str:
-        count = "1 direction" if fit.dropped == 1 else f"{fit.dropped} directions"
-        events = [f"drop {count} of these rows" if fit.dropped else "lose digits"]
-        if exact.loss:
-            events.append(f"give the ratio {_text(fit.ratio)}")
-        return f"{solver} would {' and '.join(events)}"
-
     faults, remedies = [], []
     if common.dropped:
-        faults.append(outcome("scikit-learn's LinearRegression", common))
+        faults.append(_outcome(data, "scikit-learn's LinearRegression", common))
     if not is_sound(plain):
-        faults.append(outcome("numpy's lstsq", plain))
+        faults.append(_outcome(data, "numpy's lstsq", plain))
     if not faults:
         return None
     if is_sound(refit(exact, chosen, cutoff=COMMON_CUTOFF, centred=data.has_intercept, standardized=True)):
@@ -74,6 +67,13 @@ def solver_notice(data: Dataset, chosen: Weighting, ratio: Extended, plain: Refi
     if (tol := common.safe_cutoff) and is_sound(refit(exact, chosen, cutoff=tol, centred=data.has_intercept)):
         remedies.append(f"use LinearRegression(tol={min(tol, COMMON_CUTOFF):g})")
     return f"Warning: {', and '.join(faults)}. To keep the fit, {', or '.join(remedies) or _STAY_EXACT}."
+
+
+def _outcome(data: Dataset, solver: str, fit: Refit) -> str:
+    count = "1 direction" if fit.dropped == 1 else f"{fit.dropped} directions"
+    event = f"drop {count} of these rows" if fit.dropped else "lose digits"
+    result = f" and give the ratio {_text(fit.ratio)}" if unwrap(data).loss else ""
+    return f"{solver} would {event}{result}"
 
 
 def _is_near(found: Extended, exact: Extended, parts: int) -> bool:

@@ -68,7 +68,7 @@ def printing() -> Iterator[None]:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def print_values(key: str, title: str, keys: Sequence[object], values: Values) -> None:

@@ -60,10 +60,7 @@ def optimum(
     from riskratio.cli.progress import working
 
     every = all_budgets or plot is not None
-    if budget is None and not every:
-        raise InputError("give a budget with -n, or ask for --all-budgets")
-    if plot and plot.suffix.lower() not in (".svg", ""):
-        raise InputError(f"{plot}: the plot is an SVG image, so name it {plot.stem}.svg")
+    _check_flags(budget, plot, every=every)
     budgets = [] if budget is None else [integer("the budget", budget, 1)]
     seconds, gap = checked_seconds("--time-limit", time_limit), checked_tolerance("--tolerance", tolerance)
     job = start(source, table_options, certificate, key, plot)
@@ -82,11 +79,7 @@ def optimum(
         if as_json:
             print_json({"rank": rank, "budgets": json_of(results)} if every else json_of(results[0]))
         else:
-            _print_heading(job, rank)
-            if every:
-                _print_all(results, rank)
-            else:
-                _print_one(results[0])
+            _print(job, results, rank, every=every)
     _notice_intercept(job, results)
     if plot:
         save_plot(plot, results, rank)
@@ -96,6 +89,21 @@ def optimum(
         raise typer.Exit(BAD_INPUT)
     if not all(result.is_complete for result in results):
         raise typer.Exit(OUT_OF_TIME)
+
+
+def _check_flags(budget: int | None, plot: Path | None, *, every: bool) -> None:
+    if budget is None and not every:
+        raise InputError("give a budget with -n, or ask for --all-budgets")
+    if plot and plot.suffix.lower() not in (".svg", ""):
+        raise InputError(f"{plot}: the plot is an SVG image, so name it {plot.stem}.svg")
+
+
+def _print(job: Job, results: list[Optimum], rank: int, *, every: bool) -> None:
+    _print_heading(job, rank)
+    if every:
+        _print_all(results, rank)
+    else:
+        _print_one(results[0])
 
 
 def _notice_intercept(job: Job, results: list[Optimum]) -> None:

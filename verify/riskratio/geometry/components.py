@@ -19,16 +19,21 @@ def components(vectors: Table) -> list[Rows]:
     if not basis:
         return []
     supports = [frozenset(j for j, c in enumerate(x) if c) for x in product(rows, inverse(basis))]
-    parts: list[frozenset[int]] = []
-    for support in set(supports):
-        joined = support.union(*(part for part in parts if part & support))
-        parts = [joined, *(part for part in parts if not part & support)]
-    part_of = {j: part for part in parts for j in part}
+    part_of = _linked(supports)
     groups: dict[frozenset[int], list[int]] = {}
     for i, support in enumerate(supports):
         if support:
             groups.setdefault(part_of[min(support)], []).append(i)
     return [tuple(group) for group in groups.values()]
+
+
+def _linked(supports: list[frozenset[int]]) -> dict[int, frozenset[int]]:
+    """For each coordinate, all those that a chain of overlapping supports links it to."""
+    parts: list[frozenset[int]] = []
+    for support in set(supports):
+        joined = support.union(*(part for part in parts if part & support))
+        parts = [joined, *(part for part in parts if not part & support)]
+    return {j: part for part in parts for j in part}
 
 
 def block_ranks(vectors: Table) -> tuple[int, ...] | None:

@@ -1,6 +1,6 @@
 """Positive spanning sets. `dim` is the dimension to be spanned, which may be below the vectors' length."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from math import prod
 
@@ -104,26 +104,28 @@ def positive_basis(vectors: Table) -> Rows:
     last = {rows[-1]: r for r, rows in merge_rays(vectors).items()}
     dim = len(earliest_basis(list(last.values())))
 
-    def witness(rows: Sequence[int]) -> list[int] | None:
-        # Late rows are preferred, since a row outside the witness is deleted with no further test.
-        order = sorted(rows, reverse=True)
-        found = spanning_dependence([as_vector(last[i]) for i in order])
-        return None if found is None else [order[j] for j in found]
-
     alive = sorted(last if len(last) <= _BATCH and dim <= _SMALL_DIMENSION else _circuit_chain(last, dim))
-    kept = witness(alive) if len(alive) == len(last) else alive
+    kept = _witness(last, alive) if len(alive) == len(last) else alive
     if kept is None:
         raise ProofError(_NOT_SPANNING)
     needed = _plainly_needed({i: last[i] for i in alive})
     for i in [i for i in alive if i not in needed]:
         rest = [j for j in alive if j != i]
         if i in kept:
-            other = witness(rest) if len(rest) > dim else None
+            other = _witness(last, rest) if len(rest) > dim else None
             if other is None or rank([as_vector(last[j]) for j in other]) < dim:
                 continue
             kept = other
         alive = rest
     return tuple(alive)
+
+
+def _witness(rays: Mapping[int, Ray], rows: Sequence[int]) -> list[int] | None:
+    """Some of these rows that positively span the span of them all, if they do."""
+    # Late rows are preferred, since a row outside the witness is deleted with no further test.
+    order = sorted(rows, reverse=True)
+    found = spanning_dependence([as_vector(rays[i]) for i in order])
+    return None if found is None else [order[j] for j in found]
 
 
 def _circuit_chain(rays: Mapping[int, Ray], dim: int) -> list[int]:
@@ -186,18 +188,9 @@ def smallest_unions(flats: Flats, circuits: Sequence[Rows], dim: int, *, first_o
     level = {flats.closure(0): {0}}
     seen = set(level)
     while level:
-        reached: dict[int, set[int]] = {}
-        for flat, sets in level.items():
-            if first_only:
-                sets = {mask_of(min(map(rows_of, sets)))}
-            for other, masks in groups.items():
-                joined = flats.closure(flat | other)
-                if joined not in seen and flats.ranks[joined] <= dim:
-                    size = flats.ranks[joined] - flats.ranks[flat] + 1
-                    steps = {mask & ~flat for mask in masks if (mask & ~flat).bit_count() == size}
-                    if steps:
-                        _check_count(len(sets) * len(steps))
-                        reached.setdefault(joined, set()).update(a | b for a in sets for b in steps)
+        if first_only:
+            level = {flat: {mask_of(min(map(rows_of, sets)))} for flat, sets in level.items()}
+        reached = _one_step_on(flats, groups, level, seen, dim)
         full = sorted(rows_of(s) for flat, sets in reached.items() if flats.ranks[flat] == dim for s in sets)
         if full:
             return full[:1] if first_only else full
@@ -206,6 +199,23 @@ def smallest_unions(flats: Flats, circuits: Sequence[Rows], dim: int, *, first_o
         _check_count(len(level) * len(groups))
         _check_count(sum(map(len, level.values())))
     return []
+
+
+def _one_step_on(
+    flats: Flats, groups: Mapping[int, Iterable[int]], level: Mapping[int, set[int]], seen: set[int], dim: int
+) -> dict[int, set[int]]:
+    """The unseen flats that one more circuit reaches from those of a level, each with its positive bases."""
+    reached: dict[int, set[int]] = {}
+    for flat, sets in level.items():
+        for other, masks in groups.items():
+            joined = flats.closure(flat | other)
+            if joined in seen or flats.ranks[joined] > dim:
+                continue
+            size = flats.ranks[joined] - flats.ranks[flat] + 1
+            if steps := {mask & ~flat for mask in masks if (mask & ~flat).bit_count() == size}:
+                _check_count(len(sets) * len(steps))
+                reached.setdefault(joined, set()).update(a | b for a in sets for b in steps)
+    return reached
 
 
 def _check_count(count: int) -> None:

@@ -59,19 +59,15 @@ def optimum(
     progress: Progress | None = None,
     bounds_on_interrupt: bool = False,
 ) -> Bracket:
-    """With `full_rank`, only selections whose features span those of the data count."""
-    check_budget(budget)
-    if not tolerance > 0:
-        raise InputError(f"the tolerance is {tolerance}, but it must be positive")
-    if time_limit is not None and not time_limit >= 0:
-        raise InputError(f"the time limit is {time_limit}, but it must be at least 0 seconds")
+    """Bounds on the optimum, which meet unless time runs out.
+
+    With `full_rank`, only selections whose features span those of the data count.
+    """
+    _check_request(budget, tolerance, time_limit)
     if full_rank and budget < data.rank:
         return Bracket(budget, full_rank, INF, INF, False, None, None, ())
     started = reported = time.monotonic()
-    # Below the rank the walk itself soon meets good selections, so there others wait until it proves long.
-    is_long = data.size > _EASY_ROWS or time_limit
-    eager = data.size > _SLOW_TO_START or (budget >= data.rank and is_long)
-    steps, improved = count(_EASY_STEPS if eager else 0), False
+    steps, improved = count(_EASY_STEPS if _starts_well(data, budget, time_limit) else 0), False
 
     def tick() -> None:
         nonlocal reported, improved
@@ -100,6 +96,22 @@ def optimum(
             ) from None
         return _conclude(walk, tolerance, finished=False)
     return _conclude(walk, tolerance, finished=True)
+
+
+def _check_request(budget: int, tolerance: Scalar, time_limit: float | None) -> None:
+    check_budget(budget)
+    if not tolerance > 0:
+        raise InputError(f"the tolerance is {tolerance}, but it must be positive")
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit is {time_limit}, but it must be at least 0 seconds")
+
+
+def _starts_well(data: ExactDataset, budget: int, time_limit: float | None) -> bool:
+    """Whether to look for a good selection at once, rather than when the walk proves long."""
+    if data.size > _SLOW_TO_START:
+        return True
+    # Below the rank the walk itself soon meets good selections.
+    return budget >= data.rank and (data.size > _EASY_ROWS or bool(time_limit))
 
 
 def _witness(data: ExactDataset, selection: Weighting) -> Witness:

@@ -21,12 +21,7 @@ def rectangle(core: Core, supports: Mapping[int, Rows], witnesses: Mapping[Rows,
     if system.excess(corner) <= system.loss:
         return Plan("rect-interp", fitted(sides))
     peak = max(points, key=lambda i: abs(dot(corner, points[i])))
-    (support,) = (supports[i] for i in system.firsts([peak]))
-    branch, generators = "rect-cone-cross", [i for i in core.basis if i not in support]
-    for triangle in core.circuits_in(core.basis):
-        if set(support) <= set(triangle):
-            far_sides = [i for rows in witnesses for i in rows if i not in triangle]
-            branch, generators = "rect-cone-plane", [*witnesses.values(), *far_sides]
+    branch, generators = _cone_around(core, supports, witnesses, peak)
     frame = [points[i] for i in generators]
     kappa = solve(transpose(frame), points[peak]) or ()
     if rank(frame) < 4 or not all(k > 0 for k in kappa):
@@ -36,6 +31,18 @@ def rectangle(core: Core, supports: Mapping[int, Rows], witnesses: Mapping[Rows,
     u = _inside_cone(system, limit, generators, (1 + 1 / total(kappa)) / 2)
     residuals = {i: system.residuals[i] - dot(u, system.features[i]) for i in (peak, *generators)}
     return Plan(branch, residuals)
+
+
+def _cone_around(
+    core: Core, supports: Mapping[int, Rows], witnesses: Mapping[Rows, int], peak: int
+) -> tuple[str, list[int]]:
+    """The branch, and four rows that should generate the peak, which is a cross or lies in a plane of B."""
+    (support,) = (supports[i] for i in core.system.firsts([peak]))
+    planes = [triangle for triangle in core.circuits_in(core.basis) if set(support) <= set(triangle)]
+    if not planes:
+        return "rect-cone-cross", [i for i in core.basis if i not in support]
+    far_sides = [i for rows in witnesses for i in rows if i not in planes[-1]]
+    return "rect-cone-plane", [*witnesses.values(), *far_sides]
 
 
 def _longest_on_line(system: System, points: Mapping[int, Vector], row: int) -> int:

@@ -90,13 +90,10 @@ def _quotient_circuit(data: ExactDataset, pool: Pool, circuit: Circuit, start: i
         target = scale(-ONE, images.pop(start))
         rows, vectors = list(images), list(images.values())
         if len(rows) * len(target) > _SMALL_PROGRAM and guesses < _GUESSES:
-            from riskratio.selection.guesses import guess_cone
-
             guesses += 1
-            chosen, direction = guess_cone(vectors, target)
-            exact = solve(transpose([vectors[k] for k in chosen]), target) if chosen else None
-            if exact is not None and all(c >= 0 for c in exact):
-                return {start: ONE} | {rows[k]: c for k, c in zip(chosen, exact, strict=True) if c}
+            guessed, direction = _guessed_combination(images, target)
+            if guessed is not None:
+                return {start: ONE} | guessed
             if direction and pool.recruit(combine(direction, normals), thorough=False):
                 continue
         found = cone_coefficients(vectors, target)
@@ -104,6 +101,18 @@ def _quotient_circuit(data: ExactDataset, pool: Pool, circuit: Circuit, start: i
             return {start: ONE} | {i: c for i, c in zip(rows, found, strict=True) if c}
         # All the gradients balance, so some row outside the pool pulls against the direction.
         _insist(pool.recruit(combine(found.direction, normals), thorough=True))
+
+
+def _guessed_combination(images: dict[int, Vector], target: Vector) -> tuple[Circuit | None, Vector | None]:
+    """A positive combination for the target that floats found, or else their guess at a separation."""
+    from riskratio.selection.guesses import guess_cone
+
+    rows, vectors = list(images), list(images.values())
+    chosen, direction = guess_cone(vectors, target)
+    exact = solve(transpose([vectors[k] for k in chosen]), target) if chosen else None
+    if exact is None or any(c < 0 for c in exact):
+        return None, direction
+    return {rows[k]: c for k, c in zip(chosen, exact, strict=True) if c}, None
 
 
 def _merge(pool: Pool, circuit: Circuit, other: Circuit) -> Circuit:

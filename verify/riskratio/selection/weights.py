@@ -1,6 +1,7 @@
 """Finite exact weights for the rows that a proof selects."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -50,31 +51,21 @@ def weigh(
     The weights sum to 1, and on simple data they are simple. `short` ones are neither, but they stay quick to
     work with however many circuits there are.
     """
-    cancelling = _cancelling_shortly if short else _cancelling
-    finished = _as_they_are if short else normalized
-    anchors = [i for i, e in plan.residuals.items() if not e]
-    moving = {i: e for i, e in plan.residuals.items() if e}
+    cancelling, unit_of, finished = _SHORT if short else _SIMPLE
+    anchors, moving = _split(plan)
     weights = cancelling({i: data.features[i] for i in moving}, moving)
     if weights is not None:
-        return finished(weights | dict.fromkeys(anchors, ONE if short else _unit(weights)))
+        return finished(weights | dict.fromkeys(anchors, unit_of(weights)))
     normals = kernel([data.features[i] for i in anchors], data.dim)
     balanced = cancelling({i: apply(normals, data.features[i]) for i in moving}, moving) or {}
     require(balanced, "the selected gradients cancel modulo the fitted rows (lem:l345)")
-    pull = combine([a * moving[i] for i, a in balanced.items()], [data.features[i] for i in balanced])
-    pulls = solve(transpose([data.features[i] for i in anchors]), pull) or ()
-    point = solve(
-        [data.features[i] for i in plan.residuals], [data.labels[i] - e for i, e in plan.residuals.items()]
-    )
-    require(point, "the selected rows agree on one point")
-    limit = 1 + data.excess_loss(point or ()) / data.loss
+    pulled, limit = _pulled(data, anchors, balanced, moving), _limit(data, plan)
     guarantee = limit + tolerance if guarantee is None else guarantee
     require(limit <= guarantee, f"branch {plan.branch} is within its guarantee")
-    unit, target = ONE if short else _unit(balanced), min(guarantee, limit + tolerance)
+    unit, target = unit_of(balanced), min(guarantee, limit + tolerance)
 
     def penalized(power: fmpq) -> Weighting:
-        return finished(
-            balanced | {i: unit * power if c else unit for i, c in zip(anchors, pulls, strict=True)}
-        )
+        return finished(balanced | {i: unit * power if i in pulled else unit for i in anchors})
 
     def enough(power: fmpq) -> bool:
         if risk_ratio(data, penalized(power)) <= target:
@@ -84,6 +75,29 @@ def weigh(
         return False
 
     return penalized(sufficient_power(enough))
+
+
+def _split(plan: Plan) -> tuple[list[int], dict[int, Scalar]]:
+    """The rows that the plan fits, and the others with their residuals."""
+    return [i for i, e in plan.residuals.items() if not e], {i: e for i, e in plan.residuals.items() if e}
+
+
+def _pulled(
+    data: ExactDataset, anchors: list[int], balanced: Mapping[int, Scalar], moving: Mapping[int, Scalar]
+) -> set[int]:
+    """The anchors that must hold what is left of the weighted gradients."""
+    pull = combine([a * moving[i] for i, a in balanced.items()], [data.features[i] for i in balanced])
+    pulls = solve(transpose([data.features[i] for i in anchors]), pull) or ()
+    return {i for i, c in zip(anchors, pulls, strict=True) if c}
+
+
+def _limit(data: ExactDataset, plan: Plan) -> Scalar:
+    """The ratio of the plan's point."""
+    point = solve(
+        [data.features[i] for i in plan.residuals], [data.labels[i] - e for i, e in plan.residuals.items()]
+    )
+    require(point, "the selected rows agree on one point")
+    return 1 + data.excess_loss(point or ()) / data.loss
 
 
 def sufficient_power(enough: Callable[[fmpq], bool]) -> fmpq:
@@ -184,3 +198,15 @@ def _made_positive(dependences: Table) -> list[Vector]:
 def _unit(weights: Mapping[int, Scalar]) -> fmpq:
     """The largest rational weight, and at least 1."""
     return max([fmpq(1), *(a for a in weights.values() if isinstance(a, fmpq))])
+
+
+class _Style(NamedTuple):
+    """A way to weigh: how gradients are cancelled, the weight of a fitted row, and the last step."""
+
+    cancelling: Callable[[Mapping[int, Vector], Mapping[int, Scalar]], dict[int, Scalar] | None]
+    unit_of: Callable[[Mapping[int, Scalar]], Scalar]
+    finished: Callable[[Mapping[int, Scalar]], Weighting]
+
+
+_SIMPLE = _Style(_cancelling, _unit, normalized)
+_SHORT = _Style(_cancelling_shortly, lambda _: ONE, _as_they_are)

@@ -63,6 +63,45 @@ class _Corrections:
         return np.asarray(1 - lengths(self._left) ** 2).clip(min=NEGLIGIBLE)
 
 
+class _Floor:
+    """The least gain of any linear fit to some rows that gives the same output: a floor for any weights.
+
+    Such a fit must pass over the rows' residuals. So by Gauss and Markov the floor is the gain of the
+    unweighted fit in which the residual is one more feature. On rank + 1 rows, it is the gain itself.
+    """
+
+    def __init__(self, chosen: Array) -> None:
+        """The last column of the rows is the residual."""
+        gram = chosen.T @ chosen
+        gram[-1, -1] = gram[-1, -1] or 1
+        self._chosen, self._inverse = chosen, np.linalg.inv(gram)
+
+    def savings(self, entrants: Array) -> Array:
+        """How far each row would lower the floor if it were added."""
+        responses = entrants @ self._inverse
+        return np.asarray(lengths(responses[:, :-1]) ** 2 / (1 + np.einsum("ij,ij->i", responses, entrants)))
+
+    def add(self, row: Array) -> None:
+        """Count that row in further `savings`, by the formula of Sherman and Morrison."""
+        response = self._inverse @ row
+        self._inverse -= np.outer(response, response) / (1 + response @ row)
+
+    def after_exchanges(self, entrants: Array) -> Array:
+        """The floor if entrant j replaces row i, by Fedorov's formula."""
+        coming, going = entrants @ self._inverse, self._chosen @ self._inverse
+        more = 1 + np.einsum("ij,ij->i", coming, entrants)[:, None]
+        less = 1 - np.einsum("ij,ij->i", going, self._chosen)
+        cross = coming @ self._chosen.T
+        coming, going = coming[:, :-1], going[:, :-1]
+        saved = (
+            less * lengths(coming)[:, None] ** 2 + 2 * cross * (coming @ going.T) - more * lengths(going) ** 2
+        )
+        determinants = more * less + cross**2
+        return np.where(
+            determinants > NEGLIGIBLE, np.trace(self._inverse[:-1, :-1]) - saved / determinants, np.inf
+        )
+
+
 class Exchanger:
     """The search among rows with these whitened features and residuals.
 
@@ -142,7 +181,7 @@ class Exchanger:
         of_spread = 2 * (logarithms - logarithms.mean()) / len(logarithms)
         return np.asarray(of_gain + _PRICE_OF_SPREAD * at.score * of_spread)
 
-    def _entrants(self, current: Balanced, barred: Array | bool, floor: "_Floor", count: int) -> Array:
+    def _entrants(self, current: Balanced, barred: Array | bool, floor: _Floor, count: int) -> Array:
         """Rows outside, drawn by how much each would lower the floor."""
         merits = floor.savings(self._rows)
         merits[current.rows] = 0
@@ -217,42 +256,3 @@ class Exchanger:
             return None
         new_rows = np.where(leaving[finalists], entrants[j[finalists], None], rows)
         return self._best_of(new_rows, weights[finalists])
-
-
-class _Floor:
-    """The least gain of any linear fit to some rows that gives the same output: a floor for any weights.
-
-    Such a fit must pass over the rows' residuals. So by Gauss and Markov the floor is the gain of the
-    unweighted fit in which the residual is one more feature. On rank + 1 rows, it is the gain itself.
-    """
-
-    def __init__(self, chosen: Array) -> None:
-        """The last column of the rows is the residual."""
-        gram = chosen.T @ chosen
-        gram[-1, -1] = gram[-1, -1] or 1
-        self._chosen, self._inverse = chosen, np.linalg.inv(gram)
-
-    def savings(self, entrants: Array) -> Array:
-        """How far each row would lower the floor if it were added."""
-        responses = entrants @ self._inverse
-        return np.asarray(lengths(responses[:, :-1]) ** 2 / (1 + np.einsum("ij,ij->i", responses, entrants)))
-
-    def add(self, row: Array) -> None:
-        """Count that row in further `savings`, by the formula of Sherman and Morrison."""
-        response = self._inverse @ row
-        self._inverse -= np.outer(response, response) / (1 + response @ row)
-
-    def after_exchanges(self, entrants: Array) -> Array:
-        """The floor if entrant j replaces row i, by Fedorov's formula."""
-        coming, going = entrants @ self._inverse, self._chosen @ self._inverse
-        more = 1 + np.einsum("ij,ij->i", coming, entrants)[:, None]
-        less = 1 - np.einsum("ij,ij->i", going, self._chosen)
-        cross = coming @ self._chosen.T
-        coming, going = coming[:, :-1], going[:, :-1]
-        saved = (
-            less * lengths(coming)[:, None] ** 2 + 2 * cross * (coming @ going.T) - more * lengths(going) ** 2
-        )
-        determinants = more * less + cross**2
-        return np.where(
-            determinants > NEGLIGIBLE, np.trace(self._inverse[:-1, :-1]) - saved / determinants, np.inf
-        )
