@@ -226,14 +226,16 @@ Qed.
 
 (* The list in order and with no repeats. We check the order, not the sort. *)
 Definition in_order L :=
-  let L' := sort comes_before (undup L) in
+  let L := sort comes_before L in
+  let L' := if sorted comes_before L then L else undup L in
   if sorted comes_before L' then Some L' else None.
 
 Lemma obind_in_order P found L : obind in_order found = Some L ->
   (forall L', found = Some L' -> enumerates P L') -> lists_sets P L.
 Proof.
-case: found => //= L'; rewrite /in_order; case: ifP => // ordered [<-] listed.
-by split=> // s; rewrite mem_sort mem_undup; apply: listed.
+case: found => //= L'; rewrite /in_order; set sifted := if _ then _ else undup _.
+case: ifP => // ordered [<-] listed; split=> // s; rewrite /sifted.
+by case: ifP => _; rewrite ?mem_undup mem_sort; apply: listed.
 Qed.
 
 End Sets.

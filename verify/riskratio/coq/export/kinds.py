@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from riskratio.coq.export import fits, optima
+from riskratio.coq.export import arithmetic, fits, optima, vectors
 from riskratio.coq.export.parts import Cell, Goal
 from riskratio.coq.export.reading import Statement
 
@@ -18,4 +18,24 @@ EXPORTERS: Mapping[str, tuple[Callable[[Statement, Cell], Goal], str]] = {
     "root": (fits.export_root, "expression value"),
     "optimum": (optima.export_optimum, "budget full_rank upper value"),
     "lower-bound": (optima.export_lower_bound, "budget full_rank value"),
+    "energy": (vectors.export_energy, "rows value"),
+    "plane-energies": (vectors.export_plane_energies, "entries"),
+    "anchor-costs": (vectors.export_anchor_costs, "size entries"),
+    "circuits": (vectors.export_on_vectors, "value"),
+    "spanning-sets": (vectors.export_on_vectors, "value"),
+    "generated": (vectors.export_on_vectors, "value"),
+    "extreme": (vectors.export_on_vectors, "value"),
+    "independent": (vectors.export_on_vectors, "size value"),
+    "incidence": (vectors.export_on_vectors, "value"),
+    "overlaps": (vectors.export_on_vectors, "value"),
+    "cover": (vectors.export_on_vectors, "value"),
+    "harmonic": (arithmetic.export_harmonic, "d s value"),
+    "gamma": (arithmetic.export_gamma, "d k value"),
+    "phi": (arithmetic.export_phi, "parts k value"),
+    "phi-max": (arithmetic.export_phi_max, "d k value"),
+    "allocation": (arithmetic.export_allocation, "parts k value"),
+    "linear-program": (
+        arithmetic.export_linear_program,
+        "goal variables objective constraints point multipliers value",
+    ),
 }

@@ -1,0 +1,173 @@
+"""Exporters for the kinds on vectors, and for energies and anchor costs: proofs/checker/Energies.v."""
+
+from functools import partial
+from math import comb
+
+from riskratio.coq.export import numbers, syntax
+from riskratio.coq.export.elimination import Directions
+from riskratio.coq.export.fits import fit_witness
+from riskratio.coq.export.parts import Cell, Goal
+from riskratio.coq.export.reading import Statement, Written
+from riskratio.coq.export.syntax import Coq, NotCovered
+from riskratio.errors import InputError
+from riskratio.exact import linear
+from riskratio.exact.scalars import ONE, ZERO, Infinity, Matrix, Vector, sign
+from riskratio.exact.values import as_integers, as_list, as_matrix
+from riskratio.regression.dataset import second_moment
+
+# Each has a witness of its own for Coq to read.
+MOST_ANCHOR_SETS = 2000
+
+_goal = partial(Goal, files=("Tables", "GeometryTerms", "Energies"))
+
+
+def _factored(cell: Cell, vectors: Matrix) -> tuple[Coq, Matrix]:
+    """Each vector as a positive factor and a direction with no denominator, and those directions."""
+    factors = [numbers.clearing_factor(v) for v in vectors]
+    directions = tuple(linear.scale(c, v) for c, v in zip(factors, vectors, strict=True))
+    pairs = zip(factors, directions, strict=True)
+    witness = syntax.listed(syntax.tupled(cell.scalar(ONE / c), cell.vector(u)) for c, u in pairs)
+    return witness, directions
+
+
+def _system(cell: Cell) -> tuple[Coq, Matrix]:
+    """The witness of the best fit and of the features, and the directions of the features."""
+    factored, directions = _factored(cell, tuple(map(tuple, cell.dataset.features)))
+    return syntax.tupled(fit_witness(cell), factored), directions
+
+
+def _gradients(cell: Cell, features: Matrix) -> Matrix:
+    return tuple(
+        linear.scale(ONE * sign(r), u) for r, u in zip(cell.dataset.residuals, features, strict=True)
+    )
+
+
+def _rows(cell: Cell, written: Written) -> Coq:
+    return syntax.nats(as_integers(cell.part.whole.value(written)))
+
+
+def _sets(cell: Cell, written: Written) -> Coq:
+    return syntax.listed(syntax.nats(as_integers(each)) for each in as_list(cell.part.whole.value(written)))
+
+
+def _answer(statement: Statement, cell: Cell) -> Coq:
+    """The kind and the value, as an `answer` of GeometryTerms.v."""
+    value = statement["value"]
+    match statement["kind"]:
+        case "circuits":
+            return syntax.call("Circuits", _sets(cell, value))
+        case "spanning-sets":
+            return syntax.call("SpanningSets", _sets(cell, value))
+        case "independent":
+            return syntax.call("IndependentSets", syntax.nat(statement["size"]), _sets(cell, value))
+        case "generated":
+            return syntax.call("GeneratedRows", _rows(cell, value))
+        case "extreme":
+            return syntax.call("ExtremeRows", _rows(cell, value))
+        case "incidence":
+            return syntax.call("Incidence", _rows(cell, value))
+        case "overlaps":
+            return syntax.call("Overlaps", _rows(cell, value))
+    both = as_list(cell.part.whole.value(value))
+    if len(both) != 2:
+        raise InputError("expected two numbers")
+    if all(isinstance(each, Infinity) for each in both):
+        return syntax.call("NoCover")
+    return syntax.call("Cover", *map(syntax.nat, as_integers(both)))
+
+
+def _prepare_search(statement: Statement, directions: Directions) -> None:
+    """Refuse a search that is too long, and ask the signs that it needs."""
+    kind, count = statement["kind"], len(directions.vectors)
+    rank = linear.rank(directions.vectors)
+    if kind == "independent":
+        directions.limit(directions.sets([statement["size"]]))
+        directions.ask_ranks([statement["size"]])
+    elif kind in ("generated", "extreme"):
+        sizes = [rank] if kind == "generated" else range(rank + 1)
+        directions.limit((count * comb(count - 1, size), size + 1) for size in sizes)
+        directions.ask_generation(sizes)
+    else:
+        sizes = range(1, rank + 2)
+        directions.limit(directions.sets(sizes))
+        directions.ask_circuits(sizes)
+        if kind != "circuits":
+            directions.ask_ranks(sizes)
+
+
+def export_on_vectors(statement: Statement, cell: Cell) -> Goal:
+    answer = _answer(statement, cell)
+    if "vectors" not in statement:
+        witness, features = _system(cell)
+        _prepare_search(statement, Directions(_gradients(cell, features)))
+        return _goal("of_gradients", "check_gradients", "gradients_sound", (cell.table, answer), witness)
+    vectors = as_matrix(cell.value(statement["vectors"]))
+    if not vectors or not vectors[0]:
+        raise InputError("there is no vector, or it has no entry")
+    witness, directions = _factored(cell, vectors)
+    _prepare_search(statement, Directions(directions))
+    arguments = cell.matrix(statement["vectors"]), answer
+    return _goal("of_vectors", "check_vectors", "vectors_sound", arguments, witness)
+
+
+def export_energy(statement: Statement, cell: Cell) -> Goal:
+    data, rows = cell.dataset, statement["rows"]
+    data.check_indices(rows)
+    witness, features = _system(cell)
+    directions = Directions(features)
+    directions.limit([(data.size, len(rows) + 1)])
+    if directions.varies:
+        for feature in features:
+            linear.rank([feature, *(features[i] for i in rows)])
+    arguments = cell.table, syntax.nats(rows), cell.term(statement["value"])
+    return _goal("is_energy", "check_energy", "energy_sound", arguments, witness)
+
+
+def _entry_rows(statement: Statement) -> Coq:
+    return syntax.listed(syntax.nats(entry["rows"]) for entry in statement["entries"])
+
+
+def export_plane_energies(statement: Statement, cell: Cell) -> Goal:
+    witness, features = _system(cell)
+    _prepare_search(statement, Directions(_gradients(cell, features)))
+    values = cell.terms([entry["value"] for entry in statement["entries"]])
+    arguments = cell.table, _entry_rows(statement), values
+    return _goal("is_plane_energies", "check_plane_energies", "plane_energies_sound", arguments, witness)
+
+
+def export_anchor_costs(statement: Statement, cell: Cell) -> Goal:
+    data, entries = cell.dataset, statement["entries"]
+    if max(comb(data.size, statement["size"]), len(entries)) > MOST_ANCHOR_SETS:
+        raise NotCovered(f"it has more than {MOST_ANCHOR_SETS:,} sets of anchors, the limit")
+    joint = second_moment([(*x, y) for x, y in zip(data.features, data.labels, strict=True)], cell.masses)
+    costs = [_cost_witness(cell, joint, entry["rows"]) for entry in entries]
+    values = syntax.listed(cell.extended(entry["value"]) for entry in entries)
+    arguments = cell.table, syntax.nat(statement["size"]), _entry_rows(statement), values
+    witness = syntax.tupled(fit_witness(cell), syntax.listed(costs))
+    return _goal("is_anchor_costs", "check_anchor_costs", "anchor_costs_sound", arguments, witness)
+
+
+def _cost_witness(cell: Cell, joint: Matrix, rows: list[int]) -> Coq:
+    """The best point that fits the rows, with its multipliers; or a combination that shows there is none.
+
+    `joint` is the second moment of the rows with their labels, for the masses as written.
+    """
+    data = cell.dataset
+    data.check_indices(rows)
+    if not rows:
+        raise InputError("an entry has no rows")
+    features, labels = [data.features[i] for i in rows], [data.labels[i] for i in rows]
+    columns = linear.transpose(features)
+    stationary = [(*moment[:-1], *column) for moment, column in zip(joint[:-1], columns, strict=True)]
+    fitting = [(*x, *[ZERO] * len(rows)) for x in features]
+    if solution := linear.solve([*stationary, *fitting], [*joint[-1][:-1], *labels]):
+        point, multipliers = solution[: data.dim], solution[data.dim :]
+        return syntax.tupled(_over_one_denominator(cell, point), _over_one_denominator(cell, multipliers))
+    combination = linear.solve([*columns, labels], [*[ZERO] * data.dim, ONE]) or ()
+    return syntax.tupled(syntax.listed([]), cell.vector(numbers.cleared(combination)))
+
+
+def _over_one_denominator(cell: Cell, v: Vector) -> Coq:
+    """Coq does not reduce fractions, so their sums stay short only if they share the denominator."""
+    factor = numbers.clearing_factor(v)
+    return syntax.listed(syntax.infix(cell.scalar(x * factor), "/", cell.scalar(factor)) for x in v)
