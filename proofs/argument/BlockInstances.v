@@ -21,12 +21,15 @@ by exists D, wstar.
 Qed.
 
 (* Take the number of parts and the partition that attain Gamma. *)
-Theorem theorem_13 : stated (Theorem_13 R).
+Lemma Gamma_by_instances d k :
+  (k < d)%N -> F_at_least d (d + k) (1 + Gamma R d k).
 Proof.
-move=> d k range; have [|s [r [ks parts ->]]] := @Gamma_attained R d k.
-  by lia.
+case/(@Gamma_attained R) => s [r [ks parts ->]].
 have [D [wstar [_ _ lower _]]] := proposition_12 parts ks.
 exact: F_at_least_witness lower.
 Qed.
+
+Theorem theorem_13 : stated (Theorem_13 R).
+Proof. by move=> d k range; apply: Gamma_by_instances; lia. Qed.
 
 End Theorems.
