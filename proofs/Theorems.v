@@ -10,6 +10,12 @@ From RiskRatio Require Learner Ratios UpperBounds Infinite Harmonic LowerBounds.
 From RiskRatio Require Allocation BlockSelection BlockValue.
 From RiskRatio Require Walk EqualMasses Example.
 From RiskRatio Require Export Definitions.
+
+(* The paper's numbered statements, by section, and their proofs. *)
+From RiskRatio Require Export Terms Section2 Section3 Section4 Section6.
+From RiskRatio Require Export PositiveBasisLemmas StrictSelections WhiteningMap.
+From RiskRatio Require Export EndpointBudget BlockInstances PenaltyLimit.
+From RiskRatio Require Export FiveVectors ThreeFour CoupledClass ExamplesThree.
 Import GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 
@@ -56,25 +62,20 @@ Qed.
 (* Theorem 9. *)
 Theorem endpoint_upper d :
   (0 < d)%N -> F_at_most d (2 * d - 1) (1 + d%:R^-1 : R).
-Proof. exact: UpperBounds.F_at_most_endpoint. Qed.
+Proof. by move=> d_gt0 D; apply: theorem_9. Qed.
 
 (* Theorem 10. *)
 Theorem endpoint_lower d :
   (0 < d)%N -> F_at_least d (2 * d - 1) (1 + d%:R^-1 : R).
-Proof. exact: LowerBounds.F_at_least_endpoint. Qed.
+Proof. exact: theorem_10. Qed.
 
 (* Corollary 11. *)
 Theorem endpoint d : (0 < d)%N -> F_equals d (2 * d - 1) (1 + d%:R^-1 : R).
-Proof.
-by move=> d_gt0; split; [apply: endpoint_upper | apply: endpoint_lower].
-Qed.
+Proof. exact: (corollary_11 R).1. Qed.
 
 (* Theorem 27. *)
 Theorem F_3_4 : F_equals 3 4 (5%:R / 3%:R : R).
-Proof.
-split; first exact: UpperBounds.F_at_most_3_4.
-exact: LowerBounds.F_at_least_3_4.
-Qed.
+Proof. exact: theorem_27. Qed.
 
 (* Theorem 47. *)
 Theorem F_4_5 : F_equals 4 5 (2%:R : R).
@@ -94,7 +95,7 @@ Proof. exact: Harmonic.Gamma_closed_form. Qed.
 (* Theorem 13. *)
 Theorem Gamma_lower_bound d k :
   (k < d)%N -> F_at_least d (d + k) (1 + Gamma R d k).
-Proof. exact: LowerBounds.F_at_least_Gamma. Qed.
+Proof. exact: Gamma_by_instances. Qed.
 
 (** * Beyond the paper *)
 
