@@ -12,6 +12,7 @@ import polars as pl
 import pyarrow as pa
 import pytest
 import sympy
+from flint import fmpq
 from scipy import sparse
 from sklearn.datasets import load_diabetes
 from sklearn.linear_model import LinearRegression
@@ -24,6 +25,7 @@ from program import run, save
 from riskratio import Dataset, InputError, evaluate, select
 from riskratio.api.data import unwrap
 from riskratio.selection import select as methods
+from riskratio.selection import weights
 from riskratio.selection.proposals.whitening import Whitening
 from riskratio.selection.steadying.exchange import Exchanger
 
@@ -47,8 +49,8 @@ def panel(shops, weeks, seed=0):
 def gain_by_definition(data, chosen):
     features = sympy.Matrix(data.features)
     moment = features.T * sympy.diag(*data.masses) * features
-    rows, weights = features[list(chosen.rows), :], sympy.diag(*map(sympy.Rational, chosen.sample_weight))
-    responses = (rows.T * weights * rows).pinv() * rows.T * weights
+    rows, diagonal = features[list(chosen.rows), :], sympy.diag(*map(sympy.Rational, chosen.sample_weight))
+    responses = (rows.T * diagonal * rows).pinv() * rows.T * diagonal
     return float((responses.T * moment * responses).trace())
 
 
@@ -265,3 +267,15 @@ def test_take_of_a_column_and_its_refusals():
     for wrong in "table.csv", pl.DataFrame(table).lazy(), 3, np.float64(3):
         with pytest.raises(InputError, match="table must be"):
             chosen.take(wrong)
+
+
+def test_a_chain_of_circuits_keeps_its_numbers_short():
+    """Each dependence is positive only with the help of those before it."""
+    draw, size = random.Random(0), 40
+    chain = [
+        [fmpq(-draw.randint(1, 99) if j < k else int(j == k), draw.randint(1, 99)) for j in range(size)]
+        for k in range(size)
+    ]
+    found = weights._made_positive_shortly(chain)
+    assert len(found) == size and all(min(v) >= 0 and v[k] for k, v in enumerate(found))
+    assert max(x.height_bits() for v in found for x in v) < 2000

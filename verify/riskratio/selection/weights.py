@@ -117,7 +117,7 @@ def _cancelling(features: Mapping[int, Vector], residuals: Mapping[int, Scalar])
 
     They are a sum of circuits in lowest terms, brought to one size so that rounding loses none of them.
     """
-    if (flows := _flows(features, residuals)) is None:
+    if (flows := _flows(features, residuals, _made_positive)) is None:
         return None
     circuits = [
         dict(zip(flow, _reduced([c / abs(residuals[i]) for i, c in flow.items()]), strict=True))
@@ -138,7 +138,7 @@ def _cancelling_shortly(
     # Only proposals come here, and they have loaded numpy already.
     from riskratio.selection.guesses import binary_exponent
 
-    if (flows := _flows(features, residuals)) is None:
+    if (flows := _flows(features, residuals, _made_positive_shortly)) is None:
         return None
     amounts = dict.fromkeys(features, ZERO)
     for flow in flows:
@@ -152,14 +152,18 @@ def _as_they_are(weights: Mapping[int, Scalar]) -> Weighting:
     return Weighting(tuple(weights), tuple(weights.values()))
 
 
-def _flows(features: Mapping[int, Vector], residuals: Mapping[int, Scalar]) -> list[dict[int, Scalar]] | None:
+def _flows(
+    features: Mapping[int, Vector],
+    residuals: Mapping[int, Scalar],
+    made_positive: Callable[[Table], list[Vector]],
+) -> list[dict[int, Scalar]] | None:
     """Positive dependences of the gradients' directions that together hold every row, or None."""
     signed = {i: x if sign(residuals[i]) > 0 else scale(-ONE, x) for i, x in features.items()}
     # The kernel's basis is made of circuits. Where the positive ones hold every row, no program is needed.
     dependences = kernel(transpose(list(signed.values())), len(signed))
-    if not all(any(v[j] for v in dependences) for j in range(len(signed))):
+    if signed and not (dependences and all(map(any, transpose(dependences)))):
         return None
-    flows = [{i: c for i, c in zip(signed, v, strict=True) if c} for v in _made_positive(dependences)]
+    flows = [{i: c for i, c in zip(signed, v, strict=True) if c} for v in made_positive(dependences)]
     for i in signed:
         if not any(i in flow for flow in flows):
             others = [j for j in signed if j != i]
@@ -192,6 +196,24 @@ def _made_positive(dependences: Table) -> list[Vector]:
                 found.append(
                     add_multiple(v, max(-c / e for c, e in zip(v, earlier, strict=True) if e), earlier)
                 )
+    return found
+
+
+def _made_positive_shortly(dependences: Table) -> list[Vector]:
+    """As `_made_positive`, whose numbers can double in length with each circuit.
+
+    Here each negative entry is mended by one earlier dependence, times a power of 2.
+    """
+    from riskratio.selection.guesses import binary_exponent
+
+    found: list[Vector] = []
+    for dependence in dependences:
+        v = tuple(dependence)
+        for j in range(len(v)):
+            if v[j] < 0 and (earlier := next((u for u in found if u[j]), None)):
+                v = add_multiple(v, fmpq(2) ** (binary_exponent(v[j] / earlier[j]) + 1), earlier)
+        if min(v) >= 0:
+            found.append(v)
     return found
 
 
