@@ -7,7 +7,7 @@
    numbers, and n%:R is the natural number n in R. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From RiskRatio Require Learner Ratios UpperBounds Infinite Harmonic LowerBounds.
-From RiskRatio Require Allocation BlockSelection BlockValue.
+From RiskRatio Require UpToSix Allocation BlockSelection BlockValue.
 From RiskRatio Require Walk EqualMasses Example.
 From RiskRatio Require Export Definitions.
 
@@ -114,6 +114,31 @@ Proof. exact: UpperBounds.F_at_most_small_budget. Qed.
 Theorem one_extra_row d : (4 <= d)%N ->
   F_at_most d (d + 1) ((2 * (d + 1))%:R / 5%:R : R).
 Proof. exact: UpperBounds.F_at_most_one_extra. Qed.
+
+(* This value is due to Liu and Wang (arXiv 2610.00101). *)
+Theorem F_5_6 : F_equals 5 6 (11%:R / 5%:R : R).
+Proof.
+split; first exact: UpToSix.F_at_most_5_6.
+exact: UpToSix.F_at_least_5_6.
+Qed.
+
+Theorem F_6_7 : F_equals 6 7 (5%:R / 2%:R : R).
+Proof.
+split; first exact: UpToSix.F_at_most_6_7.
+exact: UpToSix.F_at_least_6_7.
+Qed.
+
+(* The paper's conjecture, in every dimension up to 6. *)
+Theorem conjecture_up_to_six d k : (0 < k)%N -> (k < d)%N -> (d <= 6)%N ->
+  F_equals d (d + k) (1 + Gamma R d k).
+Proof.
+move=> k_gt0 few small; split; last exact: Gamma_lower_bound.
+exact: UpToSix.F_at_most_Gamma_up_to_six.
+Qed.
+
+Theorem one_extra_row_from_six d : (6 <= d)%N ->
+  F_at_most d (d + 1) ((5 * (d + 1))%:R / 14%:R : R).
+Proof. exact: UpToSix.F_at_most_one_extra_from_six. Qed.
 
 (** * Circuit blocks *)
 

@@ -57,8 +57,7 @@ have [|i||u [S [few spanning [a sum0 signs] cheap]]] :=
 - by rewrite /dimension same.
 have flipped i : errors y (fun i => sign i * r i) u i = sign i * errors x r u i.
   by rewrite /errors dotZr mulrBr.
-exists u, S; split=> //; last first.
-  by rewrite (eq_squares _ flipped) !same_loss in cheap.
+rewrite (eq_squares _ flipped) !same_loss in cheap; exists u, S; split=> //.
   by move=> i; have := spanning i; rewrite same eqmx_scale ?signr_eq0.
 exists (fun i => a i * sign i) => [|i iS].
   by rewrite -[RHS]sum0; apply: eq_bigr => i _; rewrite scalerA.
