@@ -16,6 +16,9 @@ From RiskRatio Require Export Terms Section2 Section3 Section4 Section6.
 From RiskRatio Require Export PositiveBasisLemmas StrictSelections WhiteningMap.
 From RiskRatio Require Export EndpointBudget BlockInstances PenaltyLimit.
 From RiskRatio Require Export FiveVectors ThreeFour CoupledClass ExamplesThree.
+From RiskRatio Require Export Section7 MinimalCone Completion SixGradients.
+From RiskRatio Require Export SignCone RectangleBranch BudgetFive.
+From RiskRatio Require Export ExamplesInFour.
 Import GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 
@@ -79,10 +82,7 @@ Proof. exact: theorem_27. Qed.
 
 (* Theorem 47. *)
 Theorem F_4_5 : F_equals 4 5 (2%:R : R).
-Proof.
-split; first exact: UpperBounds.F_at_most_4_5.
-exact: LowerBounds.F_at_least_4_5.
-Qed.
+Proof. exact: theorem_47. Qed.
 
 (* The paper also writes Gamma with the balanced partition of d = q s + a. *)
 Theorem Gamma_is_balanced d k :

@@ -4,7 +4,8 @@
    completion (Proposition 36). *)
 From mathcomp Require Import all_ssreflect all_algebra zify.
 From RiskRatio Require Import Compat.
-From RiskRatio Require Import Definitions Dot Span Combinations Circuits Learner.
+From RiskRatio Require Import Definitions Dot Span Combinations Circuits.
+From RiskRatio Require Import Learner.
 From RiskRatio Require Import Reaching Terms Section2 Section7 PositiveSpan.
 From RiskRatio Require Import PositiveBasisLemmas StrictSelections MinimalCone.
 Set Implicit Arguments.
@@ -35,11 +36,13 @@ have [jS|_] := boolP (j \in S); last by exists 0.
 have : ~~ (u j <= P + span_on u (S :\ j))%MS.
   apply/negP => spare.
   have /mxrankS : (P + span_on u S <= P + span_on u (S :\ j))%MS.
-    by rewrite addsmx_sub addsmxSl -{1}(setD1K jS) spanU_sub span_on1 spare addsmxSr.
+    by rewrite addsmx_sub addsmxSl -{1}(setD1K jS) spanU_sub span_on1 spare
+      addsmxSr.
   have := (mxrank_adds_leqif P (span_on u (S :\ j))).1.
   move: few (rank_span_on_le_card u (S :\ j)).
   by rewrite full (cardsD1 j S) jS; lia.
-case/separating_direction=> w; rewrite addsmx_sub => /andP[Pw /span_on_perpP others] sees.
+case/separating_direction=> w;
+  rewrite addsmx_sub => /andP[Pw /span_on_perpP others] sees.
 exists ((dot w (u j))^-1 *: w) => _; split=> [|k kS].
   by rewrite perp_kermx scalemx_sub // -perp_kermx.
 rewrite dotZl; have [->|kj] := eqVneq k j; first exact: mulVf.
@@ -179,7 +182,8 @@ Qed.
 
 (* Fit a cheap row on each line. *)
 Lemma fit_on_lines : (\rank P + #|S| <= d)%N -> exists (T : {set D}) q,
-  [/\ (#|T| <= #|S|)%N, (P <= perp q)%MS, forall i, i \in T -> dot q (x i) = y i,
+  [/\ (#|T| <= #|S|)%N, (P <= perp q)%MS,
+      forall i, i \in T -> dot q (x i) = y i,
       row_full (P + span_on x T)%MS & excess q <= energy_outside D P].
 Proof.
 case/(dual_exists lines_full)=> f dual_f; have /card_gt0P[i0 _] := has_row D.
@@ -188,7 +192,8 @@ have /fin_all_exists[p /fin_all_exists[t cheap]] j : exists i t, j \in S ->
       & excess (t *: f j) <= energy_along D (f j)].
   have [jS|_] := boolP (j \in S); last by exists i0, 0.
   have [|i [t [seen fitted cheap]]] := cheap_row white (u := f j).
-    by apply: contra_eq_neq ((dual_f j jS).2 j jS) => ->; rewrite dot0l eqxx eq_sym oner_neq0.
+    by apply: contra_eq_neq ((dual_f j jS).2 j jS) => ->;
+      rewrite dot0l eqxx eq_sym oner_neq0.
   exists i, t => _; split=> //; have [k kS on_k] := on_lines i.
   have [-> //|jk] := eqVneq j k.
   by rewrite (dot_off_line dual_f kS on_k) ?jS ?eqxx in seen.
@@ -198,7 +203,8 @@ exists (p @: S), (\sum_(k in S) t k *: f k); split.
   by rewrite scalemx_sub // -perp_kermx.
 - move=> _ /imsetP[j jS ->]; have [on_j _ <- _] := cheap j jS.
   exact: (dot_duals dual_f).
-- rewrite -sub1mx (submx_trans (submx_full _ lines_full)) // addsmx_sub addsmxSl.
+- rewrite -sub1mx (submx_trans (submx_full _ lines_full)) // addsmx_sub
+    addsmxSl.
   apply/span_on_subP => j jS; apply: submx_by_duality => w.
   rewrite addsmx_sub => /andP[Pw /span_on_perpP/(_ _ (imset_f p jS))].
   have [on_j seen _ _] := cheap j jS; rewrite (dot_on_line dual_f jS on_j Pw).
@@ -229,11 +235,13 @@ Variable R : rcfType.
 (* Lemma 3 gives a cheap interpolant of the rows outside P, modulo P. *)
 Theorem lemma_34 : stated (Lemma_34 R).
 Proof.
-case=> [|d] D r C white circC; first by apply: attains_dimension0; rewrite mul0r.
+case=> [|d] D r C white circC; first by apply: attains_dimension0;
+  rewrite mul0r.
 set P := lin_span _ C; pose z := modulo P (@feature R _ D).
 pose A := [set i : D | ~~ (feature i <= P)%MS].
 have dead i : i \notin A -> z i = 0 by rewrite inE negbK submxE => /eqP.
-have [|u [T [_ few spanning fitted cheap]]] := @interpolant_in_span R _ D z (@label R _ D) A.
+have [|u [T [_ few spanning fitted cheap]]] :=
+  @interpolant_in_span R _ D z (@label R _ D) A.
   rewrite big_rmcond => [|i /dead->]; last exact: scaler0.
   apply/eqP; rewrite combination_modulo.
   by rewrite [X in (X <= _)%MS](whitened_gradients white) sub0mx.
@@ -246,13 +254,15 @@ apply: (attains_completed (T := T) (q := u *m (cokermx P)^T) _ circC) => //.
 - by move=> i /fitted; rewrite same.
 - rewrite -sub1mx (submx_trans (submx_full _ (whitened_full white))) //.
   apply/span_on_subP => i _; rewrite addsmxC -submx_modulo -span_on_mulmx.
-  rewrite -[_ *m _]/(z i); have [iA|/dead->] := boolP (i \in A); last exact: sub0mx.
+  rewrite -[_ *m _]/(z i); have [iA|/dead->] := boolP (i \in A);
+    last exact: sub0mx.
   exact: submx_trans (mem_span_on z iA) spanning.
 - by rewrite addnC (leq_trans _ ranks) // leq_add2r.
 rewrite mulrCA ler_pdivlMl ?size_gt0 // -(whitened_squares white).
 under eq_bigr do rewrite same.
 rewrite big_rmcond in cheap; last by move=> i /dead->; rewrite dot0r expr0n.
-apply: le_trans cheap _; rewrite (eq_bigl _ _ (in_set _)) ler_wpM2r ?ler_nat //; last by lia.
+apply: le_trans cheap _; rewrite (eq_bigl _ _ (in_set _)) ler_wpM2r ?ler_nat //;
+  last by lia.
 by apply: sumr_ge0 => i _; apply: sqr_ge0.
 Qed.
 
@@ -260,8 +270,10 @@ Qed.
 Theorem lemma_35 : stated (Lemma_35 R).
 Proof.
 move=> D C white triangle [u1 [u2 on_lines]].
-apply: attains_weaken (leqnn _) (energy_outside_le1 white (span_on (grad D) C)) _.
-apply: (attains_on_lines white (u := fun b => if b then u1 else u2) (S := setT) _ triangle) => //.
+apply: attains_weaken (leqnn _)
+  (energy_outside_le1 white (span_on (grad D) C)) _.
+apply: (attains_on_lines white (u := fun b => if b then u1 else u2) (S := setT)
+  _ triangle) => //.
   by rewrite cardsT card_bool.
 by move=> i; case: (on_lines i); [exists true | exists false].
 Qed.

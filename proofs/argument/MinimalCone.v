@@ -228,7 +228,8 @@ Lemma short_circuit C i : circuit v C -> (#|C| <= 3)%N -> i \in C -> v i != 0 ->
 Proof.
 move=> circC + iC nonzero; rewrite (cardsD1 i C) iC ltnS => few.
 suff [x [y rest]] : exists x y, C :\ i = [set x; y].
-  by exists x, y; rewrite rest set21 set22; split=> //; apply: circuit_opposes rest.
+  by exists x, y; rewrite rest set21 set22; split=> //;
+    apply: circuit_opposes rest.
 case size : #|C :\ i| few => [|[|[|//]]] _; move/eqP: size.
 - rewrite cards_eq0 => /eqP none; have [f _ /eqP] := circuit_relation circC iC.
   by rewrite none big_set0 addr0 (negPf nonzero).
@@ -248,7 +249,8 @@ Qed.
 (* A circuit of full rank positively spans. *)
 Lemma full_circuit_spans C : circuit_of_rank v m C -> positively_spans v C.
 Proof.
-by case=> /pos_circuitP/circuit_cancels opposite _ /eqP; apply: cancels_spanning.
+by case=> /pos_circuitP/circuit_cancels opposite _ /eqP;
+  apply: cancels_spanning.
 Qed.
 
 End Families.

@@ -35,14 +35,16 @@ have /card_gt0P[j /setD1P[ji jS]] : (0 < #|S :\ i|)%N.
   by move: size; rewrite (cardsD1 i S); case: (i \in S); case: #|_|.
 have [q values] := basis_interpolant (fun k => (k == j)%:R) size free.
 have [kappa kappa_gt0 /(congr1 (dot q))] := positive.
-rewrite dot_combination (bigD1 j) //= big1 => [|k /andP[kS /negPf kj]]; last first.
+rewrite dot_combination (bigD1 j) //= big1 => [|k /andP[kS /negPf kj]];
+  last first.
   by rewrite values // kj mulr0.
 rewrite (values j) // eqxx mulr1 addr0 => value; apply/negP => /values.
 by rewrite value eq_sym (negPf ji); apply/eqP/lt0r_neq0/kappa_gt0.
 Qed.
 
 (* A projective point lies on the ray of its gradient. *)
-Lemma projective_ray (i : D) : exists2 t, 0 < t & grad D i = t *: projective D i.
+Lemma projective_ray (i : D) :
+  exists2 t, 0 < t & grad D i = t *: projective D i.
 Proof.
 rewrite /grad /projective; have [->|nonzero] := eqVneq (label i) 0.
   by exists 1; rewrite ?ltr01 // invr0 scale1r.
@@ -51,7 +53,9 @@ Qed.
 
 (* So both span the same line. *)
 Lemma projective_line (i : D) : (grad D i :=: projective D i)%MS.
-Proof. by have [t /lt0r_neq0 t_neq0 ->] := projective_ray i; apply: eqmx_scale. Qed.
+Proof.
+by have [t /lt0r_neq0 t_neq0 ->] := projective_ray i; apply: eqmx_scale.
+Qed.
 
 (* And what generates the one generates the other. *)
 Lemma projective_generated i :
@@ -81,7 +85,8 @@ have p_gt0 : 0 < length p.
   by rewrite dot_gt0 -submx0 -projective_line submx0.
 have spans : (grad D j <= projective D p)%MS.
   rewrite projective_line in on_j.
-  by rewrite -(geq_leqif (mxrank_leqif_sup on_j)) !rank_rV nonzero -dot_gt0 p_gt0.
+  by rewrite -(geq_leqif (mxrank_leqif_sup on_j)) !rank_rV nonzero
+    -dot_gt0 p_gt0.
 exists p; split=> // q i one on_line; have /= := longest i on_line.
 move: (submx_trans on_line spans); rewrite projective_line {1}/length.
 case/sub_rVP=> t ->; rewrite dotZl !(dotZr t) one mulr1 mulrA ger_pMl //.
@@ -129,8 +134,10 @@ exact: blocks_full blocks a1A a2A a12 c1C c2C c12.
 Qed.
 
 (* Solve the two cross relations for a1 and a2. *)
-Let side1 : opposes g a1 h c1. Proof. by case: cross_h => _ _ _ /opposes_swap. Qed.
-Let side2 : opposes g a2 k c2. Proof. by case: cross_k => _ _ _ /opposes_swap. Qed.
+Let side1 : opposes g a1 h c1.
+Proof. by case: cross_h => _ _ _ /opposes_swap. Qed.
+Let side2 : opposes g a2 k c2.
+Proof. by case: cross_k => _ _ _ /opposes_swap. Qed.
 
 (* The paper's generators h, k, c1, c2 are a basis. *)
 Lemma generators_full : row_full (span_on g ([set h; c1] :|: [set k; c2])).
@@ -182,7 +189,8 @@ move=> blocks a12 c12 cross_h cross_k inA off1 off2.
 have [s [t same]] : exists s t, g i = s *: g a1 + t *: g a2.
   have /span_onP[c ->] : (g i <= span_on g [set a1; a2])%MS.
     case: blocks cross_h cross_k => _ triA _ _ _ [_ a1A _ _] [_ a2A _ _].
-    by rewrite (submx_trans inA) // (triangle_sub triA a1A a2A) ?mem_span_on ?set21 ?set22.
+    by rewrite (submx_trans inA) // (triangle_sub triA a1A a2A) ?mem_span_on
+      ?set21 ?set22.
   by exists (c a1), (c a2); rewrite big_setU1 ?inE //= big_set1.
 have /lt_total/orP s_sign : s != 0.
   by apply: contraNneq off2 => s0; rewrite same s0 scale0r add0r scalemx_sub.
@@ -193,10 +201,13 @@ case: s_sign t_sign => s_sign [] t_sign.
     rewrite same -[s]opprK -[t]opprK scaleNr (scaleNr (- t)) -opprD.
     by apply: (opposite_quadrant cross_h cross_k); rewrite oppr_gt0.
   exact: card_setU_le (card_set2_le _ _) (card_set2_le _ _).
-- by case: (no_mixed_quadrant blocks a12 c12 cross_h cross_k s_sign t_sign same).
+- by case: (no_mixed_quadrant blocks a12 c12 cross_h cross_k s_sign
+    t_sign same).
 - rewrite addrC in same; rewrite eq_sym in a12; rewrite eq_sym in c12.
-  by case: (no_mixed_quadrant blocks a12 c12 cross_k cross_h t_sign s_sign same).
-- by case: (no_positive_quadrant blocks a12 c12 cross_h cross_k s_sign t_sign same).
+  by case: (no_mixed_quadrant blocks a12 c12 cross_k cross_h t_sign
+    s_sign same).
+- by case: (no_positive_quadrant blocks a12 c12 cross_h cross_k s_sign
+    t_sign same).
 Qed.
 
 End Rectangle.
@@ -241,9 +252,11 @@ have [||size free] := @spanning_four _ D (projective D) S.
   apply: (sides_full blocks a12 c12 cross_h cross_k).
   by rewrite !held // !inE eqxx ?orbT.
 have [qB ones] := basis_interpolant (fun=> 1) size free.
-exists S, qB; split=> // i large; apply/projective_generated/(lemma_43 rect) => //.
+exists S, qB; split=> // i large;
+  apply/projective_generated/(lemma_43 rect) => //.
   apply: contraTneq large => zero; have := projective_line i.
-  by rewrite zero => /eqmx_sym/eqmxP/andP[/submx0null-> _]; rewrite dot0r normr0 ltr10.
+  by rewrite zero => /eqmx_sym/eqmxP/andP[/submx0null-> _];
+    rewrite dot0r normr0 ltr10.
 move=> j side; apply: contraTN large => on_j.
 by rewrite -leNgt (longest j side).2 ?ones ?inS.
 Qed.

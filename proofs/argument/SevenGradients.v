@@ -88,7 +88,8 @@ have [C /andP[/circuit_of_rankP]|none] :=
 suff: ~~ odd #|B| by rewrite seven.
 apply: pairs_even => // i iB.
 have [C [circC iC CB]] := cancels_circuit (spanning_cancels basis.1) iB.
-have [x [y [xC yC]]] := short_circuit circC (short circC) iC (basis_neq0 basis iB).
+have [x [y [xC yC]]] :=
+  short_circuit circC (short circC) iC (basis_neq0 basis iB).
 have /card_le1_eqP/(_ x y xC yC)-> : (#|C :\ i| <= 1)%N.
   by move: (none C) (short circC); rewrite circC CB (cardsD1 i C) iC; lia.
 by exists x; rewrite // (subsetP (setSD _ CB)).
@@ -126,7 +127,8 @@ have [|a [b [/rest + /rest]]] := short_circuit circK (short circK) xK.
   by apply: contraNneq outside => ->; apply: sub0mx.
 case/setU1P=> [->|aC] /setU1P[->|bC] triple.
 - by left; exists x, y.
-- by right; exists b => //; exists x, y; split=> //; apply/opposes_swap/opposesC.
+- by right; exists b => //; exists x, y; split=> //;
+    apply/opposes_swap/opposesC.
 - by right; exists a => //; exists x, y; split=> //; apply: opposes_swap.
 - by rewrite (opposes_sub triple) ?inside in outside.
 Qed.
@@ -152,7 +154,8 @@ Qed.
 (* By Lemmas 7 and 4, the other four are two opposite pairs of the quotient. *)
 Lemma two_leaves C : circuit_of_rank v 2 C -> C \subset B ->
   exists L1 L2, B :\: C = L1 :|: L2 /\
-    forall L, L = L1 \/ L = L2 -> detached L \/ exists2 q, q \in C & attached q L.
+    forall L, L = L1 \/ L = L2 ->
+      detached L \/ exists2 q, q \in C & attached q L.
 Proof.
 move=> triangle CB; have [circC three plane] := triangle.
 have [|pi onto kernel] := @onto_quotient R 4 2 (lin_span v C).
@@ -258,7 +261,8 @@ move=> /opposes_interior/interior_cancels second i_neq0 j_neq0 inB full.
 have [BG _ least] := smallest.
 have := card_setU_le (card_set3_le i x y) (card_set3_le j z t).
 apply/negP; rewrite -ltnNge -[(3 + 3).+1]seven; apply: least.
-  by rewrite setUACA subUset (subset_trans inB) // subUset !sub1set !inE i_neq0 j_neq0.
+  by rewrite setUACA subUset (subset_trans inB) // subUset !sub1set !inE
+    i_neq0 j_neq0.
 apply: cancels_spanning (cancelsU first second) _.
 rewrite -sub1mx (submx_trans (submx_full _ full)) // -span_onU span_onS //.
 by rewrite setUSS ?subsetUr.
@@ -269,10 +273,12 @@ Lemma no_mixed_support q L0 L1 L2 i y z : covers q L0 L1 L2 ->
   attached q L0 -> leaf q L1 -> leaf q L2 ->
   v i != 0 -> y \in L1 -> z \in L2 -> ~ opposes i y z.
 Proof.
-move=> cover at0 leaf1 leaf2 nonzero yL zL mixed; have [x [x' [e0 qxx']]] := at0.
+move=> cover at0 leaf1 leaf2 nonzero yL zL mixed;
+  have [x [x' [e0 qxx']]] := at0.
 have xL : x \in L0 by rewrite e0 set21.
 have x'B : x' \in B by rewrite cover e0 !inE eqxx !orbT.
-apply: (no_complementary_triangles mixed (opposes_swap (opposesC qxx')) nonzero).
+apply: (no_complementary_triangles mixed (opposes_swap (opposesC qxx'))
+  nonzero).
 - exact: basis_neq0 basis x'B.
 - by rewrite cover !subUset !sub1set !inE eqxx xL yL zL !orbT.
 - exact: leaves_full cover (or_introl at0) leaf1 leaf2 xL yL zL.
@@ -306,7 +312,9 @@ Proof. by move/(mem_span_on v)/submx_trans; apply; apply: addsmxSl. Qed.
 (* Modulo the central triangle, each other leaf is one line. *)
 Lemma leaf_line q L0 L x : leaf q L -> x \in L ->
   (span_on v L <= line (q |: L0) x)%MS.
-Proof. by move/leaf_sub/[apply]; apply; rewrite ?addsmxSr ?mem_line ?setU11. Qed.
+Proof.
+by move/leaf_sub/[apply]; apply; rewrite ?addsmxSr ?mem_line ?setU11.
+Qed.
 
 Section Cases.
 Variables (q : I) (L0 L1 L2 : {set I}).
@@ -345,7 +353,8 @@ Lemma both_attached : attached q L1 -> attached q L2 -> star (q |: L0).
 Proof.
 move=> at1 at2; have leaf1 : leaf q L1 by left. have leaf2 : leaf q L2 by left.
 have [[y yL] [z zL]] := (leaf_member leaf1, leaf_member leaf2).
-have page L x : leaf q L -> x \in L -> (span_on v (q |: L) <= line (q |: L0) x)%MS.
+have page L x : leaf q L -> x \in L ->
+  (span_on v (q |: L) <= line (q |: L0) x)%MS.
   move=> leafL xL; rewrite spanU_sub span_on1.
   by rewrite leaf_line ?mem_line ?setU11.
 split=> //; exists (v y), (v z) => i; have [L] := three_planes i at1 at2.
@@ -376,7 +385,8 @@ Qed.
 
 (* One shift is zero, and a cross h mixes the two attached leaves. Then no
    support mixes the detached pair with anything: with q, it would pair with the
-   cross triangle. Modulo that triangle the lines are those of q and the pair. *)
+   cross triangle. Modulo that triangle the lines are those of q and the
+   pair. *)
 Lemma cross_star h x y : attached q L1 -> detached L2 ->
   v h != 0 -> x \in L0 -> y \in L1 -> opposes h x y -> star (h |: [set x; y]).
 Proof.

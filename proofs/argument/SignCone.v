@@ -22,7 +22,9 @@ Local Notation v := (projective D).
 
 (* A row on which some predictor has a value has a label. *)
 Lemma seen_label q i : dot q (v i) != 0 -> y i != 0.
-Proof. by apply: contra_neq; rewrite /projective => ->; rewrite invr0 scale0r dot0r. Qed.
+Proof.
+by apply: contra_neq; rewrite /projective => ->; rewrite invr0 scale0r dot0r.
+Qed.
 
 (* So has each member of a basis. *)
 Lemma basis_label S j : #|S| = d -> lin_independent v S -> j \in S -> y j != 0.
@@ -40,7 +42,8 @@ by apply/span_on_subP => j /ST/(mem_span_on x); apply: scalemx_sub.
 Qed.
 
 (* Any weights on a basis return its interpolant. *)
-Lemma attains_interpolant S q c : (0 < d)%N -> #|S| = d -> lin_independent v S ->
+Lemma attains_interpolant S q c : (0 < d)%N -> #|S| = d ->
+  lin_independent v S ->
   (forall j, j \in S -> dot q (v j) = 1) -> excess q <= c -> attains D d.+1 c.
 Proof.
 move=> d_gt0 size free ones; apply: (@attains_keeping _ _ _ _ _ set0 S _ d_gt0).
@@ -108,9 +111,11 @@ have a_gt0 j : j \in i |: S -> 0 < a j.
   move=> inside; have [? _ ?] := signs j inside.
   by rewrite /a inside divr_gt0 // exprn_even_gt0.
 have a_ge0 : nonneg a.
-  by move=> j; have [/a_gt0/ltW //|/negPf out] := boolP (j \in i |: S); rewrite /a out.
+  by move=> j; have [/a_gt0/ltW //|/negPf out] := boolP (j \in i |: S);
+    rewrite /a out.
 have rows_a : supp a = i |: S.
-  apply/setP => j; rewrite inE; have [/a_gt0/lt0r_neq0 //|/negPf out] := boolP (j \in _).
+  apply/setP => j; rewrite inE.
+  have [/a_gt0/lt0r_neq0 //|/negPf out] := boolP (j \in _).
   by rewrite /a out eqxx.
 have selects : strict_selection d.+1 (fun j => a j / \sum_k a k) q.
   apply: (strict_selection_scaled d_gt0 a_ge0); rewrite ?rows_a //.
@@ -136,7 +141,8 @@ Lemma approaches_boundary d (D : dataset R d) S i q : (0 < d)%N ->
   generated_by (projective D) S i -> dot q (projective D i) = 1 ->
   (forall j, dot q (projective D j) <= 1) -> approaches D d.+1 (excess q).
 Proof.
-move=> d_gt0 generated one small; have [size free [kappa kappa_gt0 vi]] := generated.
+move=> d_gt0 generated one small.
+have [size free [kappa kappa_gt0 vi]] := generated.
 pose K := \sum_(j in S) kappa j.
 have slack_ge0 j : j \in S -> 0 <= kappa j * (1 - dot q (projective D j)).
   by move/kappa_gt0/ltW/mulr_ge0; apply; rewrite subr_ge0.
@@ -144,7 +150,8 @@ have slack : \sum_(j in S) kappa j * (1 - dot q (projective D j)) = K - 1.
   under eq_bigr do rewrite mulrBr mulr1.
   by rewrite sumrB -dot_combination -vi one.
 have := sumr_ge0 (index_enum D) slack_ge0; rewrite le0r => /orP[/eqP tight|].
-  apply/attains_approaches/(attains_interpolant (q := q) d_gt0 size free) => // j jS.
+  apply/attains_approaches/(attains_interpolant (q := q) d_gt0 size free)
+    => // j jS.
   have /eqP := psumr_eq0P slack_ge0 tight jS.
   by rewrite mulf_eq0 gt_eqF ?kappa_gt0 //= subr_eq0 => /eqP.
 rewrite slack subr_gt0 => K_gt1; have K_gt0 := lt_trans ltr01 K_gt1.
@@ -178,7 +185,8 @@ have z_gt1 : 1 < `|z|.
   by rewrite -(@expr_gt1 _ 2) // real_normK ?num_real // (lt_le_trans large).
 have z_neq0 : z != 0 by rewrite -normr_gt0 (lt_trans ltr01).
 have [T _ generated] := extremal i z_gt1.
-apply: approaches_weaken (approaches_boundary (q := z^-1 *: qB) _ generated _ _) => //.
+apply: approaches_weaken
+  (approaches_boundary (q := z^-1 *: qB) _ generated _ _) => //.
 - rewrite /excess dotZl dotZr mulrA -expr2 exprVn ler_pdivrMl ?mulr1 //.
   by rewrite exprn_even_gt0.
 - by rewrite dotZl mulVf.

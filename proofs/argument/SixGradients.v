@@ -1,6 +1,7 @@
 (* A smallest positively spanning set of six gradients: its classification
    (Proposition 37), two blocks with no cross (Proposition 38), crosses with a
-   shared endpoint (Proposition 40), and the trichotomy that Theorem 47 needs. *)
+   shared endpoint (Proposition 40), and the trichotomy that Theorem 47
+   needs. *)
 From mathcomp Require Import all_ssreflect all_algebra zify.
 From RiskRatio Require Import Compat.
 From RiskRatio Require Import Definitions Dot Span Combinations Circuits.
@@ -22,7 +23,8 @@ Variables (R : rcfType) (m : nat) (I : finType) (v : I -> 'rV[R]_m).
 Lemma two_circuits B : positively_spans v B -> #|B| = m.+2 ->
   exists S T, [/\ circuit v S, circuit v T & B = S :|: T].
 Proof.
-move=> spanB size; have [[_ /relation_dependence[l dep_l rows_l]] _ _ _] := lemma_5 spanB.
+move=> spanB size.
+have [[_ /relation_dependence[l dep_l rows_l]] _ _ _] := lemma_5 spanB.
 have /card_gt0P[i iB] : (0 < #|B|)%N by rewrite size.
 have [S [circS iS SB]] := cancels_circuit (spanning_cancels spanB) iB.
 have /circuitP[rankS [f dep_f rows_f]] := circS.
@@ -106,8 +108,10 @@ Qed.
 Lemma cross_triangle A C h a c : complementary_triangles A C ->
   cross A C h a c -> circuit_of_rank g 2 (h |: [set a; c]).
 Proof.
-move=> blocks [_ aA cC /opposes_triangle]; apply; have [_ triA triC _ _] := blocks.
-have [[a' a'A aa'] [c' c'C cc']] := (other_member triA aA, other_member triC cC).
+move=> blocks [_ aA cC /opposes_triangle]; apply;
+  have [_ triA triC _ _] := blocks.
+have [[a' a'A aa'] [c' c'C cc']] :=
+  (other_member triA aA, other_member triC cC).
 rewrite -(leq_add2r 2); apply: rank_of_part (card_set2_le a' c').
 apply: blocks_full blocks aA a'A aa' cC c'C cc' _.
 by rewrite -!span_onU !mem_span_on // !inE eqxx ?orbT.
@@ -157,19 +161,23 @@ have search (P : D -> D -> bool) :
   have [[[h a] c] /andP[/(crossP _ _ _ blocks) hac]|none] :=
     pickP (fun t => is_cross A C t.1.1 t.1.2 t.2 && ~~ P t.1.2 t.2).
     by left; exists h, a, c.
-  by right=> h a c /(crossP _ _ _ blocks) hac; have /= := none (h, a, c); rewrite hac => /negbFE.
+  by right=> h a c /(crossP _ _ _ blocks) hac; have /= := none (h, a, c);
+    rewrite hac => /negbFE.
 have [[h [a [c [hac _]]]]|none] := search (fun _ _ => false); last first.
   by apply: Or31 => h a c /none.
 have occurs : exists h a c, cross A C h a c by exists h, a, c.
-have [[h1 [a1 [c1 [cross1 new_a]]]]|same] := search (fun x _ => x == a); last first.
+have [[h1 [a1 [c1 [cross1 new_a]]]]|same] := search (fun x _ => x == a);
+  last first.
   by apply: Or32; split=> //; left; exists a => k x y /same/eqP.
-have [[h2 [a2 [c2 [cross2 new_c]]]]|same] := search (fun _ y => y == c); last first.
+have [[h2 [a2 [c2 [cross2 new_c]]]]|same] := search (fun _ y => y == c);
+  last first.
   by apply: Or32; split=> //; right; exists c => k x y /same/eqP.
 apply: Or33; have [old_c|?] := eqVneq c1 c; last first.
   by exists a1, a, c1, c; split=> //; [exists h1 | exists h].
 have [old_a|?] := eqVneq a2 a; last first.
   by exists a2, a, c2, c; split=> //; [exists h2 | exists h].
-by exists a1, a2, c1, c2; split; [rewrite old_a | rewrite old_c eq_sym | exists h1 | exists h2].
+by exists a1, a2, c1, c2; split;
+  [rewrite old_a | rewrite old_c eq_sym | exists h1 | exists h2].
 Qed.
 
 (* Let every cross use a. Modulo one cross triangle, the plane of A is a line,
@@ -181,7 +189,8 @@ Lemma shared_lines A C h a c : complementary_triangles A C -> no_anchor D ->
   on_two_lines D (span_on g (h |: [set a; c])).
 Proof.
 move=> [_ triA triC _ _] none [_ aA cC _] kinds; set P := span_on g _.
-have [[a' a'A aa'] [c' c'C cc']] := (other_member triA aA, other_member triC cC).
+have [[a' a'A aa'] [c' c'C cc']] :=
+  (other_member triA aA, other_member triC cC).
 have [aP cP] : (g a <= P)%MS /\ (g c <= P)%MS.
   by rewrite !mem_span_on // !inE eqxx ?orbT.
 have inP (z u : 'rV_4) : (z <= P)%MS -> (z <= P + u)%MS.
@@ -189,7 +198,8 @@ have inP (z u : 'rV_4) : (z <= P)%MS -> (z <= P + u)%MS.
 have lineA := triangle_sub triA aA a'A aa' (inP _ (g a') aP) (addsmxSr _ _).
 have lineC := triangle_sub triC cC c'C cc' (inP _ (g c') cP) (addsmxSr _ _).
 exists (g a'), (g c') => i; have /submx_trans along := feature_sub_grad i none.
-case: (kinds i) => [inA|inC|[z [_ _ zC triple]]]; [left|right|right]; apply: along.
+case: (kinds i) => [inA|inC|[z [_ _ zC triple]]]; [left|right|right];
+  apply: along.
 - exact: submx_trans lineA.
 - exact: submx_trans lineC.
 apply: opposes_sub triple (inP _ _ aP) _.
@@ -225,7 +235,8 @@ Lemma planes_are_blocks A C : two_blocks A C -> within_planes A C ->
   has_blocks D 0 (fun=> 2%N) (planes A C).
 Proof.
 move=> [[white none _] [_ triA triC _ full]] within.
-have tri (j : 'I_2) : circuit_of_rank g 2 (if j == ord0 then A else C) by case: ifP.
+have tri (j : 'I_2) :
+  circuit_of_rank g 2 (if j == ord0 then A else C) by case: ifP.
 split=> [w|||j||i|j].
 - by rewrite !whitened_loss // lerD2l /excess dot0l dot_ge0.
 - by rewrite whitened_loss // /excess dot0l addr0 ltr01.
@@ -240,9 +251,11 @@ Qed.
 End TwoBlocks.
 
 (* An objective with one minimiser has features that span. *)
-Lemma unique_strictly_convex (R : realFieldType) d (D : dataset R d) (a : D -> R) w :
+Lemma unique_strictly_convex (R : realFieldType) d (D : dataset R d)
+    (a : D -> R) w :
   nonneg a -> minimises (objective a) w ->
-  (forall u, minimises (objective a) u -> u = w) -> strictly_convex (objective a).
+  (forall u, minimises (objective a) u -> u = w) ->
+  strictly_convex (objective a).
 Proof.
 move=> a_ge0 best unique; apply/(strictly_convex_objective a_ge0)/full_spanP.
 move=> u /span_on_perpP/(best_fit_shift best)/unique.
@@ -264,7 +277,8 @@ have sizes C : circuit (grad D) C -> C \subset B ->
   move=> circC CB; have [four|] := eqVneq #|C| 4%N.
     by left; apply/circuit_of_rankP; rewrite circC four.
   have [five|] := eqVneq #|C| 5%N; last first.
-    rewrite -(rank_circuit circC); move: (\rank _) (rank_leq_col (span_on (grad D) C)).
+    rewrite -(rank_circuit circC);
+      move: (\rank _) (rank_leq_col (span_on (grad D) C)).
     by case=> [|[|[|[|[|]]]]]; right.
   suff: (#|B| <= #|C|)%N by rewrite six five.
   apply/least/full_circuit_spans/circuit_of_rankP; first exact: subset_trans BG.
@@ -291,7 +305,8 @@ Proof.
 move=> D A C two /(planes_are_blocks two) blocks; have [[white _ _] _] := two.
 pose share j := energy D 0 (planes A C j).
 have [j _ least] := @arg_minP _ _ _ ord0 xpredT share isT.
-have [a [w [selects [best _] unique]]] := block_selection (isT : 0 < 4)%N blocks [set~ j].
+have [a [w [selects [best _] unique]]] :=
+  block_selection (isT : 0 < 4)%N blocks [set~ j].
 rewrite cardsC1 card_ord in selects; have [a_ge0 _ _] := selects.
 rewrite (big_pred1 j) => [|k]; last by rewrite !inE negbK.
 rewrite !whitened_loss // {2}/excess dot0l addr0 mulr1 lerD2l => cheap.
@@ -304,7 +319,8 @@ Qed.
 Lemma shared_star (D : dataset R 4) (A C : {set D}) :
   two_blocks A C -> shared_endpoint A C ->
   no_circuit_of_rank D 3 -> no_circuit_of_rank D 4 ->
-  exists2 S, circuit_of_rank (grad D) 2 S & on_two_lines D (lin_span (grad D) S).
+  exists2 S, circuit_of_rank (grad D) 2 S &
+    on_two_lines D (lin_span (grad D) S).
 Proof.
 move=> two [[h [a [c hac]]] shared] no3 no4.
 have kinds i := plane_or_cross i two no3 no4.
