@@ -36,6 +36,7 @@ move=> w K R t f /andP[range /(equalP f)].
 by rewrite valueD !value_fraction value_read -least_harmonic_sum_closed_form.
 Qed.
 
+(* No number of parts gives more than v, and one gives v. *)
 Definition check_gamma d k v (_ : unit) K :=
   let value := read K v in
   let gaps := [seq sub value (div (of_nat K (s - k)) (balanced_sum K d s))
@@ -110,7 +111,8 @@ Qed.
 (* An equal share for each part of the best set reaches Phi. *)
 Lemma allocation_reaches_Phi : (k < s)%N -> exists x : 'I_s -> R,
   [/\ forall j, 0 <= x j, \sum_j x j / (r j)%:R <= 1
-    & forall K : {set 'I_s}, #|K| = k -> Phi R r k <= \sum_(j | j \notin K) x j].
+    & forall K : {set 'I_s}, #|K| = k ->
+      Phi R r k <= \sum_(j | j \notin K) x j].
 Proof.
 case/(Phi_attained R parts) => J large ->; have := harmonic_on large.
 set h := \sum_(j in J) _ => h_gt0.
@@ -137,6 +139,7 @@ Qed.
 
 End Threshold.
 
+(* The test of Phi_by_threshold. *)
 Definition check_phi (parts : seq nat) k v (_ : unit) K :=
   let value := read K v in
   let gap r := sub (of_nat K r) value in
@@ -167,7 +170,8 @@ apply: (Phi_by_threshold partition _ large) => [j|].
   rewrite inE -subr_ge0 -(value_nat f) -(value_read f) -valueB.
   apply/idP/idP => [/(ge0P f) //|]; case/orP: (known j (ltn_ord j)) => //.
   by move/(lt0P f); rewrite ltNge => /negP.
-rewrite vE; congr (_ * _); transitivity (\sum_(r <- filter big parts) r%:R^-1 : R).
+rewrite vE; congr (_ * _);
+  transitivity (\sum_(r <- filter big parts) r%:R^-1 : R).
   elim: (filter _ _) => [|r l IH]; first by rewrite big_nil value0.
   by rewrite big_cons -IH /= valueD value_fraction mul1r.
 by rewrite big_filter (big_nth 0%N) big_mkord; apply: eq_bigl => j; rewrite inE.
@@ -200,7 +204,8 @@ Definition check_linear_program g n objective
   let signed := if g is Maximise then gain else map (@opp K) gain in
   [&& (size x <= n.+1)%N && all (@ge0 K) (reads K w.1),
       all (fun slack => ge0 (vdot x slack)) slacks, is0 (vdot x gain),
-      all (@ge0 K) y & all (@ge0 K) (map (@opp K) (vadd signed (comb y slacks)))].
+      all (@ge0 K) y
+    & all (@ge0 K) (map (@opp K) (vadd signed (comb y slacks)))].
 
 Section Forms.
 Variables (K : scalars) (R : rcfType) (t : R) (f : meaning K t).
@@ -217,7 +222,9 @@ by apply: eq_bigr => j _; rewrite entry_read mulrC.
 Qed.
 
 Lemma form_add u v : form_value (vadd u v) = form_value u + form_value v.
-Proof. by rewrite -big_split; apply: eq_bigr => k _; rewrite entry_add mulrDr. Qed.
+Proof.
+by rewrite -big_split; apply: eq_bigr => k _; rewrite entry_add mulrDr.
+Qed.
 
 Lemma form_opp u : form_value (map (@opp K) u) = - form_value u.
 Proof. by rewrite -sumrN; apply: eq_bigr => k _; rewrite entry_opp mulrN. Qed.
@@ -254,7 +261,8 @@ Theorem linear_program_sound g n objective constraints v :
   sound (fun R t => is_linear_program t g n objective constraints v)
         (check_linear_program g n objective constraints v).
 Proof.
-move=> [p y] K R t f /and5P[/andP[short p_ge0] slack /(is0P f) reach y_ge0 dual].
+move=> [p y] K R t f
+  /and5P[/andP[short p_ge0] slack /(is0P f) reach y_ge0 dual].
 pose x := entry f (reads K p).
 have at_x u : f (vdot (one K :: reads K p) u) = form_value f n x u.
   rewrite (vdotE f _ short); apply: eq_bigr => -[[|j] ?] _ //.
@@ -266,13 +274,15 @@ have reached : exists2 x,
   split=> [j|]; first exact: entry_ge0.
   move: slack; rewrite all_map; apply: sub_all => c /(ge0P f).
   by rewrite at_x form_sub !form_read subr_ge0.
-move: dual; set slacks := map _ constraints; set signed := if g is Maximise then _ else _.
+move: dual; set slacks := map _ constraints.
+set signed := if g is Maximise then _ else _.
 move=> dual; have bound z : is_feasible t n constraints z ->
     form_value f n z signed <= 0.
   case=> z_ge0 feasible; have := form_ge0 f n z_ge0 dual.
   rewrite form_opp form_add oppr_ge0; apply: le_trans; rewrite lerDl.
   apply: form_comb_ge0 y_ge0 _; rewrite all_map; apply: sub_all feasible => c.
   by rewrite /= form_sub !form_read subr_ge0.
-rewrite {dual}/signed in bound; case: g bound => bound; split=> // _ [z /bound + <-];
+rewrite {dual}/signed in bound; case: g bound => bound;
+  split=> // _ [z /bound + <-];
   by rewrite ?form_opp form_sub form_read form_constant ?opprB subr_le0.
 Qed.

@@ -78,7 +78,8 @@ rewrite (big_rem U UF) /= in within.
 have cheap : cost U <= budget by apply: leq_trans within; apply: leq_addr.
 rewrite [_ && _]/= {1}iU cheap; apply: IH.
   by rewrite /= iU size_filter (leq_trans (count_size _ _)).
-exists (rem U F); split=> [V /mem_rem/allowed //||j]; first by rewrite leq_subRL.
+exists (rem U F); split=> [V /mem_rem/allowed //||j];
+  first by rewrite leq_subRL.
 rewrite mem_filter => /andP[jU /covered[V VF jV]]; exists V => //.
 move: VF; rewrite (perm_mem (perm_to_rem UF)) => /predU1P[VU|//].
 by rewrite /= -VU jV in jU.

@@ -51,6 +51,7 @@ apply/rV_subP => u /sub_kermxP; rewrite removalE => /subr0_eq parallel.
 by rewrite -(eqmx_scale _ (lt0r_neq0 pivot_gt0)) parallel scalemx_sub.
 Qed.
 
+(* Removing a nonzero member lowers the rank by one. *)
 Lemma rank_removal S : \rank (span_on v (b |: S)) = (\rank (span_on v' S)).+1.
 Proof.
 have nonzero : v b != 0.
@@ -105,7 +106,8 @@ End Step.
 Definition decides (answer : option bool) (P : Prop) :=
   match answer with Some true => P | Some false => ~ P | None => True end.
 
-Lemma decides_iff answer P Q : (P <-> Q) -> decides answer P -> decides answer Q.
+Lemma decides_iff answer P Q :
+  (P <-> Q) -> decides answer P -> decides answer Q.
 Proof. by case: answer => [[]|] /=; tauto. Qed.
 
 Section Programs.
@@ -197,6 +199,7 @@ rewrite (rank_removal pos) -map_comp; case rest: rank_by => [r'|] // [<-].
 by congr _.+1; apply: IH rest => j; rewrite /= removeE // !gE.
 Qed.
 
+(* What an outcome promises about the members s of the family v. *)
 Definition right_outcome v s (x : 'rV[R]_m) (o : outcome K) :=
   match o with
   | Generated p weights =>
@@ -229,6 +232,7 @@ rewrite none big_set0 scaler0 value1 ltr01; split=> //.
 by rewrite /lin_independent /lin_span big_set0 mxrank0 cards0.
 Qed.
 
+(* The coefficients are unique, so one that is not positive settles it. *)
 Lemma generate_sound s g v x : uniq s -> (forall j, vec (g j) = v j) ->
   right_outcome v s (vec x) (generate m (size s) (map g s) x).
 Proof.

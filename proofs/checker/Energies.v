@@ -57,7 +57,8 @@ split=> [i||i]; last 2 first.
 by case: (nth _ w i) (checked i) => c u /andP[/(gt0P f)].
 Qed.
 
-Lemma turnedE a u : sign_known a -> vec f m (turned a u) = Num.sg (f a) *: vec f m u.
+Lemma turnedE a u :
+  sign_known a -> vec f m (turned a u) = Num.sg (f a) *: vec f m u.
 Proof.
 rewrite /sign_known /turned; case: ifP => [/(gt0P f)/gtr0_sg-> _|_].
   by rewrite scale1r.
@@ -66,13 +67,15 @@ case: ifP => [/(lt0P f)/ltr0_sg-> _|_ /(is0P f)->].
 by rewrite sgr0 scale0r vec_nil.
 Qed.
 
+(* A gradient has the direction of its feature, turned by its residual. *)
 Lemma all_turned_sound r U k (x v : 'I_n -> 'rV[R]_k) :
   directions_of f m U x -> (forall i : 'I_n, v i = entry f r i *: x i) ->
   signs_known r n -> directions_of f m (all_turned r U) v.
 Proof.
 move=> [size_U [c [A [c_gt0 free xE]]]] vE /all_ordinals known.
 split; first by rewrite size_mkseq.
-exists (fun i : 'I_n => (if entry f r i == 0 then 1 else `|entry f r i|) * c i), A.
+exists (fun i : 'I_n =>
+  (if entry f r i == 0 then 1 else `|entry f r i|) * c i), A.
 split=> // i.
   by rewrite mulr_gt0 //; case: eqVneq; rewrite ?ltr01 ?normr_gt0.
 rewrite nth_mkseq ?size_U // turnedE // -entryE vE xE -scalemxAl !scalerA.
@@ -190,7 +193,9 @@ Local Notation L := (objective (mass t T)).
 
 Lemma feature_directions w : check_directions (features A) w ->
   directions_of f m (directions K w) (features_of t T).
-Proof. by apply: directions_sound; [apply: size_features | apply: featureE]. Qed.
+Proof.
+by apply: directions_sound; [apply: size_features | apply: featureE].
+Qed.
 
 Lemma gradient_directions U :
   directions_of f m U (features_of t T) -> signs_known r n ->
@@ -205,7 +210,8 @@ Lemma triangle_planesP U planes :
   enumerates (triangle_plane t T wstar) planes.
 Proof.
 move=> along /(gradient_directions along)/nonzero_circuitsP circuitsP.
-rewrite /triangle_planes along.1; case: nonzero_circuits circuitsP => // circuits.
+rewrite /triangle_planes along.1;
+  case: nonzero_circuits circuitsP => // circuits.
 move/(_ _ erefl)/(enumerates_filter (fun s => size s == 3%N)) => triangles.
 case: select (needed_rows along) => // _ /(_ _ erefl)->.
 case found: each => [flats|] // [<-].
@@ -221,7 +227,8 @@ Hypothesis inexact : gt0 (weighted_squares A r).
 
 Lemma least_loss_gt0 : 0 < L wstar.
 Proof.
-by have := gt0P f inexact; rewrite (lossE f fit) pmulr_rgt0 ?(total_mass_gt0 f fit).
+by have := gt0P f inexact;
+  rewrite (lossE f fit) pmulr_rgt0 ?(total_mass_gt0 f fit).
 Qed.
 
 Lemma flat_energy_sound U rows v :
@@ -261,12 +268,14 @@ Lemma above_tangent (w u : 'rV_m) :
   L w <= L u.
 Proof.
 move=> level; rewrite -[L w]subr0 -(mul0rn _ 2) -level -sumrMnl -sumrB.
-apply: ler_sum => i _; have -> : residual u i = residual w i - dot (u - w) (feature i).
+apply: ler_sum => i _; have -> :
+  residual u i = residual w i - dot (u - w) (feature i).
   by rewrite /residual dotBl opprB addrA subrK.
 rewrite -mulrA -mulrnAr -mulrBr ler_wpM2l ?(mass_ge0 f fit) //.
 by rewrite [X in _ <= X]sqrrB lerDl sqr_ge0.
 Qed.
 
+(* Between two points that fit the rows, the tangent is level. *)
 Lemma cost_sound (S : {set 'I_n}) v witness :
   check_cost A (weighted_squares A r) (members S) v witness ->
   costs t T wstar S (eval_opt t v).
@@ -306,7 +315,8 @@ Theorem energy_sound T rows v :
 Proof.
 move=> w K R t f /and4P[/andP[fit /(feature_directions f) along] inexact].
 move=> small checked; apply: (fit_sound (f := f) fit).
-by split; [apply: least_loss_gt0 | apply: flat_energy_sound along small checked].
+split; first exact: least_loss_gt0.
+exact: flat_energy_sound along small checked.
 Qed.
 
 Theorem plane_energies_sound T planes values :

@@ -21,6 +21,7 @@ Fixpoint comes_before (s t : seq nat) :=
   | a :: s', b :: t' => if a == b then comes_before s' t' else (a < b)%N
   end.
 
+(* k is the least natural number with the property P. *)
 Definition is_least_nat (P : nat -> Prop) k :=
   P k /\ forall l, P l -> (k <= l)%N.
 
@@ -31,6 +32,7 @@ Fixpoint pairs_of T (s : seq T) : seq (T * T) :=
 Section Listing.
 Variable n : nat.
 
+(* From a list of numbers to a set of rows, and back. *)
 Definition set_of (s : seq nat) : {set 'I_n} := [set i | val i \in s].
 
 Definition members (S : {set 'I_n}) : seq nat := [seq val i | i <- enum S].
@@ -78,6 +80,7 @@ Definition spanning_set S :=
 Definition least_spanning_set S :=
   spanning_set S /\ forall B, spanning_set B -> (#|S| <= #|B|)%N.
 
+(* A strictly positive combination of d independent others. *)
 Definition generated_vector i := v i != 0 /\ exists B,
   [/\ i \notin B, #|B| = d, lin_independent v B
     & exists2 c : 'I_n -> R,
@@ -91,6 +94,7 @@ Definition flat_of S := [set i | (v i <= lin_span v S)%MS].
 
 Definition circuit_flat U := exists2 C, nonzero_circuit C & U = flat_of C.
 
+(* Flats of positive circuits that together hold every nonzero vector. *)
 Definition flat_cover (F : seq {set 'I_n}) :=
   (forall U, U \in F -> circuit_flat U) /\
   forall i, v i != 0 -> exists2 U, U \in F & i \in U.
@@ -128,7 +132,8 @@ Variables (R : rcfType) (t : R).
 (* A statement with the key "vectors". *)
 Definition of_vectors (X : seq (seq term)) (a : answer) :=
   let d := size (head [::] X) in
-  answer_is_right (fun i : 'I_(size X) => vector d (evals t (nth [::] X i))) d a.
+  let v (i : 'I_(size X)) := vector d (evals t (nth [::] X i)) in
+  answer_is_right v d a.
 
 Variable T : table.
 Local Notation D := (dataset_of t T).
@@ -176,7 +181,8 @@ Definition is_anchor_costs k sets values := at_fit t T (fun wstar =>
   [/\ 0 < loss_at wstar, lists_sets (fun S : {set 'I_n} => #|S| = k) sets,
       size values = size sets
     & forall j, (j < size sets)%N ->
-        costs wstar (set_of n (nth [::] sets j)) (eval_opt t (nth None values j))]).
+        costs wstar (set_of n (nth [::] sets j))
+          (eval_opt t (nth None values j))]).
 
 End Written.
 

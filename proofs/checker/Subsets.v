@@ -77,7 +77,8 @@ Lemma decides_answer answer P :
   decides answer P -> answer -> (answer == Some true) <-> P.
 Proof. by case: answer => [[]|]. Qed.
 
-Lemma decides_not answer P : decides answer P -> decides (omap negb answer) (~ P).
+Lemma decides_not answer P :
+  decides answer P -> decides (omap negb answer) (~ P).
 Proof. by case: answer => [[]|] //= yes; apply. Qed.
 
 (** * Sets of rows *)
@@ -144,7 +145,8 @@ Definition sets_of_sizes (ks : seq nat) :=
   flatten [seq sublists k (iota 0 n) | k <- ks].
 
 Lemma sets_of_sizesP (ks s : seq nat) :
-  reflect (exists2 S : {set 'I_n}, #|S| \in ks & s = members S) (s \in sets_of_sizes ks).
+  reflect (exists2 S : {set 'I_n}, #|S| \in ks & s = members S)
+    (s \in sets_of_sizes ks).
 Proof.
 apply: (iffP flatten_mapP) => [[k kks]|[S Sks ->]].
   rewrite mem_sublists => /andP[/(subseq_uniqP (iota_uniq 0 n)) sE /eqP sk].
@@ -171,7 +173,8 @@ move=> listed; split=> [/listed[S' holds /(can_inj membersK)-> //]|holds].
 by apply/listed; exists S.
 Qed.
 
-Lemma enumerates_map P L (g : seq nat -> seq nat) (h : {set 'I_n} -> {set 'I_n}) :
+Lemma enumerates_map P L (g : seq nat -> seq nat)
+    (h : {set 'I_n} -> {set 'I_n}) :
   enumerates P L -> (forall S, g (members S) = members (h S)) ->
   enumerates (fun U => exists2 S, P S & U = h S) (map g L).
 Proof.
@@ -181,7 +184,9 @@ by rewrite -gE map_f //; apply/listed; exists S.
 Qed.
 
 Lemma lists_rows_eq S s : lists_rows (fun i => i \in S) s -> s = members S.
-Proof. by case=> S' -> same; congr members; apply/setP => i; apply/idP/idP => /same. Qed.
+Proof.
+by case=> S' -> same; congr members; apply/setP => i; apply/idP/idP => /same.
+Qed.
 
 Lemma enumerates_filter P L (p : pred (seq nat)) :
   enumerates P L -> enumerates (fun S => P S /\ p (members S)) (filter p L).
@@ -191,6 +196,7 @@ move=> listed s; rewrite mem_filter; split=> [/andP[ps /listed[S PS sE]]|].
 by case=> S [PS pS] ->; rewrite pS; apply/listed; exists S.
 Qed.
 
+(* Selecting among all sets of some sizes misses none. *)
 Lemma select_sets P test ks L :
   select test (sets_of_sizes ks) = Some L ->
   (forall S, decides (test (members S)) (P S)) ->
@@ -198,7 +204,8 @@ Lemma select_sets P test ks L :
 Proof.
 move=> /selectP[-> /allP answered] right s; rewrite mem_filter; split.
   case/andP=> passes /[dup] /answered + /sets_of_sizesP[S Sks sE].
-  by rewrite sE in passes * => /(decides_answer (right S))[/(_ passes)]; exists S.
+  by rewrite sE in passes * => /(decides_answer (right S))[/(_ passes)];
+    exists S.
 case=> S [Sks PS] ->.
 have tried : members S \in sets_of_sizes ks by apply/sets_of_sizesP; exists S.
 by rewrite tried andbT; apply/(decides_answer (right S) (answered _ tried)).
@@ -206,7 +213,8 @@ Qed.
 
 Lemma any_set P test ks :
   (forall S, decides (test (members S)) (P S)) ->
-  decides (any test (sets_of_sizes ks)) (exists2 S : {set 'I_n}, #|S| \in ks & P S).
+  decides (any test (sets_of_sizes ks))
+          (exists2 S : {set 'I_n}, #|S| \in ks & P S).
 Proof.
 move=> right; apply: decides_iff (anyP (P := fun s => P (set_of s)) _).
   split=> [[s /sets_of_sizesP[S Sks ->]]|[S Sks PS]].
@@ -233,7 +241,8 @@ Definition in_order L :=
 Lemma obind_in_order P found L : obind in_order found = Some L ->
   (forall L', found = Some L' -> enumerates P L') -> lists_sets P L.
 Proof.
-case: found => //= L'; rewrite /in_order; set sifted := if _ then _ else undup _.
+case: found => //= L'; rewrite /in_order.
+set sifted := if _ then _ else undup _.
 case: ifP => // ordered [<-] listed; split=> // s; rewrite /sifted.
 by case: ifP => _; rewrite ?mem_undup mem_sort; apply: listed.
 Qed.

@@ -40,6 +40,7 @@ Definition all_circuits :=
 Definition nonzero_circuits :=
   omap (filter (fun s => 1 < size s)%N) all_circuits.
 
+(* The rows that do not raise the rank of s. *)
 Definition flat_rows s :=
   let? r := rank_rows s in select (fun i => test_rank r (i :: s)) (iota 0 n).
 
@@ -52,6 +53,8 @@ Definition test_spanning circuits s :=
   if all (fun i => has (fun c : seq nat => i \in c) inside) s
   then test_rank d s else Some false.
 
+(* Try all sets up to the size that is claimed. If none is claimed, even the
+   union of all circuits must span too little. *)
 Definition check_spanning L :=
   if all_circuits is Some circuits then
     if L is first :: _ then
@@ -59,7 +62,8 @@ Definition check_spanning L :=
       all (fun s => size s == size first) L &&
       (obind in_order (select (test_spanning circuits) sets) == Some L)
     else
-      let union := [seq i <- iota 0 n | has (fun c : seq nat => i \in c) circuits] in
+      let union :=
+        [seq i <- iota 0 n | has (fun c : seq nat => i \in c) circuits] in
       if rank_rows union is Some r then (r < d)%N else false
   else false.
 
@@ -137,7 +141,8 @@ Lemma rank_rowsP s r : all (fun j => j < n)%N s ->
 Proof.
 have [_ [c [A same]]] := directions; move=> /all_filterP <-.
 have -> : [seq j <- s | (j < n)%N] = map val (pmap insub s : seq 'I_n).
-  by rewrite (pmap_filter (insubK _)); apply: eq_filter => j; rewrite isSome_insub.
+  by rewrite (pmap_filter (insubK _)); apply: eq_filter => j;
+    rewrite isSome_insub.
 rewrite /rank_rows -map_comp set_of_val (rank_rescaled same).
 exact: rank_of_sound.
 Qed.
@@ -146,7 +151,9 @@ Lemma rank_members S r : rank_rows m X (members S) = Some r -> rank S = r.
 Proof. by move/(rank_rowsP (members_lt S)); rewrite membersK. Qed.
 
 Lemma rank_all r : rank_rows m X (iota 0 n) = Some r -> rank [set: 'I_n] = r.
-Proof. by rewrite -(filter_predT (iota 0 n)) -members_filter => /rank_members. Qed.
+Proof.
+by rewrite -(filter_predT (iota 0 n)) -members_filter => /rank_members.
+Qed.
 
 Lemma test_rankP r s : all (fun j => j < n)%N s ->
   decides (test_rank m X r s) (rank (set_of s) = r).
@@ -155,7 +162,8 @@ move/rank_rowsP; rewrite /test_rank; case: rank_rows => //= r' /(_ _ erefl)->.
 by case: eqP.
 Qed.
 
-Lemma test_rank_members r S : decides (test_rank m X r (members S)) (rank S = r).
+Lemma test_rank_members r S :
+  decides (test_rank m X r (members S)) (rank S = r).
 Proof. by have := test_rankP r (members_lt S); rewrite membersK. Qed.
 
 Lemma test_nonzeroP i : decides (test_nonzero m X i) (v i != 0).
@@ -180,18 +188,21 @@ Qed.
 
 Lemma test_generated_byP sizes i :
   decides (test_generated_by m X sizes i)
-    (exists2 S : {set 'I_n}, #|S| \in sizes & i \notin S /\ generates v S (v i)).
+    (exists2 S : {set 'I_n}, #|S| \in sizes & i \notin S /\
+      generates v S (v i)).
 Proof.
 have [_ [c [A same]]] := directions; rewrite /test_generated_by size_X.
 apply: any_set => S; rewrite mem_members; case: (i \in S); first by case.
 rewrite -map_comp.
-apply: decides_iff (test_generates_sound (f := f) _ (enum_uniq S) (fun=> erefl)).
+apply: decides_iff
+  (test_generates_sound (f := f) _ (enum_uniq S) (fun=> erefl)).
 rewrite -set_of_val membersK; have := generates_member same S i.
 by split=> [|[]]; intuition.
 Qed.
 
 (** * Circuits and their flats *)
 
+(* A circuit has at most one member more than the rank. *)
 Lemma all_circuitsP L : all_circuits m X = Some L -> enumerates (circuit v) L.
 Proof.
 rewrite /all_circuits size_X; case found: rank_rows => [r|] // listed.
@@ -250,6 +261,7 @@ Qed.
 
 (** * Spanning sets *)
 
+(* The test is spans_by_circuits, read on lists. *)
 Lemma test_spanningP circuits S : enumerates (circuit v) circuits ->
   decides (test_spanning m X d circuits (members S)) (spanning_set v d S).
 Proof.
@@ -278,10 +290,12 @@ have listed := all_circuitsP found; case LE: {1}L => [|first rest].
   split=> // s; split=> // -[S [[full /spans_by_circuits covered] _] _].
   move: small; rewrite -(rank_members union) -full ltnNge mxrankS ?span_onS //.
   apply/subsetP => i /covered[C [circ iC _]]; rewrite inE; apply/hasP.
-  by exists (members C); [apply/(enumerates_members _ listed) | rewrite mem_members].
+  by exists (members C);
+    [apply/(enumerates_members _ listed) | rewrite mem_members].
 case/andP=> /allP sizes /eqP/obind_in_order selected.
 have [ordered {selected}short] :
-    lists_sets (fun S => #|S| \in iota 0 (size first).+1 /\ spanning_set v d S) L.
+    lists_sets (fun S => #|S| \in iota 0 (size first).+1 /\
+      spanning_set v d S) L.
   by apply: selected => L' /select_sets; apply=> S; apply: test_spanningP.
 have least S : spanning_set v d S -> (size first <= #|S|)%N.
   move=> spans; case: (leqP #|S| (size first)) => [small|/ltnW //].
@@ -300,12 +314,14 @@ Lemma test_generatedP i :
 Proof.
 rewrite /test_generated; case: test_nonzero (test_nonzeroP i) => [[]|] //=.
   move=> nonzero; apply: decides_iff (test_generated_byP _ _).
-  split=> [[B /[!inE] /eqP size_B [iB [free sum]]]|[_ [B [iB size_B free sum]]]].
+  split=> [[B /[!inE] /eqP size_B [iB [free sum]]]
+          |[_ [B [iB size_B free sum]]]].
     by split=> //; exists B.
   by exists B; rewrite ?size_B ?mem_head.
 by move=> zero [].
 Qed.
 
+(* By Caratheodory's theorem, independent sets are enough. *)
 Lemma test_extremeP i : decides (test_extreme m X i) (extreme_vector v i).
 Proof.
 rewrite /test_extreme size_X; case found: rank_rows => [r|] //.
@@ -319,7 +335,8 @@ Qed.
 (** * The rule *)
 
 Lemma needed_rows s :
-  select (test_nonzero m X) (iota 0 n) = Some s -> s = members (nonzero_members v).
+  select (test_nonzero m X) (iota 0 n) = Some s ->
+    s = members (nonzero_members v).
 Proof.
 move=> listed; apply: lists_rows_eq; apply: select_rows listed _ => i.
 by rewrite inE; apply: test_nonzeroP.
@@ -335,7 +352,8 @@ case: a => [L|L|s|s|r L|counts|ranks|number dimension|] /=; rewrite ?size_X.
 - move/eqP/obind_in_order; apply=> L' /select_sets/(_ (test_rank_members r)).
   apply: enumerates_iff => S; rewrite inE /lin_independent.
   by split=> [[/eqP->]|[->]].
-- by case: circuit_flats (@circuit_flatsP) => // L /(_ _ erefl) ? /eqP; exists L.
+- by case: circuit_flats (@circuit_flatsP) => // L /(_ _ erefl) ? /eqP;
+    exists L.
 - case found: (obind in_order _) => [L|] //= /eqP.
   have listed := obind_in_order found (@nonzero_circuitsP).
   by move/(overlap_ranksP listed.2); exists L.
@@ -348,7 +366,8 @@ case: a => [L|L|s|s|r L|counts|ranks|number dimension|] /=; rewrite ?size_X.
   exact: (least_cover_sound (cost := fun U => rank U)) listed low.
 case: circuit_flats (@circuit_flatsP) => // L /(_ _ erefl)[_ listed].
 case: select (@needed_rows) => // _ /(_ _ erefl)-> /hasP[_ /mapP[i + ->]].
-rewrite mem_enum inE => nonzero /allP outside F [flats /(_ i nonzero)[U /flats]].
+rewrite mem_enum inE =>
+  nonzero /allP outside F [flats /(_ i nonzero)[U /flats]].
 by move/(enumerates_members _ listed)/outside; rewrite mem_members => /negP.
 Qed.
 

@@ -1,6 +1,6 @@
 (* Section 8 of the paper, "Three obstructions": statements 48 to 53, and the
-   negation of (R). This file proves nothing. Definitions.v, Terms.v and
-   Section7.v define the words. *)
+   negation of (R). This file proves nothing, but for one triviality.
+   Definitions.v, Terms.v and Section7.v define the words. *)
 From Coq Require Import BinInt.
 From mathcomp Require Import all_ssreflect all_algebra ssrZ.
 From RiskRatio Require Import Definitions Terms Section7.
@@ -53,7 +53,8 @@ Definition anchor_cost S t :=
   forall q, interpolates S q -> t <= dot q q.
 
 (* t is the least t_S over the sets of k rows. A set that no point fits has
-   the cost infinity, and so plays no part. *)
+   the cost infinity, and so plays no part. The paper takes the minimum over
+   independent sets. In Proposition 52 no other set can be fitted. *)
 Definition least_anchor_cost k t :=
   (exists2 S : {set D}, #|S| = k & anchor_cost S t) /\
   forall (S : {set D}) t', #|S| = k -> anchor_cost S t' -> t <= t'.
@@ -114,12 +115,11 @@ Definition Proposition_48 : Prop :=
 
 (* If "circuit flats" took in circuits of any signs, the last clause would be
    false: one minimal dependent set spans R^4. *)
-Definition Proposition_48_as_printed : Prop :=
+Definition Proposition_48_needs_positive : Prop :=
   let v := rectangle_vectors in
   let circuit (C : {set 'I_8}) := ~ lin_independent v C /\
     forall S : {set 'I_8}, S \proper C -> lin_independent v S in
-  forall F : {set {set 'I_8}},
-    (forall C, C \in F -> circuit C) -> flats_cover v F -> (4 <= #|F|)%N.
+  exists2 C : {set 'I_8}, circuit C & flats_cover v [set C].
 
 (** * Anchor disjunctions fail *)
 
@@ -139,9 +139,8 @@ Definition double_anchor d :=
 
 Definition Proposition_50 : Prop := double_anchor 4.
 
-(* The print names no dimension. It is that of Proposition 49, and it matters:
-   the statement is false in R^5. *)
-Definition Proposition_50_as_printed : Prop := forall d, double_anchor d.
+(* The dimension comes from Proposition 49, and it matters. *)
+Definition Proposition_50_needs_dimension : Prop := double_anchor 5 -> False.
 
 (* (R): a whitened system in the rectangle branch has a circuit plane with at
    least half of the energy, or two independent anchors that cost at most 1/3.
@@ -155,7 +154,7 @@ Definition Statement_R : Prop :=
      [/\ i != j, lin_independent (@feature R 4 D) [set i; j],
          anchor_cost D [set i; j] t & t <= 3%:R^-1]).
 
-Definition Statement_not_R : Prop := ~ Statement_R.
+Definition Statement_not_R : Prop := Statement_R -> False.
 
 (* Projective realisation, for N + 1 directions. The system is whitened, its
    projective points are the images of the directions, and dependences,

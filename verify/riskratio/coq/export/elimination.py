@@ -26,7 +26,7 @@ class Directions:
         self.varies = not all(map(is_number, self.entries))
 
     def limit(self, tests: Iterable[tuple[int, int]]) -> None:
-        """Refuse if the tests take too long. Each is a number of eliminations, and their number of vectors."""
+        """Refuse if the tests take too long. Each pair says how many eliminations, of how many vectors."""
         work = sum(count * self._work(size) for count, size in tests)
         if work > MOST_WORK:
             raise NotCovered(
