@@ -1,4 +1,4 @@
-"""The noise gain of `select` beside that of a plain local search in floats, and every budget on two panels."""
+"""The noise gain of `select` beside that of a plain search in floats, and every budget on two panels."""
 
 from functools import partial
 from itertools import pairwise

@@ -24,7 +24,7 @@ _DIGITS = (3, 6, 12)
 # up to these limits on their number and on the bits of all their weights.
 _MOST_ROWS, _MOST_BITS = 2_000, 10**8
 # The effort is counted in multiplications, so that the clock has no say in the result.
-_EFFORT_ON_FEW_ROWS, _EFFORT_ON_MANY_ROWS, _FEW_ENTRIES = 1.5e9, 1.2e8, 250_000
+_EFFORT_ON_FEW_ROWS, _EFFORT_ON_MANY_ROWS, _FEW_ENTRIES = 1.2e9, 7e7, 250_000
 _OVERHEAD_OF_AN_EXCHANGE = 2e6
 # Under heavy anchors the output is far longer than w*, and the weights have no freedom to speak of.
 _LONGEST_OUTPUT = 8
