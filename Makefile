@@ -29,9 +29,11 @@ test-lowest:
 	build/lowest/bin/python -m pytest -q -n auto --maxprocesses 4 \
 		tests/release tests/cli tests/tables tests/certificates tests/exact tests/fuzzing tests/hunt/test_search.py
 
-# Build the Coq proofs, refuse any assumption, and write proofs/record.json. It needs Coq, and no .venv.
+# Have Coq prove the theorems and then the certificates, refuse any assumption, and write the two records.
 proofs:
 	@PYTHONPATH=verify $(PYTHON) -m riskratio.coq.theorems proofs build/proofs $(ARGS)
+	@$(MAKE) --silent .venv/base.stamp
+	@$(BIN)/python -m riskratio.coq.certificates proofs build/proofs certificates
 
 statements: .venv/base.stamp
 	@$(BIN)/python -m riskratio.report.manual > docs/statements.md

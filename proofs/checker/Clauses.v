@@ -19,7 +19,8 @@ Variant allowance := Allow of bool & bool & bool & bool.
 
 Definition allows (m : allowance) s :=
   let: Allow out over under exactly := m in
-  match s with Out => out | Over => over | Under => under | Exact => exactly end.
+  match s with Out => out | Over => over | Under => under | Exact =>
+    exactly end.
 
 Definition allowance_of (allowed : pred state) :=
   Allow (allowed Out) (allowed Over) (allowed Under) (allowed Exact).
@@ -48,7 +49,8 @@ Fixpoint assign s (clauses open : seq clause) :=
 Fixpoint no_states N n clauses :=
   if N is N'.+1 then
     let closed s n' :=
-      if assign s clauses [::] is Some open then no_states N' n' open else true in
+      if assign s clauses [::] is Some open then
+        no_states N' n' open else true in
     if ~~ closed Out n then false else
     if n is n'.+1 then
       if ~~ closed Over n' then false else
@@ -73,12 +75,16 @@ by case: state_of.
 Qed.
 
 Lemma holds_clause_of N allowed :
-  holds 0 (clause_of N allowed) = has (fun i => allowed i (state_of i)) (iota 0 N).
-Proof. by rewrite /clause_of; elim: N 0 => //= N IH j; rewrite holds_extend IH. Qed.
+  holds 0 (clause_of N allowed) =
+    has (fun i => allowed i (state_of i)) (iota 0 N).
+Proof.
+by rewrite /clause_of; elim: N 0 => //= N IH j; rewrite holds_extend IH.
+Qed.
 
 Lemma holds_assign j clauses open :
   all (holds j) clauses -> all (holds j.+1) open ->
-  exists2 next, assign (state_of j) clauses open = Some next & all (holds j.+1) next.
+  exists2 next, assign (state_of j) clauses open =
+    Some next & all (holds j.+1) next.
 Proof.
 elim: clauses open => [|[|m c] rest IH] open //=; first by exists open.
 case: allows => /= [|/andP[holds_c holds_rest] holds_open]; first exact: IH.

@@ -6,7 +6,7 @@
 
      Balance u js   Along u the weighted gradients cancel. So if a row j of js
                     pulls along u, another row pulls against it.
-     Span u         With full_rank, some selected feature is not orthogonal to u.
+     Span u         With full_rank, u is not orthogonal to all selected rows.
      Bound l k      If the selected features are orthogonal to k, and each
                     residual has the sign of its multiplier in l, then the
                     output is far from w*, and its loss is too large. *)
@@ -42,7 +42,8 @@ Definition signs (u : seq K) := nth Null (map (@sign K) u).
 (* A residual in this state, times a number of this sign, is at least 0. *)
 Definition agrees (r : verdict) s :=
   match s, r with
-  | Over, (Positive | Null) | Under, (Negative | Null) | (Out | Exact), _ => true
+  | Over, (Positive | Null) | Under, (Negative | Null) | (Out | Exact),
+    _ => true
   | _, _ => false
   end.
 
@@ -60,7 +61,8 @@ Definition span_clause (p : nat -> verdict) :=
 
 Definition bound_clause (l p : nat -> verdict) :=
   clause_of N (fun i s =>
-    ~~ if is_selected s then is_null (p i) && agrees (l i) s else is_null (l i)).
+    ~~ if is_selected s then is_null (p i) &&
+      agrees (l i) s else is_null (l i)).
 
 (* On the region of the cut, sum p_i s_i <w* - w, x_i> is at least the gap. The
    test too_far says if the gap and the size of s put w past the bound. *)
@@ -68,11 +70,14 @@ Definition check_bound (too_far : K -> K -> bool) G q residuals l k :=
   let normal := times_metric A k in
   let form := vadd (comb l (features A)) normal in
   let s := predict A (comb form G) in
-  let gap := mul q (sub (vdot (take (columns A) wstar) normal) (vdot l residuals)) in
-  [&& (size l <= N)%N, gt0 q, gt0 gap, same (pull A (masses A) s) (vscale q form)
+  let gap := mul q
+    (sub (vdot (take (columns A) wstar) normal) (vdot l residuals)) in
+  [&& (size l <= N)%N, gt0 q, gt0 gap,
+    same (pull A (masses A) s) (vscale q form)
     & too_far (mul gap gap) (weighted_squares A s)].
 
-Definition clauses_of_cut (full_rank : bool) too_far G q residuals c : seq clause :=
+Definition clauses_of_cut (full_rank : bool) too_far G q residuals c :
+  seq clause :=
   match c with
   | Balance u js =>
     map (balance_clause (signs (predict A (reads K u)))) [seq j <- js | j < N]%N
@@ -106,12 +111,14 @@ Definition check_lower n full_rank v w :=
 
 End Programs.
 
-Definition check_lower_bound T n full_rank v (w : fit_witness * lower_witness) K :=
+Definition check_lower_bound T n full_rank v
+  (w : fit_witness * lower_witness) K :=
   let A := load T K in
   check_fit A w.1 && check_lower A (fit_of K w.1) n full_rank v w.2.
 
 (* The inequality of Cauchy and Schwarz. *)
-Lemma weighted_schwarz (R : rcfType) (I : finType) (p s e : I -> R) : nonneg p ->
+Lemma weighted_schwarz (R : rcfType) (I : finType) (p s e : I -> R) :
+  nonneg p ->
   (\sum_i p i * s i * e i) ^+ 2 <= squares p e * squares p s.
 Proof.
 move=> p_ge0; set c := \sum_i _.
@@ -178,27 +185,31 @@ Proof. by rewrite /state_of inord_val. Qed.
 Lemma is_selectedE i : is_selected (state_at i) = (a i != 0).
 Proof. by rewrite /state_at; do ![case: ifP => //]. Qed.
 
-Lemma count_selected : (count (is_selected \o state_of) (iota 0 (height T)) <= n)%N.
+Lemma count_selected :
+  (count (is_selected \o state_of) (iota 0 (height T)) <= n)%N.
 Proof.
 case: chosen => _ _; apply: leq_trans.
 rewrite -val_enum_ord count_map cardsE cardE -size_filter enumT.
-by rewrite (@eq_filter _ _ (fun i => a i != 0)) // => i /=; rewrite state_ofE is_selectedE.
+by rewrite (@eq_filter _ _ (fun i => a i != 0)) // => i /=;
+    rewrite state_ofE is_selectedE.
 Qed.
 
-(* A clause holds if it is absurd that every row is in a state that it forbids. *)
+(* A clause holds if it is absurd that it forbids the state of every row. *)
 Lemma clause_holds (allowed : nat -> pred state) :
   ~ (forall i : D, ~~ allowed (number i) (state_at i)) ->
   holds state_of 0 (clause_of (size (features A)) allowed).
 Proof.
 move=> absurd; rewrite holds_clause_of size_features -[has _ _]negbK -all_predC.
-by apply/negP => /(@all_rowsP R t) none; apply: absurd => i; rewrite -state_ofE; apply: none.
+by apply/negP => /(@all_rowsP R t) none; apply: absurd => i; rewrite -state_ofE;
+    apply: none.
 Qed.
 
 Lemma agreesP u i : agrees (signs u (number i)) (state_at i) ->
   a i != 0 -> 0 <= residual w i * per_row u i.
 Proof.
 rewrite /state_at; case: eqP => //= _.
-case: ltrgt0P => r; rewrite ?r ?mul0r //=; case: signs (signsP u i) => //= s _ _.
+case: ltrgt0P => r; rewrite ?r ?mul0r //=;
+    case: signs (signsP u i) => //= s _ _.
 - by rewrite pmulr_rge0 // ltW.
 - by rewrite (eqP s) mulr0.
 - by rewrite nmulr_rge0 // ltW.
@@ -233,7 +244,8 @@ have /eqP := normal_dot (vec u) (best_fit_normal a_ge0 out.1).
 apply/negP/lt0r_neq0; rewrite (bigD1 j) //; apply: ltr_wpDr; last first.
   by have := rows j; rewrite eqxx negbK => /pullsP; rewrite predictE.
 apply: sumr_ge0 => i other; have := rows i; rewrite ifN // negbK => /agreesP.
-rewrite predictE -mulrA; have [->|_ /(_ isT)] := eqVneq (a i) 0; first by rewrite mul0r.
+rewrite predictE -mulrA; have [->|_ /(_ isT)] :=
+    eqVneq (a i) 0; first by rewrite mul0r.
 exact: mulr_ge0.
 Qed.
 
@@ -270,12 +282,14 @@ Lemma form_large l k : (size l <= height T)%N ->
 Proof.
 move=> short orthogonal signed; have symmetric := metric_symmetric f fit.
 have wk0 : dot w (vec k *m M) = 0.
-  rewrite dotC dot_mulmx symmetric; apply: (@perp_dot _ _ _ (span_on x (supp a))).
+  rewrite dotC dot_mulmx symmetric;
+      apply: (@perp_dot _ _ _ (span_on x (supp a))).
     by apply/span_on_perpP => i; rewrite inE; apply: orthogonal.
   exact: (least_norm_fit_in_span symmetric (metric_positive f fit) a_ge0 out).
 rewrite dotDr [dot _ (_ *m M) in X in _ <= X]dotBl wk0 subr0 addrC lerD2r.
 rewrite comb_featuresE dot_combination (vdotE f _ short) -sumrN.
-apply: ler_sum => i _; rewrite [entry _ (errors_at _ _) _](errors_atE f _ (i : D)).
+apply: ler_sum => i _;
+    rewrite [entry _ (errors_at _ _) _](errors_atE f _ (i : D)).
 rewrite -subr_ge0; have := signed i; congr (0 <= _).
 by rewrite /residual dotBl -[entry f l i]/(per_row l i); ring.
 Qed.
@@ -292,7 +306,8 @@ Proof.
 move=> near; rewrite /check_bound size_features.
 set s := predict A (comb _ G); set gap := mul q _.
 case/and5P=> short /(gt0P f) q_gt0 /(gt0P f) gap_gt0 /(vec_same f d) solves far.
-apply: clause_holds => rows; apply/negP: far; have m_gt0 := total_mass_gt0 f fit.
+apply: clause_holds => rows; apply/negP: far; have m_gt0 :=
+    total_mass_gt0 f fit.
 have large : f gap <= total_mass * (\sum_i mass t T i * per_row s i * shift i).
   have -> : total_mass * (\sum_i mass t T i * per_row s i * shift i) =
       dot (wstar - w) (vec (pull A (masses A) s)).
@@ -315,7 +330,8 @@ Lemma cut_holds too_far : never too_far -> forall G q c, all (holds state_of 0)
   (clauses_of_cut A fitted full_rank too_far G q (errors_at A fitted) c).
 Proof.
 move=> near G q [u js|u|l k]; rewrite /clauses_of_cut.
-- rewrite all_map; apply/allP => j; rewrite mem_filter size_features => /andP[small _].
+- rewrite all_map; apply/allP => j;
+    rewrite mem_filter size_features => /andP[small _].
   exact: (balance_holds _ (Ordinal small)).
 - by case: ifP => // /andP[full some]; rewrite all_seq1 span_holds.
 by case: ifP => // checked; rewrite all_seq1 (bound_holds near checked).
@@ -327,7 +343,8 @@ Proof.
 move=> near; apply: (@no_states_sound state_of _ 0); last first.
   by rewrite size_features count_selected.
 rewrite -cat1s all_cat all_seq1 some_row_holds andTb.
-move: (cut_holds near (map (reads K) (inverse_moment lower)) (read K (inverse_scale lower))).
+have := cut_holds near (map (reads K) (inverse_moment lower))
+  (read K (inverse_scale lower)).
 move: (clauses_of_cut _ _ _ _ _ _ _) => clauses each.
 by elim: (flatten (cuts lower)) => //= c rest IH; rewrite all_cat each.
 Qed.
@@ -353,7 +370,8 @@ Qed.
 Lemma too_far_never w v : less (ratio_of (mass t T) wstar w) (eval_opt t v) ->
   never w (too_far_for (loss_at A fitted) v).
 Proof.
-move=> beats gap2 size2 gap_gt0 size_ge0 near; have m_gt0 := total_mass_gt0 f fit.
+move=> beats gap2 size2 gap_gt0 size_ge0 near; have m_gt0 :=
+    total_mass_gt0 f fit.
 have excess_neq0 : L w - L wstar != 0.
   by apply: contraTneq near => ->; rewrite mulr0 mul0r -ltNge.
 have least_neq0 : L wstar != 0.
@@ -365,8 +383,10 @@ case: v beats => // c; rewrite /ratio_of least_neq0 /=.
 rewrite ltr_pdivrMr ?lt0r ?least_neq0 ?loss_ge0 // => beats.
 apply/negP => /(ge0P f); apply/negP; rewrite -ltNge valueB subr_lt0.
 apply: le_lt_trans (near) _; rewrite valueM ltr_pM2r; last first.
-  by rewrite lt0r size_ge0 andbT; apply: contraTneq near => ->; rewrite mulr0 -ltNge.
-by rewrite valueB valueM value_read (lossE f fit) mulrCA -mulrBr ltr_pM2l // ltrD2r.
+  by rewrite lt0r size_ge0 andbT; apply: contraTneq near => ->;
+      rewrite mulr0 -ltNge.
+by rewrite valueB valueM value_read
+    (lossE f fit) mulrCA -mulrBr ltr_pM2l // ltrD2r.
 Qed.
 
 Theorem lower_sound n full_rank v lower :

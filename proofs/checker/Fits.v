@@ -46,11 +46,13 @@ Definition check_minimizer v fit K :=
 
 Definition check_residuals r fit K :=
   let A := load T K in
-  [&& size r == N, check_fit A fit & same (errors_at A (fit_of K fit)) (reads K r)].
+  [&& size r == N,
+    check_fit A fit & same (errors_at A (fit_of K fit)) (reads K r)].
 
 Definition check_loss v fit K :=
   let A := load T K in
-  check_fit A fit && equal (loss_at A (fit_of K fit)) (mul (total (masses A)) (read K v)).
+  check_fit A fit &&
+    equal (loss_at A (fit_of K fit)) (mul (total (masses A)) (read K v)).
 
 (* Row j of the moment is the sum of the a_i x_ij x_i. *)
 Definition check_moment chosen (H : seq (seq term)) fit K :=
@@ -85,7 +87,8 @@ Definition check_held_out r v (w : fit_witness * seq point) K :=
     let errors := errors_at A (reads K (coordinates p)) in
     [&& check_output A (set_nth (zero K) (masses A) i (zero K)) p,
         equal (nth (zero K) errors i) (nth (zero K) (reads K r) i)
-      & is_quotient (weighted_squares A errors) least (nth None v i)]) (iota 0 N)].
+      & is_quotient (weighted_squares A errors) least (nth None v i)])
+        (iota 0 N)].
 
 End Programs.
 
@@ -111,7 +114,8 @@ Proof. by move=> /allP passed i; rewrite passed // mem_iota number_lt. Qed.
 Lemma indicatorE rows i :
   per_row f T (indicator T K rows) i = (i \in named rows)%:R.
 Proof.
-by rewrite /per_row entry_mkseq ?number_lt // inE; case: ifP; rewrite ?value0 ?value1.
+by rewrite /per_row entry_mkseq ?number_lt // inE; case: ifP;
+    rewrite ?value0 ?value1.
 Qed.
 
 Lemma pull_named rows c :
@@ -152,10 +156,12 @@ Proof.
 case/and4P=> /andP[short few] signs /(gt0P f) sum_gt0 solved.
 have a_ge0 i : 0 <= weight t T rows weights i by rewrite -spreadE entry_ge0.
 split; last first.
-  rewrite vec_read; apply: (output_sound (f := f) fit (oner_neq0 R)) solved => // i.
+  rewrite vec_read;
+      apply: (output_sound (f := f) fit (oner_neq0 R)) solved => // i.
   by rewrite mul1r spreadE.
 move: sum_gt0; rewrite (totalE f (eq_leq (size_mkseq _ _))).
-rewrite (eq_bigr _ (fun i _ => spreadE rows weights i)); set s := \sum_i _ => s_gt0.
+rewrite (eq_bigr _ (fun i _ => spreadE rows weights i)); set s :=
+    \sum_i _ => s_gt0.
 exists s^-1; rewrite ?invr_gt0 //; split.
 - by move=> i; rewrite mulr_ge0 // invr_ge0 ltW.
 - by rewrite -mulr_sumr mulVf ?lt0r_neq0.
@@ -181,12 +187,14 @@ have /eqP <- : row_free B.
   apply/row_freeP; exists (\matrix_(k < r) vec f d (nth [::] duals k))^T.
   apply/matrixP => j k; have /(equalP f) := dual j k.
   rewrite (@vec_dot _ _ _ f d); last first.
-    by rewrite (nth_map [::]) ?size_take_le // -(size_map _ _ : size duals = _) size_u.
+    by rewrite (nth_map [::]) ?size_take_le // -(size_map _ _ : size duals =
+        _) size_u.
   rewrite dotC val_eqE fun_if value0 value1 !mxE => dotE.
   by transitivity (if j == k then 1 else 0 : R);
     [rewrite -dotE; apply: eq_bigr => l _; rewrite !mxE | case: eqP].
 apply/eqmx_rank/andP; split.
-  apply/span_on_subP => i; rewrite inE -(featureE f) => /spanned/(vec_same f d)->.
+  apply/span_on_subP => i;
+      rewrite inE -(featureE f) => /spanned/(vec_same f d)->.
   rewrite (vec_comb f d _ (eq_leq size_b)); apply: summx_sub => j _.
   by apply/scalemx_sub/(eq_row_sub j); rewrite rowK.
 apply/row_subP => j; rewrite rowK (nth_map [::]); first exact: pull_named.
@@ -210,21 +218,27 @@ Qed.
 
 Theorem loss_sound v : sound (fun R t => is_loss t T v) (check_loss T v).
 Proof.
-move=> w K R t f /andP[fit /(equalP f)]; rewrite (lossE f fit) valueM value_read.
-by move/(mulfI (lt0r_neq0 (total_mass_gt0 f fit))); apply: (fit_sound (f := f) fit).
+move=> w K R t f /andP[fit /(equalP f)];
+    rewrite (lossE f fit) valueM value_read.
+by move/(mulfI (lt0r_neq0 (total_mass_gt0 f fit)));
+    apply: (fit_sound (f := f) fit).
 Qed.
 
 Lemma moment_rows K (R : rcfType) (t : R) (f : meaning K t) a c H b :
   f c != 0 -> (forall i, b i = (f c)^-1 * per_row f T a i) ->
-  all (fun j => same (pull (load T K) a [seq nth (zero K) x j | x <- features (load T K)])
+  all (fun j => same
+    (pull (load T K) a [seq nth (zero K) x j | x <- features (load T K)])
                      (vscale c (reads K (nth [::] H j)))) (iota 0 d) ->
-  \sum_(i : dataset_of t T) b i *: ((feature i)^T *m feature i) = square_matrix t d H.
+  \sum_(i : dataset_of t T) b i *: ((feature i)^T *m feature i) =
+    square_matrix t d H.
 Proof.
 move=> c_neq0 bE /allP rows; apply/matrixP => j k.
-have /rows/(vec_same f d)/rowP/(_ k) : (j : nat) \in iota 0 d by rewrite mem_iota /=.
+have /rows/(vec_same f d)/rowP/(_ k) :
+    (j : nat) \in iota 0 d by rewrite mem_iota /=.
 rewrite vec_scale vec_read pullE !summxE !mxE => /(canLR (mulKf c_neq0))<-.
 rewrite mulr_sumr; apply: eq_bigr => i _.
-rewrite [LHS]mxE [X in _ * X]mxE big_ord1 [_^T _ _]mxE [X in _ = _ * X]mxE bE -!mulrA.
+rewrite [LHS]mxE [X in _ * X]mxE big_ord1 [_^T _ _]mxE [X in _ =
+    _ * X]mxE bE -!mulrA.
 congr (_ * (_ * (_ * _))); rewrite -(featureE f) vecE /per_row !entryE.
 by rewrite [in RHS](nth_map [::]) // size_features number_lt.
 Qed.
@@ -232,15 +246,18 @@ Qed.
 Theorem moment_sound chosen H :
   sound (fun R t => is_moment t T chosen H) (check_moment T chosen H).
 Proof.
-move=> w K R t f; case: chosen => [[rows weights]|] /and3P[/eqP shaped fit checked].
-  split=> //; apply: (moment_rows (f := f)) checked; rewrite value1 ?oner_neq0 // => i.
+move=> w K R t f;
+    case: chosen => [[rows weights]|] /and3P[/eqP shaped fit checked].
+  split=> //; apply: (moment_rows (f := f)) checked;
+      rewrite value1 ?oner_neq0 // => i.
   by rewrite invr1 mul1r spreadE.
 split=> //; apply: (moment_rows _ (massE f fit) checked).
 exact/lt0r_neq0/(total_mass_gt0 f fit).
 Qed.
 
 Theorem selected_sound rows weights v :
-  sound (fun R t => is_output t T rows weights v) (check_selected T rows weights v).
+  sound (fun R t => is_output t T rows weights v)
+    (check_selected T rows weights v).
 Proof.
 move=> w K R t f /and4P[/eqP size_v fit /(selection_sound f fit)[chosen out]].
 move=> /(vec_same f d) agree; split=> //; apply: (fit_sound (f := f) fit).
@@ -248,7 +265,8 @@ by rewrite -(vec_read f) -agree.
 Qed.
 
 Theorem ratio_sound rows weights n v :
-  sound (fun R t => is_ratio t T rows weights n v) (check_ratio T rows weights n v).
+  sound (fun R t => is_ratio t T rows weights n v)
+    (check_ratio T rows weights n v).
 Proof.
 move=> w K R t f /and3P[fit /(selection_sound f fit)[chosen out]].
 move=> /(is_quotientP f fit) value; split=> //; apply: (fit_sound (f := f) fit).

@@ -107,7 +107,8 @@ Lemma entry_all (test : pred K) (P : R -> Prop) u k :
   P 0 -> (forall a, test a -> P (f a)) -> all test u -> P (entry u k).
 Proof.
 move=> P0 tested /(all_nthP (zero K)) passed.
-by case: (ltnP k (size u)) => [/passed/tested|/entry_default->]; rewrite -?entryE.
+by case: (ltnP k (size u)) => [/passed/tested|/entry_default->];
+    rewrite -?entryE.
 Qed.
 
 Lemma entry_ge0 u k : all (@ge0 K) u -> 0 <= entry u k.

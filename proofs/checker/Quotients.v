@@ -1,9 +1,10 @@
 (* The scalars over an exact ring: its quotients, and the reading of terms.
 
-   A quotient keeps its denominator as a list of positive divisors, so that a sum
-   finds a small common denominator with no greatest common divisor. A number
-   that cannot be computed, such as the inverse of something with no known sign,
-   stays a formula whose sign is unknown. So every law holds with no condition. *)
+   A quotient keeps its denominator as a list of positive divisors, so that a
+   sum finds a small common denominator with no greatest common divisor. A
+   number that cannot be computed, such as the inverse of something with no
+   known sign, stays a formula whose sign is unknown. So every law holds with
+   no condition. *)
 From Coq Require Import BinInt.
 From mathcomp Require Import all_ssreflect all_algebra ring.
 From RiskRatio Require Import Compat Meaning Scalars Rings.
@@ -34,7 +35,8 @@ Definition as_divisor a : option divisor :=
   end erefl.
 
 Definition times_all a ps := foldr (fun p => times (divided_by p)) a ps.
-Definition agree a b := if sign_of (plus a (negate b)) is Null then true else false.
+Definition agree a b := if sign_of (plus a (negate b)) is Null then
+  true else false.
 
 (* The list without one copy of p, if it has one. *)
 Fixpoint without p qs :=
@@ -127,7 +129,8 @@ Fixpoint of_quotient x :=
 
 Lemma denominator_gt0 ps : 0 < denominator ps.
 Proof.
-by apply: prodr_gt0 => -[a positive] _; have := image_sign f a; rewrite positive.
+by apply: prodr_gt0 => -[a positive] _; have :=
+    image_sign f a; rewrite positive.
 Qed.
 
 Let denominator_neq0 ps := lt0r_neq0 (denominator_gt0 ps).
@@ -162,7 +165,8 @@ Lemma withoutP p qs rest : without p qs = Some rest ->
   denominator qs = f (divided_by p) * denominator rest.
 Proof.
 elim: qs rest => //= q qs IH rest; rewrite denominator_cons.
-case: ifP => [/agreeP-> [<-] //|_]; case: without IH => // r /(_ r erefl)-> [<-].
+case: ifP => [/agreeP-> [<-] //|_];
+    case: without IH => // r /(_ r erefl)-> [<-].
 by rewrite denominator_cons mulrCA.
 Qed.
 
@@ -186,7 +190,8 @@ Qed.
 Lemma of_quotient_mul x y :
   of_quotient (quotient_mul x y) = of_quotient x * of_quotient y.
 Proof.
-by case: x y => // a ps [] // b qs /=; rewrite image_times denominator_cat mulf_div.
+by case: x y => // a ps [] // b qs /=;
+    rewrite image_times denominator_cat mulf_div.
 Qed.
 
 Lemma of_quotient_opp x : of_quotient (quotient_opp x) = - of_quotient x.
@@ -212,7 +217,8 @@ Qed.
 
 Lemma of_quotient_sign x : has_sign (quotient_sign x) (of_quotient x).
 Proof.
-by case: x => //= a ps; rewrite has_signM ?image_sign // invr_gt0 denominator_gt0.
+by case: x => //= a ps;
+    rewrite has_signM ?image_sign // invr_gt0 denominator_gt0.
 Qed.
 
 Lemma of_quotient_sqrt x y :
@@ -250,7 +256,8 @@ elim: e => [z||a A b B|a A b B|a A b B|a A b B|a A|a A n|a A] //.
 - by rewrite /= of_quotient_opp A.
 - elim: n => [|n IH]; first exact: of_constant.
   by rewrite /= of_quotient_mul A exprS IH.
-by rewrite /= -A; case found: quotient_sqrt => /=; [apply: of_quotient_sqrt | rewrite A].
+by rewrite /= -A; case found: quotient_sqrt => /=;
+    [apply: of_quotient_sqrt | rewrite A].
 Qed.
 
 Definition quotient_meaning : meaning (quotients var) t :=

@@ -5,7 +5,8 @@
    generated file applies. *)
 From Coq Require Import BinInt.
 From mathcomp Require Import all_ssreflect all_algebra ring.
-From RiskRatio Require Import Compat Meaning Scalars Rings Polynomials Quotients.
+From RiskRatio Require Import Compat Meaning Scalars Rings Polynomials
+  Quotients.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Unset Printing Implicit Defensive.
@@ -31,7 +32,8 @@ Definition at_point a := quotients (read numbers a).
 (* An end as a pair (a, D) that stands for a / D, where D = 0 means infinity. An
    end that cannot be computed counts as infinite, which only assumes less. *)
 Definition end_of (side : Z) (e : option term) :=
-  if omap (read numbers) e is Some (Known a ps) then (a, times_all (whole K 1) ps)
+  if omap (read numbers) e is Some (Known a ps) then
+    (a, times_all (whole K 1) ps)
   else (whole K side, whole K 0).
 
 (* The interval is the image of s > 0 under (a + b s) / (A + B s). *)
@@ -51,7 +53,8 @@ Definition scalars_on modulus r :=
 
 End Programs.
 
-Definition polynomial_term p := foldr (fun c e => Add (Int c) (Mul Var e)) (Int 0) p.
+Definition polynomial_term p :=
+  foldr (fun c e => Add (Int c) (Mul Var e)) (Int 0) p.
 
 Section Plans.
 Variables (W : Type) (check : W -> scalars -> bool).
@@ -69,7 +72,8 @@ Fixpoint follows modulus r (p : plan W) :=
   end.
 
 Definition accepts r p :=
-  if r is Zero_between modulus a b then follows modulus (Between (Some a) (Some b)) p
+  if r is Zero_between modulus a b then
+    follows modulus (Between (Some a) (Some b)) p
   else follows [::] r p.
 
 End Plans.
@@ -91,7 +95,8 @@ case: e => [x|]; last by left.
 rewrite /end_of [omap _ _]/=; have := value_read number_meaning x; rewrite /=.
 case: read_term; try by left.
 move=> a ps /= xE; right; exists x => //.
-by rewrite image_times_all image_whole mulr1 -xE divfK ?lt0r_neq0 ?denominator_gt0.
+by rewrite image_times_all image_whole mulr1 -xE divfK ?lt0r_neq0
+    ?denominator_gt0.
 Qed.
 
 Lemma meaning_on modulus r :
@@ -112,7 +117,8 @@ have right_gt0 : 0 < f b - t * f B.
     by rewrite mulr0 subr0 ltr01.
   by rewrite subr_gt0 ltr_pM2r.
 have s_gt0 := divr_gt0 left_gt0 right_gt0.
-case: sign_by_coefficients (sign_by_coefficientsP f [:: A; B] s_gt0) => // v_gt0.
+case: sign_by_coefficients (sign_by_coefficientsP f [:: A; B] s_gt0) =>
+    // v_gt0.
 have tE : value_at f ((t * f A - f a) / (f b - t * f B)) [:: a; b] =
     t * value_at f ((t * f A - f a) / (f b - t * f B)) [:: A; B].
   by rewrite /=; field; rewrite lt0r_neq0.

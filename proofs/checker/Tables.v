@@ -26,7 +26,8 @@ Record loaded (K : scalars) := Loaded {
 }.
 
 Definition load T K : loaded K :=
-  let rows := mkseq (fun i => reads K (nth [::] (written_rows T) i)) (height T) in
+  let rows := mkseq (fun i => reads K (nth [::] (written_rows T) i))
+    (height T) in
   Loaded (width T) (map (take (width T)) rows)
     [seq nth (zero K) row (width T) | row <- rows]
     (reads K (written_masses T)) (omap (map (reads K)) (written_metric T)).
@@ -34,8 +35,9 @@ Definition load T K : loaded K :=
 (* A point w, and the c with w M = sum a_i c_i x_i, for the weights a. *)
 Record point := Point { coordinates : seq term; spanned_by : seq term }.
 
-(* The best fit, and a basis that is orthogonal in the metric, if there is one. *)
-Record fit_witness := Fit { fit_point : point; orthogonal_basis : seq (seq term) }.
+(* The best fit and, if there is a metric, a basis that is orthogonal in it. *)
+Record fit_witness :=
+  Fit { fit_point : point; orthogonal_basis : seq (seq term) }.
 
 Definition fit_of K (w : fit_witness) := reads K (coordinates (fit_point w)).
 
@@ -65,7 +67,8 @@ Definition check_metric (B : seq (seq K)) :=
     let d := columns A in
     let at_ j k := nth (zero K) (nth [::] M j) k in
     let BM := [seq take d (comb b M) | b <- B] in
-    [&& size M == d, size B == d, all_pairs d (fun j k => equal (at_ j k) (at_ k j))
+    [&& size M == d, size B == d,
+      all_pairs d (fun j k => equal (at_ j k) (at_ k j))
       & all_pairs d (fun j k =>
           let x := vdot (nth [::] BM j) (nth [::] B k) in
           if j == k then gt0 x else is0 x)]
@@ -94,7 +97,8 @@ have : diag_mx c \in unitmx.
 rewrite -diagonal !unitmx_mul => /andP[/andP[B_unit _] _].
 rewrite -(mulmxKV B_unit u); move: (u *m invmx B) => z.
 rewrite dotC dot_mulmx -(mulmxA z) -(mulmxA z) diagonal => zB_neq0.
-have /rV0Pn[k zk_neq0] : z != 0 by apply: contraNneq zB_neq0 => ->; rewrite mul0mx.
+have /rV0Pn[k zk_neq0] : z != 0 by apply: contraNneq zB_neq0 => ->;
+    rewrite mul0mx.
 have termE j : z 0 j * (z *m diag_mx c) 0 j = z 0 j ^+ 2 * c 0 j.
   by rewrite mul_mx_diag mxE mulrA.
 rewrite /dot (bigD1 k) //=; apply: ltr_wpDr.
@@ -164,7 +168,8 @@ Lemma pull_in_span a s (S : {set D}) :
   (forall i, per_row a i != 0 -> i \in S) -> (vec (pull A a s) <= span_of S)%MS.
 Proof.
 move=> in_S; rewrite pullE; apply: summx_sub => i _.
-have [->|/in_S iS] := eqVneq (per_row a i) 0; first by rewrite mul0r scale0r sub0mx.
+have [->|/in_S iS] :=
+    eqVneq (per_row a i) 0; first by rewrite mul0r scale0r sub0mx.
 exact/scalemx_sub/(mem_span_on x).
 Qed.
 
@@ -216,7 +221,8 @@ case/and4P=> /eqP/eq_leq size_N /eqP size_B _ /all_pairsP diagonal.
 pose P : 'M[R]_d := \matrix_j vec (nth [::] B j).
 pose G := P *m square_matrix t d N *m P^T.
 have GE j k : G j k = f (vdot
-    (nth [::] [seq take d (comb b (map (reads K) N)) | b <- B] j) (nth [::] B k)).
+    (nth [::] [seq take d (comb b (map (reads K) N)) | b <- B] j)
+      (nth [::] B k)).
   rewrite (nth_map [::]) ?size_B // (vec_dot f _ (size_take_le _ _)).
   rewrite vec_take comb_matrix // mxE; apply: eq_bigr => l _.
   by rewrite -(rowK (fun j => vec (nth [::] B j)) j) -row_mul !mxE.
@@ -231,11 +237,13 @@ Qed.
 
 (* The weights b are a positive multiple of the list a. *)
 Theorem output_sound a p c (b : D -> R) :
-  c != 0 -> (forall i, b i = c * per_row a i) -> nonneg b -> check_output A a p ->
+  c != 0 -> (forall i, b i = c * per_row a i) -> nonneg b ->
+    check_output A a p ->
   metric_output M b (vector d (evals t (coordinates p))).
 Proof.
 move=> c_neq0 bE b_ge0 /andP[/(vec_same f d) balanced /(vec_same f d) in_span].
-rewrite -(vec_read f); apply: (in_span_least_norm metric_symmetric metric_positive).
+rewrite -(vec_read f);
+    apply: (in_span_least_norm metric_symmetric metric_positive).
 - exact: b_ge0.
 - apply: normal_best_fit => //; rewrite /normal -[RHS](scaler0 _ c).
   rewrite -[in RHS](vec_nil f d) -balanced pullE scaler_sumr.
@@ -272,7 +280,9 @@ by congr (_ / _); apply: eq_bigr => j _; rewrite entry_read.
 Qed.
 
 Lemma mass_gt0 i : 0 < mass t T i.
-Proof. by rewrite massE mulr_gt0 ?invr_gt0 ?total_mass_gt0 ?written_mass_gt0. Qed.
+Proof.
+by rewrite massE mulr_gt0 ?invr_gt0 ?total_mass_gt0 ?written_mass_gt0.
+Qed.
 
 Lemma mass_ge0 : nonneg (mass t T).
 Proof. by move=> i; apply/ltW/mass_gt0. Qed.
@@ -285,14 +295,16 @@ by rewrite entry_mul massE -mulrA mulVKf // lt0r_neq0 // total_mass_gt0.
 Qed.
 
 Lemma lossE w :
-  f (weighted_squares A (errors_at A w)) = total_mass * objective (mass t T) (vec w).
+  f (weighted_squares A (errors_at A w)) =
+    total_mass * objective (mass t T) (vec w).
 Proof. by rewrite weighted_squaresE (eq_squares _ (errors_atE w)). Qed.
 
 Local Notation wstar := (vec (fit_of K witness)).
 
 Lemma fit_is_output : metric_output M (mass t T) wstar.
 Proof.
-rewrite vec_read; apply: (output_sound _ massE mass_ge0); last by case/and4P: fit.
+rewrite vec_read; apply: (output_sound _ massE mass_ge0);
+    last by case/and4P: fit.
 by rewrite invr_eq0 lt0r_neq0 // total_mass_gt0.
 Qed.
 
@@ -303,7 +315,9 @@ by case: fit_is_output.
 Qed.
 
 Theorem fit_sound (P : 'rV[R]_d -> Prop) : P wstar -> at_fit t T P.
-Proof. by exists wstar; split; [exact: fit_is_valid | exact: fit_is_output |]. Qed.
+Proof.
+by exists wstar; split; [exact: fit_is_valid | exact: fit_is_output |].
+Qed.
 
 End Soundness.
 

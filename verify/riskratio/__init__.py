@@ -34,6 +34,7 @@ __all__ = [
     "inspect",
     "lemma",
     "optimum",
+    "prove",
     "read_instance",
     "read_table",
     "search",
@@ -51,6 +52,7 @@ if _typing.TYPE_CHECKING:
     from riskratio.api.lemmas import lemma
     from riskratio.api.optima import optimum
     from riskratio.api.optimum_results import Optimum
+    from riskratio.api.proving import prove
     from riskratio.api.searching import search
     from riskratio.api.selections import Evaluation, Selection, evaluate, select
     from riskratio.api.statements import theorems
@@ -67,6 +69,7 @@ else:
         "api.selections": ("Evaluation", "Selection", "evaluate", "select"),
         "api.statements": ("theorems",),
         "exact.public": ("Algebraic", "Surd"),
+        "api.proving": ("prove",),
         "api.searching": ("search",),
         "api.fuzzing": ("fuzz",),
         "api.lemmas": ("lemma",),

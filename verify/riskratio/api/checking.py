@@ -8,6 +8,7 @@ from riskratio.api.arguments import PathName, path_of
 from riskratio.certificates.keys import to_stderr
 from riskratio.certificates.verification import Verified, verify_files
 from riskratio.claims.evaluation import Status
+from riskratio.coq.certified import shipped_certificate_record
 from riskratio.exact.grammar import names_in
 from riskratio.exact.text import decimal, show
 from riskratio.exact.values import Value
@@ -22,6 +23,7 @@ class Claim:
     `scope` says how strong the evidence is. `expected` is the value of `printed`, if that uses names, and
     `rounded` is the decimal of `computed`. A quantity whose formula changes with the parameter has no
     `computed`, but `pieces`. A claim in symbols speaks of the values at which nothing in `nonzero` is 0.
+    `coq` is true if a current record of `make proofs` shows every statement under the claim proved.
     """
 
     id: str
@@ -40,6 +42,7 @@ class Claim:
     breaks_at: dict[str, str] | None
     pieces: tuple[dict[str, str], ...] | None
     nonzero: tuple[str, ...]
+    coq: bool = False
 
     def __hash__(self) -> int:
         return hash((self.file, self.id))
@@ -100,7 +103,15 @@ def verify_by_file(
     return Verification(run.holds, claims, refused, None if run.stale is None else tuple(run.stale)), files
 
 
+def coq_sentence(result: Verification) -> str:
+    """Say how many of the claims Coq stands under, and what that leaves to Python."""
+    return shipped_certificate_record().sentence(
+        sum(claim.coq for claim in result.claims), len(result.claims)
+    )
+
+
 def _claims(result: Verified) -> Iterator[Claim]:
+    under_coq = shipped_certificate_record().claims_of(result.certificate)
     for case in result.cases:
         nonzero = tuple(case.nonzero)
         for verdict in case.verdicts:
@@ -123,6 +134,7 @@ def _claims(result: Verified) -> Iterator[Claim]:
                 breaks_at={name: show(value) for name, value in verdict.breaks_at.items()} or None,
                 pieces=pieces or None,
                 nonzero=nonzero,
+                coq=claim.id in under_coq,
             )
 
 

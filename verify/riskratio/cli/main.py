@@ -22,6 +22,7 @@ COMMANDS = (
     "inspect",
     "gamma",
     "audit",
+    "prove",
     "sign",
     "report",
     "coverage",

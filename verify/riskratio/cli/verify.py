@@ -50,8 +50,10 @@ def verify(
     else:
         _print(result, files, verbose)
     if result.holds and not paths and not as_json:
+        from riskratio.api.checking import coq_sentence
         from riskratio.cli.theorems import print_main_theorems
 
+        print(coq_sentence(result))
         print()
         print_main_theorems()
     if not result.holds:

@@ -74,14 +74,13 @@ def load(raw: bytes) -> File:
     return File(raw, read_certificate(raw))
 
 
-def find_witnesses(file: File, seconds: float | None, begun: Callable[[str], None] = lambda _: None) -> None:
+def find_witnesses(file: File, seconds: float | None) -> None:
     """Write the theorem of each statement, taking at most `seconds` for each."""
     for n, case in enumerate(file.certificate.cases):
         for part in parts_of(case):
             for position, statement in enumerate(part.body.statements):
                 attempt = Attempt(file, n, part.position, position)
                 file.attempts.append(attempt)
-                begun(statement["name"])
                 try:
                     with hard_stop(seconds):
                         attempt.theorem = theorem_for(statement, part)
@@ -131,11 +130,20 @@ def _imports(attempts: Sequence[Attempt]) -> list[str]:
 
 def ask_coq(files: Sequence[File], library: Path, seconds: int | None) -> None:
     """Give each attempt its status. Coq gets at most `seconds` for each command."""
-    attempts = [each for file in files for each in file.attempts if each.status is None]
+    # Attempts with the very same text are one theorem.
+    alike: dict[str, list[Attempt]] = {}
+    for attempt in (each for file in files for each in file.attempts):
+        if theorem := attempt.theorem:
+            alike.setdefault(theorem.text("_") + repr(theorem.definitions), []).append(attempt)
     with ThreadPoolExecutor(JOBS) as pool:
-        rejected = list(pool.map(lambda bundle: _settle(bundle, library, seconds), _bundles(attempts)))
-    for attempt in (each for bundle in rejected for each in bundle):
-        _reject(attempt, "Coq's checker rejects it")
+        bundles = _bundles([first for first, *_ in alike.values()])
+        rejected = set().union(*pool.map(lambda bundle: _settle(bundle, library, seconds), bundles))
+    for same in alike.values():
+        for attempt in same:
+            if same[0] in rejected:
+                _reject(attempt, "Coq's checker rejects it")
+            else:
+                attempt.status, attempt.reason = same[0].status, same[0].reason
 
 
 def _bundles(attempts: Sequence[Attempt]) -> Iterator[list[Attempt]]:
@@ -156,7 +164,7 @@ def _bundles(attempts: Sequence[Attempt]) -> Iterator[list[Attempt]]:
 def _settle(attempts: list[Attempt], library: Path, seconds: int | None) -> list[Attempt]:
     """Mark as proved only the theorems of a file that compiles. Return those that the checker rejects.
 
-    Coq stops at its first error. So after one, it computes the verdicts on all, and tries the true ones again.
+    Coq stops at its first error. It then computes the verdicts on all, and the true ones are tried again.
     """
     rejected: list[Attempt] = []
     while attempts:
@@ -234,7 +242,7 @@ def _blocks(
 
 def _header(attempts: Sequence[Attempt]) -> str:
     return (
-        "(* Written by riskratio. Cases, pieces and statements count from 0, in the order of the certificate.\n"
+        "(* Written by riskratio. Cases, pieces and statements count from 0, in the certificate's order.\n"
         "   Meaning.v and the files named *Terms.v in proofs/checker/ define what the theorems say.\n"
         "   What follows Proof, and each shared_ definition, is a witness that nobody needs to trust. *)\n"
         "From Coq Require Import BinInt.\n"

@@ -140,10 +140,9 @@ class Bounds:
         guesses, kept = [guess], dict(states)
         for row in reversed(list(states)[:-1]):
             fewer = {i: state for i, state in kept.items() if i != row}
-            used = guesses[-1]
-            if states[row] != State.OUT and all(side.row != row for side in used):
-                kept = fewer
-            elif states[row] == State.OUT and all(side.row is not None for side in used):
+            # A row that is left out acts through the normals.
+            source = None if states[row] == State.OUT else row
+            if all(side.row != source for side in guesses[-1]):
                 kept = fewer
             elif self.looks_far(other := self.guess(fewer, {})):
                 kept = fewer

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from riskratio.coq.export import arithmetic, fits, optima, vectors
+from riskratio.coq.export import arithmetic, fits, formulas, optima, vectors
 from riskratio.coq.export.parts import Cell, Goal
 from riskratio.coq.export.reading import Statement
 
@@ -16,6 +16,7 @@ EXPORTERS: Mapping[str, tuple[Callable[[Statement, Cell], Goal], str]] = {
     "ratio": (fits.export_ratio, "rows weights budget value"),
     "held-out": (fits.export_held_out, "value"),
     "root": (fits.export_root, "expression value"),
+    "formula": (formulas.export_formula, "expression value"),
     "optimum": (optima.export_optimum, "budget full_rank upper value"),
     "lower-bound": (optima.export_lower_bound, "budget full_rank value"),
     "energy": (vectors.export_energy, "rows value"),

@@ -16,6 +16,7 @@ from riskratio.exact.functions import RationalFunction
 from riskratio.exact.reals import Irrational
 from riskratio.exact.scalars import ONE, ZERO, Matrix, Scalar, Vector, rationals_in, sign
 from riskratio.exact.surds import RootSum
+from riskratio.exact.symbols import symbols_in
 
 # Each root doubles the size of a number, and triples the cost of a sign.
 MOST_ROOTS = 6
@@ -35,6 +36,8 @@ def term_of(x: Scalar) -> Coq:
     if isinstance(x, RationalFunction):
         top, bottom = (polynomial_term(p.coeffs()) for p in (x.numerator, x.denominator))
         return top if x.denominator.degree() == 0 else syntax.infix(top, "/", bottom)
+    if symbols_in(x):
+        raise NotCovered("it is in symbols, which Coq checks in formulas only")
     raise NotCovered("it needs a number that is no sum of square roots, and lies in no field of the case")
 
 

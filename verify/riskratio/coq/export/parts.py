@@ -16,15 +16,18 @@ from riskratio.exact import syntax as trees
 from riskratio.exact.functions import Parameter
 from riskratio.exact.grammar import evaluate, evaluate_tree, no_names
 from riskratio.exact.scalars import ONE, Infinity, Scalar, Vector, identical
+from riskratio.exact.symbols import symbol
 from riskratio.exact.values import Value, as_integer, as_matrix, as_scalar, as_scalars
 from riskratio.exact.zeros import Interval
 from riskratio.regression.dataset import ExactDataset
 
 MOST_ROWS = 1000
 MOST_ENTRIES = 10_000
+# Coq's spelling of each operator of an expression.
+OPERATORS = {"+": "+", "-": "-", "*": "*", "/": "/"}
 
 # A term, None for infinity, or a list of such.
-Terms: TypeAlias = "Coq | None | tuple[Terms, ...]"
+Terms: TypeAlias = "Coq | tuple[Terms, ...] | None"
 
 
 class Goal(NamedTuple):
@@ -71,7 +74,7 @@ class Cell:
 
     def _defined(self, name: str) -> Value:
         if name in self.part.case.symbols:
-            raise NotCovered("it is in symbols, and the checker in Coq knows one parameter")
+            return symbol(name)
         written = self.part.written_names.get(name)
         return no_names(name) if written is None else self.value(written)
 
@@ -83,6 +86,9 @@ class Cell:
         if not isinstance(written, str):
             raise InputError("expected an expression, an integer or a list")
         return evaluate(written, self.lookup)
+
+    def value_of_tree(self, tree: trees.Syntax) -> Value:
+        return evaluate_tree(tree, self.lookup)
 
     @cached_property
     def dataset(self) -> ExactDataset:
@@ -231,7 +237,7 @@ class Part:
             case trees.Signed("-", trees.Numeral(_, number)):
                 return syntax.rational(-number)
             case trees.Signed("-", inner) if operand := self._plain(inner):
-                return syntax.call("Neg", operand)
+                return syntax.negated(operand)
             case trees.Power(inner, trees.Numeral(_, k)) if k.q == 1 and (base := self._plain(inner)):
                 return syntax.power(base, int(k.p))
             case trees.Call("sqrt", (trees.Numeral(),)):
@@ -244,7 +250,7 @@ class Part:
         term = self._plain(first)
         for operator, operand in rest:
             other = self._plain(operand)
-            term = term and other and syntax.infix(term, _OPERATORS[operator], other)
+            term = term and other and syntax.infix(term, OPERATORS[operator], other)
         return term
 
     @property
@@ -252,9 +258,6 @@ class Part:
         """The name for which Var stands."""
         named = self.body.field if self.field else self.case.parameter
         return None if named is None else named.name
-
-
-_OPERATORS = {"+": "+", "-": "-", "*": "*", "/": "/"}
 
 
 def parts_of(case: Case) -> Iterator[Part]:

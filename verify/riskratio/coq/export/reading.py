@@ -53,6 +53,7 @@ class Claim(msgspec.Struct, frozen=True):
     id: str
     quantity: str
     printed: str
+    computed: Any = None
 
 
 class Body(_Record, frozen=True):

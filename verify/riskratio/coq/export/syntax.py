@@ -102,4 +102,8 @@ def power(base: Coq, exponent: int) -> Coq:
         return infix(integer(1), "/", power(base, -exponent))
     if exponent < 2:
         return base if exponent else integer(1)
-    return call("Pow", base, nat(exponent))
+    return infix(base, "^", nat(exponent))
+
+
+def negated(term: Coq) -> Coq:
+    return Coq(f"(- {term})")
