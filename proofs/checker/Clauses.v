@@ -19,8 +19,8 @@ Variant allowance := Allow of bool & bool & bool & bool.
 
 Definition allows (m : allowance) s :=
   let: Allow out over under exactly := m in
-  match s with Out => out | Over => over | Under => under | Exact =>
-    exactly end.
+  match s with Out => out | Over => over | Under => under
+  | Exact => exactly end.
 
 Definition allowance_of (allowed : pred state) :=
   Allow (allowed Out) (allowed Over) (allowed Under) (allowed Exact).
@@ -49,8 +49,8 @@ Fixpoint assign s (clauses open : seq clause) :=
 Fixpoint no_states N n clauses :=
   if N is N'.+1 then
     let closed s n' :=
-      if assign s clauses [::] is Some open then
-        no_states N' n' open else true in
+      if assign s clauses [::] is Some open then no_states N' n' open
+      else true in
     if ~~ closed Out n then false else
     if n is n'.+1 then
       if ~~ closed Over n' then false else
@@ -83,8 +83,8 @@ Qed.
 
 Lemma holds_assign j clauses open :
   all (holds j) clauses -> all (holds j.+1) open ->
-  exists2 next, assign (state_of j) clauses open =
-    Some next & all (holds j.+1) next.
+  exists2 next,
+    assign (state_of j) clauses open = Some next & all (holds j.+1) next.
 Proof.
 elim: clauses open => [|[|m c] rest IH] open //=; first by exists open.
 case: allows => /= [|/andP[holds_c holds_rest] holds_open]; first exact: IH.

@@ -42,8 +42,8 @@ Definition signs (u : seq K) := nth Null (map (@sign K) u).
 (* A residual in this state, times a number of this sign, is at least 0. *)
 Definition agrees (r : verdict) s :=
   match s, r with
-  | Over, (Positive | Null) | Under, (Negative | Null) | (Out | Exact),
-    _ => true
+  | Over, (Positive | Null) | Under, (Negative | Null)
+  | (Out | Exact), _ => true
   | _, _ => false
   end.
 
@@ -61,8 +61,8 @@ Definition span_clause (p : nat -> verdict) :=
 
 Definition bound_clause (l p : nat -> verdict) :=
   clause_of N (fun i s =>
-    ~~ if is_selected s then is_null (p i) &&
-      agrees (l i) s else is_null (l i)).
+    ~~ if is_selected s then is_null (p i) && agrees (l i) s
+       else is_null (l i)).
 
 (* On the region of the cut, sum p_i s_i <w* - w, x_i> is at least the gap. The
    test too_far says if the gap and the size of s put w past the bound. *)
@@ -70,14 +70,14 @@ Definition check_bound (too_far : K -> K -> bool) G q residuals l k :=
   let normal := times_metric A k in
   let form := vadd (comb l (features A)) normal in
   let s := predict A (comb form G) in
-  let gap := mul q
-    (sub (vdot (take (columns A) wstar) normal) (vdot l residuals)) in
+  let gap :=
+    mul q (sub (vdot (take (columns A) wstar) normal) (vdot l residuals)) in
   [&& (size l <= N)%N, gt0 q, gt0 gap,
-    same (pull A (masses A) s) (vscale q form)
+      same (pull A (masses A) s) (vscale q form)
     & too_far (mul gap gap) (weighted_squares A s)].
 
 Definition clauses_of_cut (full_rank : bool) too_far G q residuals c :
-  seq clause :=
+    seq clause :=
   match c with
   | Balance u js =>
     map (balance_clause (signs (predict A (reads K u)))) [seq j <- js | j < N]%N
@@ -112,7 +112,7 @@ Definition check_lower n full_rank v w :=
 End Programs.
 
 Definition check_lower_bound T n full_rank v
-  (w : fit_witness * lower_witness) K :=
+    (w : fit_witness * lower_witness) K :=
   let A := load T K in
   check_fit A w.1 && check_lower A (fit_of K w.1) n full_rank v w.2.
 
@@ -244,8 +244,8 @@ have /eqP := normal_dot (vec u) (best_fit_normal a_ge0 out.1).
 apply/negP/lt0r_neq0; rewrite (bigD1 j) //; apply: ltr_wpDr; last first.
   by have := rows j; rewrite eqxx negbK => /pullsP; rewrite predictE.
 apply: sumr_ge0 => i other; have := rows i; rewrite ifN // negbK => /agreesP.
-rewrite predictE -mulrA; have [->|_ /(_ isT)] :=
-    eqVneq (a i) 0; first by rewrite mul0r.
+rewrite predictE -mulrA;
+  have [->|_ /(_ isT)] := eqVneq (a i) 0; first by rewrite mul0r.
 exact: mulr_ge0.
 Qed.
 
@@ -306,8 +306,8 @@ Proof.
 move=> near; rewrite /check_bound size_features.
 set s := predict A (comb _ G); set gap := mul q _.
 case/and5P=> short /(gt0P f) q_gt0 /(gt0P f) gap_gt0 /(vec_same f d) solves far.
-apply: clause_holds => rows; apply/negP: far; have m_gt0 :=
-    total_mass_gt0 f fit.
+apply: clause_holds => rows; apply/negP: far;
+  have m_gt0 := total_mass_gt0 f fit.
 have large : f gap <= total_mass * (\sum_i mass t T i * per_row s i * shift i).
   have -> : total_mass * (\sum_i mass t T i * per_row s i * shift i) =
       dot (wstar - w) (vec (pull A (masses A) s)).
@@ -370,8 +370,8 @@ Qed.
 Lemma too_far_never w v : less (ratio_of (mass t T) wstar w) (eval_opt t v) ->
   never w (too_far_for (loss_at A fitted) v).
 Proof.
-move=> beats gap2 size2 gap_gt0 size_ge0 near; have m_gt0 :=
-    total_mass_gt0 f fit.
+move=> beats gap2 size2 gap_gt0 size_ge0 near;
+  have m_gt0 := total_mass_gt0 f fit.
 have excess_neq0 : L w - L wstar != 0.
   by apply: contraTneq near => ->; rewrite mulr0 mul0r -ltNge.
 have least_neq0 : L wstar != 0.
@@ -385,8 +385,8 @@ apply/negP => /(ge0P f); apply/negP; rewrite -ltNge valueB subr_lt0.
 apply: le_lt_trans (near) _; rewrite valueM ltr_pM2r; last first.
   by rewrite lt0r size_ge0 andbT; apply: contraTneq near => ->;
       rewrite mulr0 -ltNge.
-by rewrite valueB valueM value_read
-    (lossE f fit) mulrCA -mulrBr ltr_pM2l // ltrD2r.
+by rewrite valueB valueM value_read (lossE f fit) mulrCA -mulrBr ltr_pM2l //
+    ltrD2r.
 Qed.
 
 Theorem lower_sound n full_rank v lower :

@@ -46,13 +46,13 @@ Definition check_minimizer v fit K :=
 
 Definition check_residuals r fit K :=
   let A := load T K in
-  [&& size r == N,
-    check_fit A fit & same (errors_at A (fit_of K fit)) (reads K r)].
+  [&& size r == N, check_fit A fit
+    & same (errors_at A (fit_of K fit)) (reads K r)].
 
 Definition check_loss v fit K :=
   let A := load T K in
   check_fit A fit &&
-    equal (loss_at A (fit_of K fit)) (mul (total (masses A)) (read K v)).
+  equal (loss_at A (fit_of K fit)) (mul (total (masses A)) (read K v)).
 
 (* Row j of the moment is the sum of the a_i x_ij x_i. *)
 Definition check_moment chosen (H : seq (seq term)) fit K :=
@@ -88,7 +88,7 @@ Definition check_held_out r v (w : fit_witness * seq point) K :=
     [&& check_output A (set_nth (zero K) (masses A) i (zero K)) p,
         equal (nth (zero K) errors i) (nth (zero K) (reads K r) i)
       & is_quotient (weighted_squares A errors) least (nth None v i)])
-        (iota 0 N)].
+    (iota 0 N)].
 
 End Programs.
 
@@ -160,8 +160,8 @@ split; last first.
       apply: (output_sound (f := f) fit (oner_neq0 R)) solved => // i.
   by rewrite mul1r spreadE.
 move: sum_gt0; rewrite (totalE f (eq_leq (size_mkseq _ _))).
-rewrite (eq_bigr _ (fun i _ => spreadE rows weights i)); set s :=
-    \sum_i _ => s_gt0.
+rewrite (eq_bigr _ (fun i _ => spreadE rows weights i));
+  set s := \sum_i _ => s_gt0.
 exists s^-1; rewrite ?invr_gt0 //; split.
 - by move=> i; rewrite mulr_ge0 // invr_ge0 ltW.
 - by rewrite -mulr_sumr mulVf ?lt0r_neq0.
@@ -187,8 +187,8 @@ have /eqP <- : row_free B.
   apply/row_freeP; exists (\matrix_(k < r) vec f d (nth [::] duals k))^T.
   apply/matrixP => j k; have /(equalP f) := dual j k.
   rewrite (@vec_dot _ _ _ f d); last first.
-    by rewrite (nth_map [::]) ?size_take_le // -(size_map _ _ : size duals =
-        _) size_u.
+    by rewrite (nth_map [::]) ?size_take_le //
+      -(size_map _ _ : size duals = _) size_u.
   rewrite dotC val_eqE fun_if value0 value1 !mxE => dotE.
   by transitivity (if j == k then 1 else 0 : R);
     [rewrite -dotE; apply: eq_bigr => l _; rewrite !mxE | case: eqP].
@@ -226,19 +226,19 @@ Qed.
 
 Lemma moment_rows K (R : rcfType) (t : R) (f : meaning K t) a c H b :
   f c != 0 -> (forall i, b i = (f c)^-1 * per_row f T a i) ->
-  all (fun j => same
-    (pull (load T K) a [seq nth (zero K) x j | x <- features (load T K)])
-                     (vscale c (reads K (nth [::] H j)))) (iota 0 d) ->
+  all (fun j =>
+    same (pull (load T K) a [seq nth (zero K) x j | x <- features (load T K)])
+         (vscale c (reads K (nth [::] H j)))) (iota 0 d) ->
   \sum_(i : dataset_of t T) b i *: ((feature i)^T *m feature i) =
     square_matrix t d H.
 Proof.
 move=> c_neq0 bE /allP rows; apply/matrixP => j k.
-have /rows/(vec_same f d)/rowP/(_ k) :
-    (j : nat) \in iota 0 d by rewrite mem_iota /=.
+have /rows/(vec_same f d)/rowP/(_ k) : (j : nat) \in iota 0 d
+  by rewrite mem_iota /=.
 rewrite vec_scale vec_read pullE !summxE !mxE => /(canLR (mulKf c_neq0))<-.
 rewrite mulr_sumr; apply: eq_bigr => i _.
-rewrite [LHS]mxE [X in _ * X]mxE big_ord1 [_^T _ _]mxE [X in _ =
-    _ * X]mxE bE -!mulrA.
+rewrite [LHS]mxE [X in _ * X]mxE big_ord1 [_^T _ _]mxE
+    [X in _ = _ * X]mxE bE -!mulrA.
 congr (_ * (_ * (_ * _))); rewrite -(featureE f) vecE /per_row !entryE.
 by rewrite [in RHS](nth_map [::]) // size_features number_lt.
 Qed.

@@ -50,8 +50,8 @@ Definition monomial_times m m' : monomial :=
 
 (* The polynomial p q + r. *)
 Definition multiply_add p q r :=
-  foldr (fun m r => foldr (fun m' => add_monomial (monomial_times m m')) r q) r
-    p.
+  foldr (fun m r =>
+    foldr (fun m' => add_monomial (monomial_times m m')) r q) r p.
 
 Definition multiply p q := multiply_add p q [::].
 Definition constant_of z : seq monomial := [:: (z, [::])].
@@ -86,8 +86,8 @@ Proof. exact: big_cons. Qed.
 Lemma of_sum_nil : of_sum [::] = 0.
 Proof. exact: big_nil. Qed.
 
-Lemma of_add_monomial m p : of_sum (add_monomial m p) =
-  of_monomial m + of_sum p.
+Lemma of_add_monomial m p :
+  of_sum (add_monomial m p) = of_monomial m + of_sum p.
 Proof.
 elim: p => [|m' p IH] /=.
   by case: Z.eqb_spec => [m0|_];
@@ -100,8 +100,8 @@ Qed.
 Lemma of_monomial_times m m' :
   of_monomial (monomial_times m m') = of_monomial m * of_monomial m'.
 Proof.
-by rewrite /of_monomial of_ZM
-    (perm_big _ (permEl (perm_merge _ _ _))) big_cat mulrACA.
+by rewrite /of_monomial of_ZM (perm_big _ (permEl (perm_merge _ _ _)))
+    big_cat mulrACA.
 Qed.
 
 Lemma of_multiply_add p q r :

@@ -122,8 +122,8 @@ Local Notation D := dataset_of.
 Definition number (i : D) : nat := (i : 'I_(height T)).
 
 Definition mass (i : D) :=
-  let p := evals
-    (written_masses T) in p`_(number i) / \sum_(j : D) p`_(number j).
+  let p := evals (written_masses T) in
+  p`_(number i) / \sum_(j : D) p`_(number j).
 
 Definition metric : 'M[R]_d :=
   if written_metric T is Some M then square_matrix d M else 1%:M.
@@ -194,8 +194,8 @@ Definition is_lower_bound n full_rank v := at_fit (fun wstar =>
 (* Every bound above v is beaten by some selection. *)
 Definition is_upper_bound n full_rank v := at_fit (fun wstar =>
   forall c, less (eval_opt v) (Some c) ->
-    exists2 w, is_reached n full_rank w & less (ratio_of mass wstar w)
-      (Some c)).
+    exists2 w, is_reached n full_rank w
+      & less (ratio_of mass wstar w) (Some c)).
 
 (* The infimum of the ratio is v. *)
 Definition is_optimum n full_rank v :=

@@ -33,8 +33,8 @@ Definition check_upper T K (A : loaded K) wstar n (full_rank : bool) c u :=
         let r := nth (zero K) errors i in
         is0 r || gt0 (mul (nth (zero K) coefficients i) r)) rows,
       if full_rank then all (fun i => same (nth [::] (features A) i)
-        (pull A used (reads K (nth [::] (all_features u) i)))) (iota 0
-          (height T))
+        (pull A used (reads K (nth [::] (all_features u) i))))
+        (iota 0 (height T))
       else true
     & is_quotient (weighted_squares A errors) (loss_at A wstar) (Some c)].
 
@@ -62,8 +62,8 @@ Local Notation L := (objective p).
 
 Hypothesis in_span : (w *m M <= U)%MS.
 Hypothesis dependent : \sum_(i in S) c i *: x i = 0.
-Hypothesis signed : forall i, i \in S -> residual w i != 0 ->
-  0 < c i * residual w i.
+Hypothesis signed :
+  forall i, i \in S -> residual w i != 0 -> 0 < c i * residual w i.
 
 Let p_ge0 : nonneg p. Proof. by move=> i; apply: ltW. Qed.
 
@@ -105,8 +105,8 @@ have vU : ((v - w) *m M <= U)%MS.
 have lossE b : squares b (errors z (residual w) (v - w)) = objective b v.
   by apply: eq_squares => i; rewrite -shiftE /errors zE.
 rewrite -lossE; apply: near => u; rewrite lossE (le_trans (out.1 (u + w))) //.
-apply: ler_sum => i _; have [->|a_neq0] :=
-    eqVneq (a i) 0; first by rewrite !mul0r.
+apply: ler_sum => i _;
+  have [->|a_neq0] := eqVneq (a i) 0; first by rewrite !mul0r.
 by rewrite -shiftE addrK /errors zS // -rows inE.
 Qed.
 
@@ -125,8 +125,8 @@ Qed.
 (* Weights on S can be scaled to a selection. *)
 Lemma selection_on n (a : D -> R) : nonneg a -> (0 < #|supp a| <= n)%N ->
   exists (b : D -> R) v,
-    [/\ selection n b, supp b = supp a,
-      metric_output M b v & metric_output M a v].
+    [/\ selection n b, supp b = supp a, metric_output M b v
+      & metric_output M a v].
 Proof.
 move=> a_ge0 /andP[/card_gt0P[j] + few]; rewrite inE => aj_neq0.
 have sum_gt0 : 0 < \sum_i a i.
@@ -134,8 +134,8 @@ have sum_gt0 : 0 < \sum_i a i.
 pose b i := (\sum_k a k)^-1 * a i.
 have rows : supp b = supp a.
   by apply/setP => i; rewrite !inE mulf_eq0 invr_eq0 gt_eqF.
-have scaled u v : (objective b u <= objective b v) =
-    (objective a u <= objective a v).
+have scaled u v :
+    (objective b u <= objective b v) = (objective a u <= objective a v).
   have bE z : objective b z = (\sum_k a k)^-1 * objective a z.
     by rewrite mulr_sumr; apply: eq_bigr => i _; rewrite [RHS]mulrA.
   by rewrite !bE ler_pM2l ?invr_gt0.
@@ -157,14 +157,14 @@ move=> few; rewrite /ratio_of; case: ifP => [least_neq0 [<-]|_].
   have least_gt0 : 0 < L wstar by rewrite lt0r least_neq0; apply: squares_ge0.
   rewrite ltr_pdivrMr // => /midf_lt[over under].
   move: over; rewrite -subr_gt0 => /outputs_approach[a [a_ge0 rows near]].
-  have [|b [v [chosen same out /near]]] :=
-      @selection_on n a a_ge0; first by rewrite rows.
+  have [|b [v [chosen same out /near]]] := @selection_on n a a_ge0;
+    first by rewrite rows.
   rewrite addrC subrK => close; exists b, v; split; rewrite ?same //=.
   by rewrite ltr_pdivrMr // (le_lt_trans close).
-case: eqP => // loss0 [<-] above; have [a [a_ge0 rows _]] :=
-    outputs_approach ltr01.
-have [|b [v [chosen same out out_a]]] :=
-    @selection_on n a a_ge0; first by rewrite rows.
+case: eqP => // loss0 [<-] above;
+  have [a [a_ge0 rows _]] := outputs_approach ltr01.
+have [|b [v [chosen same out out_a]]] := @selection_on n a a_ge0;
+  first by rewrite rows.
 exists b, v; split; rewrite ?same //.
 by rewrite (output_of_exact_fit loss0 a_ge0 rows out_a) loss0 eqxx.
 Qed.

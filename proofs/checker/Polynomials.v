@@ -112,8 +112,8 @@ case: p => //=; case: sign_of (image_sign f c) => //= /eqP->.
 by rewrite mulr0 addr0.
 Qed.
 
-Lemma value_plus t p q : value_at t (poly_plus p q) =
-  value_at t p + value_at t q.
+Lemma value_plus t p q :
+  value_at t (poly_plus p q) = value_at t p + value_at t q.
 Proof.
 elim: p q => [|a p IH] [|b q]; rewrite /= ?add0r ?addr0 //.
 by rewrite value_push IH image_plus mulrDr addrACA.
@@ -163,8 +163,8 @@ elim: depth p s => [|n IH] p s s_gt0 /=.
   by case: sign_by_coefficients (sign_by_coefficientsP p s_gt0).
 case: sign_by_coefficients (sign_by_coefficientsP p s_gt0) => // _.
 set unit := [:: whole K 1]; set line := [:: _; _].
-have part u v x : 0 < x -> 0 < value_at x v -> value_at x u =
-    s * value_at x v ->
+have part u v x : 0 < x -> 0 < value_at x v ->
+    value_at x u = s * value_at x v ->
     has_sign (half_line_sign n (substitute u v p).1) (value_at s p).
   by move=> x_gt0 v_gt0 uE; rewrite -(substitute_sign _ _ v_gt0 uE) IH.
 have two_gt0 : 0 < 2%:R :> R by rewrite ltr0n.

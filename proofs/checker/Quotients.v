@@ -35,8 +35,8 @@ Definition as_divisor a : option divisor :=
   end erefl.
 
 Definition times_all a ps := foldr (fun p => times (divided_by p)) a ps.
-Definition agree a b := if sign_of (plus a (negate b)) is Null then
-  true else false.
+Definition agree a b :=
+  if sign_of (plus a (negate b)) is Null then true else false.
 
 (* The list without one copy of p, if it has one. *)
 Fixpoint without p qs :=
@@ -129,8 +129,8 @@ Fixpoint of_quotient x :=
 
 Lemma denominator_gt0 ps : 0 < denominator ps.
 Proof.
-by apply: prodr_gt0 => -[a positive] _; have :=
-    image_sign f a; rewrite positive.
+by apply: prodr_gt0 => -[a positive] _;
+  have := image_sign f a; rewrite positive.
 Qed.
 
 Let denominator_neq0 ps := lt0r_neq0 (denominator_gt0 ps).

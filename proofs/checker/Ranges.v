@@ -5,8 +5,8 @@
    generated file applies. *)
 From Coq Require Import BinInt.
 From mathcomp Require Import all_ssreflect all_algebra ring.
-From RiskRatio Require Import Compat Meaning Scalars Rings Polynomials
-  Quotients.
+From RiskRatio Require Import Compat Meaning Scalars.
+From RiskRatio Require Import Rings Polynomials Quotients.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Unset Printing Implicit Defensive.
@@ -32,8 +32,8 @@ Definition at_point a := quotients (read numbers a).
 (* An end as a pair (a, D) that stands for a / D, where D = 0 means infinity. An
    end that cannot be computed counts as infinite, which only assumes less. *)
 Definition end_of (side : Z) (e : option term) :=
-  if omap (read numbers) e is Some (Known a ps) then
-    (a, times_all (whole K 1) ps)
+  if omap (read numbers) e is Some (Known a ps)
+  then (a, times_all (whole K 1) ps)
   else (whole K side, whole K 0).
 
 (* The interval is the image of s > 0 under (a + b s) / (A + B s). *)
@@ -72,8 +72,8 @@ Fixpoint follows modulus r (p : plan W) :=
   end.
 
 Definition accepts r p :=
-  if r is Zero_between modulus a b then
-    follows modulus (Between (Some a) (Some b)) p
+  if r is Zero_between modulus a b
+  then follows modulus (Between (Some a) (Some b)) p
   else follows [::] r p.
 
 End Plans.

@@ -133,8 +133,8 @@ Section Fractions.
 Variable R : rcfType.
 Local Notation of_Z := (of_Z R).
 
-Definition of_ratio (x : ratio) := let: Ratio a p :=
-  x in of_Z a / of_Z (Zpos p).
+Definition of_ratio (x : ratio) :=
+  let: Ratio a p := x in of_Z a / of_Z (Zpos p).
 
 Lemma of_ratio_plus x y : of_ratio (ratio_plus x y) = of_ratio x + of_ratio y.
 Proof.
@@ -267,5 +267,5 @@ Definition with_roots (gs : seq positive) :=
   foldr (fun g K => with_root K g) fractions gs.
 
 Fixpoint embed_roots R gs : embedding (with_roots gs) R :=
-  if gs is g :: rest then
-    embed_root g (embed_roots R rest) else embed_fractions R.
+  if gs is g :: rest then embed_root g (embed_roots R rest)
+  else embed_fractions R.

@@ -26,8 +26,8 @@ Record loaded (K : scalars) := Loaded {
 }.
 
 Definition load T K : loaded K :=
-  let rows := mkseq (fun i => reads K (nth [::] (written_rows T) i))
-    (height T) in
+  let rows :=
+    mkseq (fun i => reads K (nth [::] (written_rows T) i)) (height T) in
   Loaded (width T) (map (take (width T)) rows)
     [seq nth (zero K) row (width T) | row <- rows]
     (reads K (written_masses T)) (omap (map (reads K)) (written_metric T)).
@@ -68,7 +68,7 @@ Definition check_metric (B : seq (seq K)) :=
     let at_ j k := nth (zero K) (nth [::] M j) k in
     let BM := [seq take d (comb b M) | b <- B] in
     [&& size M == d, size B == d,
-      all_pairs d (fun j k => equal (at_ j k) (at_ k j))
+        all_pairs d (fun j k => equal (at_ j k) (at_ k j))
       & all_pairs d (fun j k =>
           let x := vdot (nth [::] BM j) (nth [::] B k) in
           if j == k then gt0 x else is0 x)]
@@ -97,8 +97,8 @@ have : diag_mx c \in unitmx.
 rewrite -diagonal !unitmx_mul => /andP[/andP[B_unit _] _].
 rewrite -(mulmxKV B_unit u); move: (u *m invmx B) => z.
 rewrite dotC dot_mulmx -(mulmxA z) -(mulmxA z) diagonal => zB_neq0.
-have /rV0Pn[k zk_neq0] : z != 0 by apply: contraNneq zB_neq0 => ->;
-    rewrite mul0mx.
+have /rV0Pn[k zk_neq0] : z != 0
+  by apply: contraNneq zB_neq0 => ->; rewrite mul0mx.
 have termE j : z 0 j * (z *m diag_mx c) 0 j = z 0 j ^+ 2 * c 0 j.
   by rewrite mul_mx_diag mxE mulrA.
 rewrite /dot (bigD1 k) //=; apply: ltr_wpDr.
@@ -168,8 +168,8 @@ Lemma pull_in_span a s (S : {set D}) :
   (forall i, per_row a i != 0 -> i \in S) -> (vec (pull A a s) <= span_of S)%MS.
 Proof.
 move=> in_S; rewrite pullE; apply: summx_sub => i _.
-have [->|/in_S iS] :=
-    eqVneq (per_row a i) 0; first by rewrite mul0r scale0r sub0mx.
+have [->|/in_S iS] := eqVneq (per_row a i) 0;
+  first by rewrite mul0r scale0r sub0mx.
 exact/scalemx_sub/(mem_span_on x).
 Qed.
 
@@ -238,7 +238,7 @@ Qed.
 (* The weights b are a positive multiple of the list a. *)
 Theorem output_sound a p c (b : D -> R) :
   c != 0 -> (forall i, b i = c * per_row a i) -> nonneg b ->
-    check_output A a p ->
+  check_output A a p ->
   metric_output M b (vector d (evals t (coordinates p))).
 Proof.
 move=> c_neq0 bE b_ge0 /andP[/(vec_same f d) balanced /(vec_same f d) in_span].
