@@ -123,9 +123,8 @@ have heavy_far : total m A + e < total m (fun T => B T && ~~ solid v T).
   - move=> K K' T /andP[solid_K _] /andP[solid_K' _] /andP[circ_T /eqP far_T].
     by case/andP=> _ /eqP; apply: far_from_one.
   move=> K /andP[solid_K _]; rewrite -(ltrD2l E) addrCA.
-  have := dear K (andP solid_K).1.
-  rewrite -(ltrD2l (total m (fun C => rank_mod v C K == 0%N))).
-  move/lt_le_trans; apply; rewrite -[E]mul1r -(total_const weights 1) -!totalD.
+  apply: lt_le_trans (ler_ltD (lexx _) (dear K (andP solid_K).1)) _.
+  rewrite -[E]mul1r -(total_const weights 1) -!totalD.
   apply: (total_le weights) => C circ_C _; rewrite /far circ_C.
   by case: (rank_mod v C K) (five_rank_mod shape solid_K C) => [|[|[|]]].
 have -> : 5%:R * e = 2%:R * e + (2%:R * e + e) by ring.
