@@ -230,8 +230,8 @@ apply: (attains_keeping (C := pairs_on K) (T := best @: ~: K) (q := q) d_gt0).
   apply: dot_line (line_sym _ (feature_on_axis (seen k))) (unseen _ _).
     by apply: contraNneq (seen k) => ->; rewrite dot0r.
   by rewrite inE (imset_f best) ?orbT ?inE.
-- have := leq_imset_card best (~: K); have := card_pairs_on K.
-  by have := cardsC K; rewrite card_ord; lia.
+- apply: leq_trans (leq_add (card_pairs_on K) (leq_imset_card best _)) _.
+  by rewrite mul2n -addnn -addnA cardsC card_ord addnC.
 rewrite /excess {2}/q dot_sumr; apply: ler_sum => k kK.
 by rewrite (predict k) ?kK ?cheap // scalemx_sub ?dual_on_axis.
 Qed.

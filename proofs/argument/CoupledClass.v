@@ -241,8 +241,9 @@ have a_neq0 : a != 0.
   apply: contraTneq below1 => a0; have /eqP b0 : b == 0 by rewrite -together a0.
   by have /eqP := unseen a0 b0; rewrite addr_eq0 => /eqP->;
     rewrite sqrrN expr1n ltxx.
-have : 0 < a * (s * (s - y)) by rewrite mulr_gt0 // lt0r a_neq0.
-by rewrite -together -balance mulrDr mulrCA => positive; rewrite addr_gt0.
+have positive : 0 < s * (a * (s - y)).
+  by rewrite mulrCA mulr_gt0 // lt0r a_neq0.
+by rewrite -together -balance [s * _]mulrDr addr_gt0.
 Qed.
 
 (* If y and z were small, the normal equations would need all five rows. *)
