@@ -12,7 +12,7 @@ from harness import Row, duration, process, timed
 
 from riskratio.claims.statements import optimum_statements
 from riskratio.claims.write import write_instance
-from riskratio.exact.linear import as_vector, dot, echelon
+from riskratio.exact.linalg.matrices import as_vector, dot, echelon
 from riskratio.optima.optimum import optimum
 from riskratio.regression.constructions import block_shift, cross_polytope, simplex_blocks
 from riskratio.regression.dataset import ExactDataset

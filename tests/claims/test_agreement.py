@@ -11,7 +11,7 @@ import riskratio
 from checker import samples
 from program import refusal, run
 from riskratio.claims.relations import RELATIONS, holds
-from riskratio.exact.grammar import evaluate
+from riskratio.exact.expressions.interpreter import evaluate
 
 UNIT = 'parameter = { name = "t", above = 0, below = 1 }\n'
 PAIR = UNIT + "data.rows = [[1, 1], [1, -1]]\n"

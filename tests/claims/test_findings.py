@@ -8,10 +8,10 @@ from flint import fmpq
 from examples import ROOT, vector
 from riskratio.claims.instances import load_dataset
 from riskratio.claims.relations import holds
-from riskratio.exact.grammar import parse_number
-from riskratio.exact.linear import apply as times
-from riskratio.exact.linear import det, dot, inverse, kernel, rank, scale, transpose
-from riskratio.exact.text import decimal
+from riskratio.exact.expressions.interpreter import parse_number
+from riskratio.exact.linalg.matrices import apply as times
+from riskratio.exact.linalg.matrices import det, dot, inverse, kernel, rank, scale, transpose
+from riskratio.exact.numbers.text import decimal
 from riskratio.geometry.anchors import anchor_cost, anchor_costs
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.spanning import smallest_spanning_sets

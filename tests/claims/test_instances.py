@@ -13,7 +13,7 @@ from riskratio.claims.instances import load_dataset, load_instance
 from riskratio.claims.statements import KINDS
 from riskratio.claims.write import write_instance
 from riskratio.errors import InputError
-from riskratio.exact.text import show
+from riskratio.exact.numbers.text import show
 
 HEAD = 'format = 1\ntitle = "test"\n'
 DATA = "data.rows = [[1, 1], [1, -1]]\n"

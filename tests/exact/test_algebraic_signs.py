@@ -8,8 +8,8 @@ import pytest
 import sympy
 
 from riskratio import Dataset, LimitError
-from riskratio.exact.grammar import parse_number
-from riskratio.exact.scalars import sign
+from riskratio.exact.expressions.interpreter import parse_number
+from riskratio.exact.numbers.scalars import sign
 
 DIGITS = 400
 ATOMS = [

@@ -7,14 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from riskratio.errors import LimitError, SignError
-from riskratio.exact.algebraic import CommonField
-from riskratio.exact.functions import Parameter, RationalFunction
-from riskratio.exact.grammar import evaluate, parse_number
-from riskratio.exact.polynomials import zeros
-from riskratio.exact.scalars import identical, sign, total
-from riskratio.exact.surds import RootSum, sqrt
-from riskratio.exact.symbols import symbol
-from riskratio.exact.zeros import Interval, count_zeros
+from riskratio.exact.expressions.interpreter import evaluate, parse_number
+from riskratio.exact.expressions.symbols import symbol
+from riskratio.exact.numbers.algebraic import CommonField
+from riskratio.exact.numbers.polynomials import zeros
+from riskratio.exact.numbers.rational_functions import Parameter, RationalFunction
+from riskratio.exact.numbers.scalars import identical, sign, total
+from riskratio.exact.numbers.surds import RootSum, sqrt
+from riskratio.exact.numbers.zeros import Interval, count_zeros
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=100)
 rationals = st.builds(fmpq, st.integers(-50, 50), st.integers(1, 12))

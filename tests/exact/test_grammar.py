@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.convert import to_scalar
-from riskratio.exact.grammar import evaluate, names_in, parse_number
-from riskratio.exact.text import decimal, show
-from riskratio.exact.values import same_value
+from riskratio.exact.expressions.interpreter import evaluate, names_in, parse_number
+from riskratio.exact.expressions.values import same_value
+from riskratio.exact.numbers.text import decimal, show
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=300)
 TOKENS = [

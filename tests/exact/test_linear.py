@@ -5,9 +5,9 @@ from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import apply, as_vector, det, dot, kernel, rank, scale, solve, transpose
-from riskratio.exact.programs import Separation, _Simplex, minimize
-from riskratio.exact.surds import sqrt
+from riskratio.exact.linalg.matrices import apply, as_vector, det, dot, kernel, rank, scale, solve, transpose
+from riskratio.exact.linalg.simplex import Separation, _Simplex, minimize
+from riskratio.exact.numbers.surds import sqrt
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 import riskratio
 from riskratio import strategies
 from riskratio.api.data import unwrap
-from riskratio.exact.linear import rank
-from riskratio.exact.rays import ray
+from riskratio.exact.linalg.matrices import rank
+from riskratio.exact.linalg.rays import ray
 from riskratio.generators.choices import pick
 from riskratio.lemmas.definitions import Gradients, anchors, is_positive_basis
 

@@ -7,10 +7,10 @@ from flint import fmpq
 
 from examples import EXPECTED, case, dataset, vector
 from riskratio.errors import InputError, LimitError, SignError
-from riskratio.exact.functions import Parameter
-from riskratio.exact.linear import rank
-from riskratio.exact.scalars import INF, ONE, identical
-from riskratio.exact.zeros import Interval
+from riskratio.exact.linalg.matrices import rank
+from riskratio.exact.numbers.rational_functions import Parameter
+from riskratio.exact.numbers.scalars import INF, ONE, identical
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.geometry.anchors import anchor_cost, anchor_costs
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.energies import energy, plane_energies

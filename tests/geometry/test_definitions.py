@@ -8,11 +8,11 @@ from flint import fmpq
 
 from examples import vector
 from riskratio.errors import ProofError
-from riskratio.exact.functions import Parameter
-from riskratio.exact.linear import as_vector, kernel, rank, scale, solve, transpose
-from riskratio.exact.scalars import INF
-from riskratio.exact.surds import sqrt
-from riskratio.exact.zeros import Interval
+from riskratio.exact.linalg.matrices import as_vector, kernel, rank, scale, solve, transpose
+from riskratio.exact.numbers.rational_functions import Parameter
+from riskratio.exact.numbers.scalars import INF
+from riskratio.exact.numbers.surds import sqrt
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.covers import cover, incidence, overlaps
 from riskratio.geometry.generation import extreme, generated

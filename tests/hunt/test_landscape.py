@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from riskratio.exact.linear import rank
+from riskratio.exact.linalg.matrices import rank
 from riskratio.generators.realization import realized
 from riskratio.geometry.flats import rows_of
 from riskratio.hunt import landscape as module

@@ -5,7 +5,7 @@ import pytest
 from flint import fmpq
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.surds import sqrt
+from riskratio.exact.numbers.surds import sqrt
 from riskratio.generators.realization import dependences
 from riskratio.geometry.spanning import positively_spans
 from riskratio.hunt.matroid import as_vectors

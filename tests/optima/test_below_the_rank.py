@@ -12,9 +12,9 @@ from examples import dataset
 from riskratio.certificates.document import dataset_certificate
 from riskratio.claims.statements import optimum_statements
 from riskratio.deadline import OutOfTime
-from riskratio.exact.linear import add, as_vector, identity
-from riskratio.exact.scalars import INF, ONE
-from riskratio.exact.surds import sqrt
+from riskratio.exact.linalg.matrices import add, as_vector, identity
+from riskratio.exact.numbers.scalars import INF, ONE
+from riskratio.exact.numbers.surds import sqrt
 from riskratio.optima import walk
 from riskratio.optima.optimum import optimum
 from riskratio.regression.dataset import ExactDataset, second_moment

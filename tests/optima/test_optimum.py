@@ -8,10 +8,10 @@ from examples import EXPECTED, case, dataset
 from riskratio.certificates.document import dataset_certificate
 from riskratio.claims.statements import optimum_statements
 from riskratio.errors import InputError, SignError
-from riskratio.exact.functions import Parameter
-from riskratio.exact.scalars import INF
-from riskratio.exact.surds import sqrt
-from riskratio.exact.zeros import Interval
+from riskratio.exact.numbers.rational_functions import Parameter
+from riskratio.exact.numbers.scalars import INF
+from riskratio.exact.numbers.surds import sqrt
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.optima import flats
 from riskratio.optima import optimum as module
 from riskratio.optima.optimum import optimum

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.grammar import parse_number
+from riskratio.exact.expressions.interpreter import parse_number
 from riskratio.paper.formulas import scan
 from riskratio.paper.source import Source, read_source
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from examples import dataset, vector
 from riskratio.errors import InputError
-from riskratio.exact.scalars import INF
+from riskratio.exact.numbers.scalars import INF
 from riskratio.paper.cells import standing
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import balanced_partition, gamma, partitions, reciprocal_sum

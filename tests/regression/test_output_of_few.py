@@ -3,7 +3,7 @@ import random
 import pytest
 
 from examples import vector
-from riskratio.exact.linear import scale
+from riskratio.exact.linalg.matrices import scale
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, output
 

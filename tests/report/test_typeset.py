@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from certrules.scalars.fields import SquareRoots
 from certrules.scalars.rationals import fraction
 from riskratio.errors import InputError
-from riskratio.exact.grammar import evaluate
+from riskratio.exact.expressions.interpreter import evaluate
 from riskratio.report.circuits import ring_order
 from riskratio.report.typeset import typeset
 from riskratio.report.values import rounded

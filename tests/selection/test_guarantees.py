@@ -8,9 +8,9 @@ from flint import fmpq
 
 from examples import EXPECTED, case
 from riskratio.errors import InputError
-from riskratio.exact.linear import add, as_vector, combine, dot, identity, product, scale
-from riskratio.exact.scalars import ONE, ZERO
-from riskratio.exact.surds import sqrt
+from riskratio.exact.linalg.matrices import add, as_vector, combine, dot, identity, product, scale
+from riskratio.exact.numbers.scalars import ONE, ZERO
+from riskratio.exact.numbers.surds import sqrt
 from riskratio.geometry.circuits import circuit_coefficients, positive_circuits
 from riskratio.geometry.flats import merge_rays
 from riskratio.geometry.spanning import smallest_spanning_set

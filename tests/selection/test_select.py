@@ -7,10 +7,10 @@ from flint import fmpq
 
 from examples import case, dataset, vector
 from riskratio.errors import InputError, ProofError
-from riskratio.exact.functions import Parameter
-from riskratio.exact.linear import combine, dot, scale
-from riskratio.exact.scalars import ONE
-from riskratio.exact.zeros import Interval
+from riskratio.exact.linalg.matrices import combine, dot, scale
+from riskratio.exact.numbers.rational_functions import Parameter
+from riskratio.exact.numbers.scalars import ONE
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.generators.rays import frame
 from riskratio.geometry.anchors import anchor_costs
 from riskratio.geometry.circuits import positive_circuits

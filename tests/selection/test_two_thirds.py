@@ -7,10 +7,10 @@ import pytest
 from flint import fmpq
 
 from examples import dataset, vector
-from riskratio.exact.linear import as_vector, combine, dot, identity, is_zero, product, rank
-from riskratio.exact.rays import ray
-from riskratio.exact.scalars import ONE, ZERO
-from riskratio.exact.surds import sqrt
+from riskratio.exact.linalg.matrices import as_vector, combine, dot, identity, is_zero, product, rank
+from riskratio.exact.linalg.rays import ray
+from riskratio.exact.numbers.scalars import ONE, ZERO
+from riskratio.exact.numbers.surds import sqrt
 from riskratio.generators.graphs import grid
 from riskratio.generators.rays import opposite
 from riskratio.geometry.circuits import circuit_coefficients, positive_circuits

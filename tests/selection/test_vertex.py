@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from examples import EXPECTED, case, dataset, vector
-from riskratio.exact.linear import kernel, rank, transpose
+from riskratio.exact.linalg.matrices import kernel, rank, transpose
 from riskratio.regression.constructions import cross_polytope
 from riskratio.regression.learner import risk_ratio
 from riskratio.selection import guesses

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from examples import read_table, vector
-from riskratio.exact.text import decimal
+from riskratio.exact.numbers.text import decimal
 from riskratio.regression.dataset import ExactDataset
 
 NAMES = ["Filip", "Longley", "NoInt1", "NoInt2", "Norris", "Pontius", *(f"Wampler{k}" for k in range(1, 6))]

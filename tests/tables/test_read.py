@@ -7,7 +7,7 @@ import pytest
 
 from examples import ROOT, read_table, vector
 from riskratio.errors import InputError
-from riskratio.exact.text import show
+from riskratio.exact.numbers.text import show
 from riskratio.tables.read import read_vectors
 
 INPUTS = ROOT / "tests" / "data" / "inputs"

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 
 PathName: TypeAlias = str | os.PathLike[str]
 

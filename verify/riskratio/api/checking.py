@@ -9,9 +9,9 @@ from riskratio.certificates.keys import to_stderr
 from riskratio.certificates.verification import Verified, verify_files
 from riskratio.claims.evaluation import Status
 from riskratio.coq.certified import shipped_certificate_record
-from riskratio.exact.grammar import names_in
-from riskratio.exact.text import decimal, show
-from riskratio.exact.values import Value
+from riskratio.exact.expressions.interpreter import names_in
+from riskratio.exact.expressions.values import Value
+from riskratio.exact.numbers.text import decimal, show
 
 _DIGITS = 9
 

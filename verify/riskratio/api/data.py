@@ -12,8 +12,8 @@ from riskratio.api.arguments import PathName, flag, integer, items, path_of, wro
 from riskratio.api.values import Value, Values, public, publics
 from riskratio.errors import InputError, located
 from riskratio.exact.convert import to_scalar
-from riskratio.exact.scalars import is_number
-from riskratio.exact.zeros import Interval
+from riskratio.exact.numbers.scalars import is_number
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting
 from riskratio.tables import read

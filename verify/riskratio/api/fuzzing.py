@@ -16,7 +16,7 @@ from riskratio.api.fuzz_results import FuzzedStatement, FuzzResult, branch_count
 from riskratio.api.searching import duration
 from riskratio.certificates.keys import load_key
 from riskratio.errors import InputError, RiskRatioError
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 from riskratio.fuzzing.adapter import scratch_storage
 from riskratio.fuzzing.campaign import Campaign, Entry, entries_of
 from riskratio.fuzzing.counterexamples import certify, save

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from riskratio.api import data
 from riskratio.errors import InputError
 from riskratio.exact.convert import to_scalar
-from riskratio.exact.scalars import INF, Extended, Infinity
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.scalars import INF, Extended, Infinity
+from riskratio.exact.numbers.text import shorten
 from riskratio.fuzzing.adapter import allow_examples_under_pytest, watch_examples
 from riskratio.fuzzing.checks import ViolationError, at_most, require
 from riskratio.fuzzing.statement import Statement, bound_arguments, constants_of, summary_of, syntax_of

@@ -15,8 +15,8 @@ from riskratio.api.text import readable
 from riskratio.api.values import internal
 from riskratio.errors import LimitError, located
 from riskratio.exact.convert import to_public, to_scalar
-from riskratio.exact.scalars import Extended, Scalar, identical
-from riskratio.exact.text import decimal
+from riskratio.exact.numbers.scalars import Extended, Scalar, identical
+from riskratio.exact.numbers.text import decimal
 from riskratio.files import write_atomic
 from riskratio.optima import optimum as searching
 from riskratio.optima.optimum import Bracket

@@ -9,8 +9,8 @@ from typing import Any
 from riskratio.api.data import Dataset, numbers_of, unwrap
 from riskratio.api.results import Proof, Result
 from riskratio.api.values import Value, Values, public, publics
-from riskratio.exact.pieces import Piecewise
-from riskratio.exact.scalars import Extended
+from riskratio.exact.expressions.pieces import Piecewise
+from riskratio.exact.numbers.scalars import Extended
 from riskratio.optima.optimum import Bracket
 from riskratio.optima.piecewise import Solved, Stretch, solve_by_pieces, solved, stretches
 from riskratio.regression.dataset import ExactDataset

@@ -15,7 +15,7 @@ from riskratio.certificates.keys import load_key
 from riskratio.claims.instances import load_dataset
 from riskratio.errors import InputError, LimitError, located
 from riskratio.exact.convert import to_public, to_scalar
-from riskratio.exact.scalars import Matrix
+from riskratio.exact.numbers.scalars import Matrix
 from riskratio.generators.realization import Rays
 from riskratio.hunt.ceilings import hopeless_ranks
 from riskratio.hunt.cell import check_cell, journal_for

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from riskratio.api.data import Dataset, positions_of, unwrap
 from riskratio.api.text import decimal_text
 from riskratio.api.values import public
-from riskratio.exact.scalars import Extended, Infinity
+from riskratio.exact.numbers.scalars import Extended, Infinity
 from riskratio.regression.learner import Weighting
 from riskratio.selection.refit import COMMON_CUTOFF, Refit, refit
 

@@ -17,13 +17,13 @@ from riskratio.api.selection_notices import intercept_notice, rounding_notice, s
 from riskratio.api.taking import take_rows
 from riskratio.api.values import Value, Values, public, publics
 from riskratio.errors import located
-from riskratio.exact import grammar
-from riskratio.exact.algebraic import CommonField
 from riskratio.exact.convert import to_scalar
-from riskratio.exact.functions import Parameter, RationalFunction
-from riskratio.exact.scalars import INF, ONE, Extended, Infinity, Scalar
-from riskratio.exact.text import show
-from riskratio.exact.values import as_scalar
+from riskratio.exact.expressions import interpreter
+from riskratio.exact.expressions.values import as_scalar
+from riskratio.exact.numbers.algebraic import CommonField
+from riskratio.exact.numbers.rational_functions import Parameter, RationalFunction
+from riskratio.exact.numbers.scalars import INF, ONE, Extended, Infinity, Scalar
+from riskratio.exact.numbers.text import show
 from riskratio.keywords import option
 from riskratio.regression import learner
 from riskratio.regression.bulk_cells import to_float
@@ -199,7 +199,9 @@ def evaluate(data: Any, rows: Iterable[int], weights: Iterable[Any] | None = Non
 
 def _weight(value: Any, parameter: Parameter | None) -> Scalar:
     if parameter and isinstance(value, str) and parameter.name in value:
-        return as_scalar(grammar.evaluate(value, grammar.one_name(parameter.name, parameter.variable())))
+        return as_scalar(
+            interpreter.evaluate(value, interpreter.one_name(parameter.name, parameter.variable()))
+        )
     weight = to_scalar(value, parameter.interval if parameter else None)
     if isinstance(weight, RationalFunction) and weight.parameter != parameter:
         raise wrong("a weight", "free of parameters that the data lacks", value)

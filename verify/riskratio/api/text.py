@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from riskratio.api.values import Value, internal
-from riskratio.exact.text import decimal, shorten, show
+from riskratio.exact.numbers.text import decimal, shorten, show
 
 __all__ = ["brief_text", "decimal_text", "exact_text", "readable", "shorten"]
 

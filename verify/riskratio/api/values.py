@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from riskratio.exact.convert import Number, to_public, to_scalar
-from riskratio.exact.functions import RationalFunction
+from riskratio.exact.numbers.rational_functions import RationalFunction
+from riskratio.exact.numbers.scalars import INF, Extended
 from riskratio.exact.public import ParameterFunction
-from riskratio.exact.scalars import INF, Extended
 
 Value: TypeAlias = Number | ParameterFunction
 Values: TypeAlias = tuple[Value, ...]

@@ -12,11 +12,11 @@ from riskratio.claims.needs import Needs, needs_of_answers, texts_in
 from riskratio.claims.run import CheckedCase
 from riskratio.claims.verdicts import Verdict
 from riskratio.errors import located
-from riskratio.exact.functions import Parameter
-from riskratio.exact.grammar import evaluate, one_name
-from riskratio.exact.pieces import Piecewise
-from riskratio.exact.syntax import rename
-from riskratio.exact.text import shorten
+from riskratio.exact.expressions.interpreter import evaluate, one_name
+from riskratio.exact.expressions.pieces import Piecewise
+from riskratio.exact.expressions.syntax import rename
+from riskratio.exact.numbers.rational_functions import Parameter
+from riskratio.exact.numbers.text import shorten
 from riskratio.regression.dataset import ExactDataset
 
 

@@ -13,13 +13,13 @@ from flint import fmpq
 
 from riskratio.claims.evidence import zero_json
 from riskratio.claims.needs import Needs, needs_of_answers, texts_in
-from riskratio.exact.algebraic import FieldElement, as_zero, field_containing, in_theta, roots_in
-from riskratio.exact.fields import Root
-from riskratio.exact.functions import polynomial_text
-from riskratio.exact.pieces import Piece
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.syntax import tokens
-from riskratio.exact.zeros import Interval
+from riskratio.exact.expressions.pieces import Piece
+from riskratio.exact.expressions.syntax import tokens
+from riskratio.exact.numbers.algebraic import FieldElement, as_zero, field_containing, in_theta, roots_in
+from riskratio.exact.numbers.fields import Root
+from riskratio.exact.numbers.rational_functions import polynomial_text
+from riskratio.exact.numbers.scalars import Scalar
+from riskratio.exact.numbers.zeros import Interval
 
 Json: TypeAlias = dict[str, Any]
 

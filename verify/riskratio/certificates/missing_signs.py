@@ -4,12 +4,12 @@ import json
 
 import certcheck
 from riskratio.certificates.drafts import Json
-from riskratio.exact.grammar import evaluate, no_names, parse_number
-from riskratio.exact.polynomials import univariate, zeros
-from riskratio.exact.roots import root_text
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.values import as_scalar
-from riskratio.exact.zeros import Interval
+from riskratio.exact.expressions.interpreter import evaluate, no_names, parse_number
+from riskratio.exact.expressions.values import as_scalar
+from riskratio.exact.numbers.polynomials import univariate, zeros
+from riskratio.exact.numbers.roots import root_text
+from riskratio.exact.numbers.scalars import Scalar
+from riskratio.exact.numbers.zeros import Interval
 
 
 def cuts_wanted(raw: bytes) -> list[Scalar]:

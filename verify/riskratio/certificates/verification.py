@@ -18,7 +18,7 @@ from riskratio.claims.instances import Instance, load_instance
 from riskratio.claims.run import CheckedCase, check_case, check_instance
 from riskratio.claims.verdicts import Verdict
 from riskratio.errors import InputError, LimitError, located
-from riskratio.exact.work import shared_allowance
+from riskratio.exact.numbers.work import shared_allowance
 
 
 @dataclass(frozen=True)

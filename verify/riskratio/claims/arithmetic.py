@@ -10,13 +10,13 @@ from flint import fmpq
 
 from riskratio.claims.evidence import Context, Evidence, zero_json
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.algebraic import as_zero
-from riskratio.exact.functions import RationalFunction
-from riskratio.exact.pieces import Piece
-from riskratio.exact.scalars import Rows, Scalar
-from riskratio.exact.text import shorten, show
-from riskratio.exact.values import as_scalar
-from riskratio.exact.work import metered
+from riskratio.exact.expressions.pieces import Piece
+from riskratio.exact.expressions.values import as_scalar
+from riskratio.exact.numbers.algebraic import as_zero
+from riskratio.exact.numbers.rational_functions import RationalFunction
+from riskratio.exact.numbers.scalars import Rows, Scalar
+from riskratio.exact.numbers.text import shorten, show
+from riskratio.exact.numbers.work import metered
 from riskratio.regression import gamma as harmonics
 
 MAX_PARTITIONED = 30

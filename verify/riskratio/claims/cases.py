@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from riskratio.claims.definitions import Definition
-from riskratio.exact.functions import Parameter
+from riskratio.exact.numbers.rational_functions import Parameter
 
 
 @dataclass(frozen=True)

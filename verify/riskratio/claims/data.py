@@ -5,11 +5,11 @@ from typing import Any
 from riskratio.claims.evidence import as_value
 from riskratio.claims.schema import check_keys, convert, expression, unknown
 from riskratio.errors import InputError, located
-from riskratio.exact.grammar import Lookup, evaluate, names_in
-from riskratio.exact.linear import identity
-from riskratio.exact.scalars import Matrix, Vector
-from riskratio.exact.symbols import symbols_in
-from riskratio.exact.values import Value, as_integer, as_integers, as_list, as_scalars
+from riskratio.exact.expressions.interpreter import Lookup, evaluate, names_in
+from riskratio.exact.expressions.symbols import symbols_in
+from riskratio.exact.expressions.values import Value, as_integer, as_integers, as_list, as_scalars
+from riskratio.exact.linalg.matrices import identity
+from riskratio.exact.numbers.scalars import Matrix, Vector
 from riskratio.regression.constructions import cross_polytope, from_directions, simplex_blocks
 from riskratio.regression.dataset import ExactDataset
 

@@ -8,9 +8,9 @@ from riskratio.claims.evidence import Context
 from riskratio.claims.kinds import KINDS
 from riskratio.claims.schema import check_keys, convert, expression, unknown
 from riskratio.errors import InputError, located
-from riskratio.exact.grammar import evaluate, names_in
-from riskratio.exact.scalars import ONE
-from riskratio.exact.values import Value, as_integer, as_integers, as_scalars
+from riskratio.exact.expressions.interpreter import evaluate, names_in
+from riskratio.exact.expressions.values import Value, as_integer, as_integers, as_scalars
+from riskratio.exact.numbers.scalars import ONE
 from riskratio.regression.learner import Weighting, check_budget
 
 # These become numbers. Every other argument stays as written, so that the checker evaluates it too.

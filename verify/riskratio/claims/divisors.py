@@ -6,9 +6,9 @@ order if no two of them share a factor. Rational divisors come factored, so this
 
 from collections.abc import Iterable
 
-from riskratio.exact.scalars import ONE, ZERO, Scalar, all_rational, identical
-from riskratio.exact.symbols import Polynomial, Powers, symbol, symbols_in, terms_of
-from riskratio.exact.work import metered
+from riskratio.exact.expressions.symbols import Polynomial, Powers, symbol, symbols_in, terms_of
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, all_rational, identical
+from riskratio.exact.numbers.work import metered
 
 
 def coprime_factors(divisors: Iterable[Scalar], denominators: Iterable[Scalar]) -> list[Scalar]:

@@ -18,15 +18,15 @@ from riskratio.claims.relations import holds
 from riskratio.claims.schema import unknown
 from riskratio.claims.statements import statement_json
 from riskratio.errors import InputError, LimitError, RiskRatioError, located
-from riskratio.exact.functions import SignChange
-from riskratio.exact.grammar import evaluate, names_in, no_names
-from riskratio.exact.pieces import Piece, Piecewise, by_pieces
-from riskratio.exact.scalars import ONE, Scalar
-from riskratio.exact.symbols import symbol
-from riskratio.exact.syntax import rename
-from riskratio.exact.text import show
-from riskratio.exact.values import Value
-from riskratio.exact.work import metered, unmetered
+from riskratio.exact.expressions.interpreter import evaluate, names_in, no_names
+from riskratio.exact.expressions.pieces import Piece, Piecewise, by_pieces
+from riskratio.exact.expressions.symbols import symbol
+from riskratio.exact.expressions.syntax import rename
+from riskratio.exact.expressions.values import Value
+from riskratio.exact.numbers.rational_functions import SignChange
+from riskratio.exact.numbers.scalars import ONE, Scalar
+from riskratio.exact.numbers.text import show
+from riskratio.exact.numbers.work import metered, unmetered
 from riskratio.regression.dataset import ExactDataset
 
 # A long chain of names, each defined by a later one, would exhaust Python's stack.

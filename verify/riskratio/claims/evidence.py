@@ -6,12 +6,12 @@ from typing import Any
 
 from flint import fmpq
 
-from riskratio.exact.grammar import Lookup, Observer, evaluate, no_names
-from riskratio.exact.isolation import RealZero
-from riskratio.exact.pieces import Piece, Piecewise
-from riskratio.exact.text import show
-from riskratio.exact.values import Value
-from riskratio.exact.zeros import Interval
+from riskratio.exact.expressions.interpreter import Lookup, Observer, evaluate, no_names
+from riskratio.exact.expressions.pieces import Piece, Piecewise
+from riskratio.exact.expressions.values import Value
+from riskratio.exact.numbers.isolation import RealZero
+from riskratio.exact.numbers.text import show
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.regression.dataset import ExactDataset
 
 

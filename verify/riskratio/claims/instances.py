@@ -28,14 +28,14 @@ from riskratio.claims.schema import (
     unknown,
 )
 from riskratio.errors import InputError, LimitError, located
-from riskratio.exact.functions import Parameter
-from riskratio.exact.grammar import evaluate, names_in, no_names, parse_number
-from riskratio.exact.operations import FUNCTIONS, LATER_FUNCTIONS
-from riskratio.exact.syntax import NAME
-from riskratio.exact.text import shorten, show
-from riskratio.exact.values import Value, as_integer, as_list
-from riskratio.exact.work import shared_allowance
-from riskratio.exact.zeros import Interval
+from riskratio.exact.expressions.interpreter import evaluate, names_in, no_names, parse_number
+from riskratio.exact.expressions.operations import FUNCTIONS, LATER_FUNCTIONS
+from riskratio.exact.expressions.syntax import NAME
+from riskratio.exact.expressions.values import Value, as_integer, as_list
+from riskratio.exact.numbers.rational_functions import Parameter
+from riskratio.exact.numbers.text import shorten, show
+from riskratio.exact.numbers.work import shared_allowance
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.keywords import option
 from riskratio.regression.dataset import ExactDataset
 

@@ -11,15 +11,15 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from riskratio.claims.divisors import coprime_factors
-from riskratio.exact.grammar import evaluate_tree
-from riskratio.exact.linear import det
-from riskratio.exact.operations import paired
-from riskratio.exact.reals import Irrational
-from riskratio.exact.roots import nth_root, root_text
-from riskratio.exact.scalars import Element, Scalar, identical, is_number
-from riskratio.exact.symbols import PI, PolynomialRatio, symbols_in, terms_of, vanishing_factors
-from riskratio.exact.syntax import Bracketed, Call, Power, parse, subtrees
-from riskratio.exact.values import Value, as_list, as_matrix, as_scalar, as_scalars, leaves
+from riskratio.exact.expressions.interpreter import evaluate_tree
+from riskratio.exact.expressions.operations import paired
+from riskratio.exact.expressions.symbols import PI, PolynomialRatio, symbols_in, terms_of, vanishing_factors
+from riskratio.exact.expressions.syntax import Bracketed, Call, Power, parse, subtrees
+from riskratio.exact.expressions.values import Value, as_list, as_matrix, as_scalar, as_scalars, leaves
+from riskratio.exact.linalg.matrices import det
+from riskratio.exact.numbers.reals import Irrational
+from riskratio.exact.numbers.roots import nth_root, root_text
+from riskratio.exact.numbers.scalars import Element, Scalar, identical, is_number
 
 _HAS_ROOT = re.compile(r"(?:sqrt|cos|sin|root|\^)\(")
 

@@ -2,8 +2,8 @@
 
 from riskratio.claims.evidence import Context, Evidence, as_json, entries_json
 from riskratio.errors import InputError
-from riskratio.exact import linear
-from riskratio.exact.scalars import ONE, Rows, Vector
+from riskratio.exact.linalg import matrices
+from riskratio.exact.numbers.scalars import ONE, Rows, Vector
 from riskratio.geometry import anchors, energies
 from riskratio.optima import optimum as search
 from riskratio.optima.proofs import lower_proof, upper_proof
@@ -64,7 +64,7 @@ def held_out(context: Context) -> Evidence:
     for i in range(data.size):
         rest = tuple(j for j in range(data.size) if j != i)
         w = learner.output(data, Weighting(rest, tuple(data.shares[j] for j in rest)))
-        missed.append(data.labels[i] - linear.dot(w, data.features[i]))
+        missed.append(data.labels[i] - matrices.dot(w, data.features[i]))
         ratios.append(data.ratio(w))
     return Evidence((missed, ratios))
 

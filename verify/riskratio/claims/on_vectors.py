@@ -5,9 +5,9 @@ from math import comb
 
 from riskratio.claims.evidence import Context, Evidence
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.linear import rank
-from riskratio.exact.scalars import Matrix
-from riskratio.exact.values import as_matrix
+from riskratio.exact.expressions.values import as_matrix
+from riskratio.exact.linalg.matrices import rank
+from riskratio.exact.numbers.scalars import Matrix
 from riskratio.geometry import covers, generation
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.spanning import smallest_spanning_sets

@@ -10,12 +10,12 @@ from flint import fmpq
 from riskratio.claims.arithmetic import check_parts
 from riskratio.claims.evidence import Context, Evidence, as_json, entries_json
 from riskratio.errors import InputError, LimitError, ProofError
-from riskratio.exact.linear import as_vector, identity, scale, sub, transpose
-from riskratio.exact.programs import Separation, minimize
-from riskratio.exact.scalars import ONE, ZERO, Rows, Vector, all_rational
-from riskratio.exact.symbols import symbol, terms_of
-from riskratio.exact.text import shorten
-from riskratio.exact.values import Value, as_scalar
+from riskratio.exact.expressions.symbols import symbol, terms_of
+from riskratio.exact.expressions.values import Value, as_scalar
+from riskratio.exact.linalg.matrices import as_vector, identity, scale, sub, transpose
+from riskratio.exact.linalg.simplex import Separation, minimize
+from riskratio.exact.numbers.scalars import ONE, ZERO, Rows, Vector, all_rational
+from riskratio.exact.numbers.text import shorten
 
 MAX_COLUMNS = 5000
 

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from flint import fmpq
 
 from riskratio.errors import InputError
-from riskratio.exact.operations import pay_for_pair
-from riskratio.exact.scalars import Extended, Infinity, identical
-from riskratio.exact.values import Value, as_integer, as_scalar
+from riskratio.exact.expressions.operations import pay_for_pair
+from riskratio.exact.expressions.values import Value, as_integer, as_scalar
+from riskratio.exact.numbers.scalars import Extended, Infinity, identical
 
 _ORDERS: dict[str, Callable[[Extended, Extended], bool]] = {
     "=": identical,

@@ -9,10 +9,10 @@ from riskratio.claims.instances import Instance
 from riskratio.claims.needs import Needs
 from riskratio.claims.verdicts import Verdict, verdict_on
 from riskratio.errors import InputError, LimitError, located
-from riskratio.exact.pieces import Piece, Piecewise, by_pieces
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.values import Value
-from riskratio.exact.work import shared_allowance
+from riskratio.exact.expressions.pieces import Piece, Piecewise, by_pieces
+from riskratio.exact.expressions.values import Value
+from riskratio.exact.numbers.scalars import Scalar
+from riskratio.exact.numbers.work import shared_allowance
 
 
 @dataclass(frozen=True)

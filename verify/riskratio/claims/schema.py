@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 import msgspec
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.syntax import SPACES
-from riskratio.exact.text import shorten, show
-from riskratio.exact.values import MAX_DEPTH
+from riskratio.exact.expressions.syntax import SPACES
+from riskratio.exact.expressions.values import MAX_DEPTH
+from riskratio.exact.numbers.text import shorten, show
 from riskratio.files import decode_text, read_limited
 
 FORMAT = 1

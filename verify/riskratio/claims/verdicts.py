@@ -10,11 +10,11 @@ from riskratio.claims.cases import Case, WrittenClaim
 from riskratio.claims.evaluation import Comparison, Evaluation, Status
 from riskratio.claims.relations import holds
 from riskratio.errors import InputError
-from riskratio.exact.pieces import Piece, merged
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.text import show
-from riskratio.exact.values import Value
-from riskratio.exact.work import metered
+from riskratio.exact.expressions.pieces import Piece, merged
+from riskratio.exact.expressions.values import Value
+from riskratio.exact.numbers.scalars import Scalar
+from riskratio.exact.numbers.text import show
+from riskratio.exact.numbers.work import metered
 
 _TRIES_FOR_SYMBOLS = 20
 _SHORT = 60

@@ -9,8 +9,8 @@ import tomli_w
 
 from riskratio.claims.evidence import as_json
 from riskratio.claims.schema import FORMAT
-from riskratio.exact.linear import Entries, Table
-from riskratio.exact.text import show
+from riskratio.exact.linalg.matrices import Entries, Table
+from riskratio.exact.numbers.text import show
 from riskratio.files import write_atomic
 from riskratio.regression.dataset import ExactDataset
 

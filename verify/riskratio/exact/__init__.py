@@ -1,1 +1,6 @@
-"""Exact numbers in and out, linear algebra and linear programs."""
+"""Exact arithmetic, in three folders and a boundary.
+
+`numbers/` has the ordered fields. `linalg/` computes over any of them, and `expressions/` evaluates text to
+them. Callers never see those types: `convert.py` takes a caller's number in and hands ours out, as a
+`Fraction` or a class of `public.py`, and `symbolic.py` does the same for sympy's expressions.
+"""

@@ -13,12 +13,12 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpz
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.grammar import parse_number
+from riskratio.exact.expressions.interpreter import parse_number
+from riskratio.exact.expressions.syntax import MAX_DIGITS
+from riskratio.exact.numbers.scalars import Element, Extended, Infinity, Scalar
+from riskratio.exact.numbers.text import decimal, shorten
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.exact.public import Algebraic, ParameterFunction, unwrapped, wrapped
-from riskratio.exact.scalars import Element, Extended, Infinity, Scalar
-from riskratio.exact.syntax import MAX_DIGITS
-from riskratio.exact.text import decimal, shorten
-from riskratio.exact.zeros import Interval
 
 # What callers get back. The only float is math.inf.
 Number: TypeAlias = Fraction | Algebraic | float

@@ -12,19 +12,19 @@ from typing import Any
 from flint import fmpq, fmpq_poly
 
 from riskratio.errors import InputError
-from riskratio.exact import syntax
-from riskratio.exact.algebraic import as_zero
 from riskratio.exact.convert import from_binary_float
-from riskratio.exact.functions import Parameter, RationalFunction
-from riskratio.exact.grammar import NAME, parse_number
-from riskratio.exact.operations import arithmetic
-from riskratio.exact.polynomials import zeros
-from riskratio.exact.roots import cos_pi, root_text, sin_pi
-from riskratio.exact.scalars import ONE, ZERO, Scalar, total
-from riskratio.exact.text import shorten
-from riskratio.exact.values import as_scalar
-from riskratio.exact.work import metered
-from riskratio.exact.zeros import Interval
+from riskratio.exact.expressions import syntax
+from riskratio.exact.expressions.interpreter import NAME, parse_number
+from riskratio.exact.expressions.operations import arithmetic
+from riskratio.exact.expressions.values import as_scalar
+from riskratio.exact.numbers.algebraic import as_zero
+from riskratio.exact.numbers.polynomials import zeros
+from riskratio.exact.numbers.rational_functions import Parameter, RationalFunction
+from riskratio.exact.numbers.roots import cos_pi, root_text, sin_pi
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, total
+from riskratio.exact.numbers.text import shorten
+from riskratio.exact.numbers.work import metered
+from riskratio.exact.numbers.zeros import Interval
 
 sympy = import_module("sympy")
 

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from flint import fmpq
 from hypothesis import assume
 
-from riskratio.exact.scalars import Extended, Infinity
-from riskratio.exact.text import shorten, show
+from riskratio.exact.numbers.scalars import Extended, Infinity
+from riskratio.exact.numbers.text import shorten, show
 from riskratio.fuzzing.tallies import Approach, closer
 from riskratio.fuzzing.tallies import Claim as Claim
 from riskratio.geometry.circuits import positive_circuits

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from riskratio.exact.scalars import Rows, Scalar, as_float
+from riskratio.exact.numbers.scalars import Rows, Scalar, as_float
 from riskratio.fuzzing.examples import Choice, Example
 from riskratio.generators.moves import rounded
 from riskratio.generators.parametrization import Parametrization, spanning_forest

@@ -10,8 +10,8 @@ from riskratio.certificates.verification import verify_instance
 from riskratio.claims.instances import load_instance
 from riskratio.claims.write import write_instance
 from riskratio.errors import LimitError, ProofError, RiskRatioError
-from riskratio.exact.scalars import ONE, Extended, Infinity
-from riskratio.exact.text import show
+from riskratio.exact.numbers.scalars import ONE, Extended, Infinity
+from riskratio.exact.numbers.text import show
 from riskratio.fuzzing.checks import Claim, claim, geometry_of
 from riskratio.fuzzing.tallies import Approach, Failure
 from riskratio.geometry.anchors import anchor_costs

@@ -13,7 +13,7 @@ from typing import Any
 
 from hypothesis import reject
 
-from riskratio.exact.linear import rank
+from riskratio.exact.linalg.matrices import rank
 from riskratio.fuzzing import adapter
 from riskratio.generators.domains import SUPPLIER, Domain
 from riskratio.generators.extremes import extremes

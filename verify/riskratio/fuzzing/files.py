@@ -12,7 +12,7 @@ from pathlib import Path
 from types import ModuleType
 
 from riskratio.errors import InputError, RiskRatioError, located
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 from riskratio.files import decode_text, evident_encoding, read_limited
 from riskratio.fuzzing.statement import Statement, statements_in
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from riskratio.exact.linear import as_vector, identity, scale
-from riskratio.exact.scalars import ONE, ZERO, Vector, as_float
+from riskratio.exact.linalg.matrices import as_vector, identity, scale
+from riskratio.exact.numbers.scalars import ONE, ZERO, Vector, as_float
 from riskratio.fuzzing.examples import Choice, Example
 from riskratio.fuzzing.tallies import size_of
 from riskratio.fuzzing.trials import Judge, Reading

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from riskratio.exact.scalars import INF, ZERO, Extended, Infinity, Scalar
-from riskratio.exact.text import decimal, show
+from riskratio.exact.numbers.scalars import INF, ZERO, Extended, Infinity, Scalar
+from riskratio.exact.numbers.text import decimal, show
 from riskratio.regression.dataset import ExactDataset
 
 # A run that is cut short still counts if this many examples, and one draw in SPARSEST, met the hypothesis.

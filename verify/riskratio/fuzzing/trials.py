@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.errors import UnsatisfiedAssumption
 
 from riskratio.errors import InputError
-from riskratio.exact.text import shorten, show
+from riskratio.exact.numbers.text import shorten, show
 from riskratio.fuzzing.adapter import Explicit, replaying
 from riskratio.fuzzing.checks import Trial, ViolationError, running
 from riskratio.fuzzing.examples import Example, Tape

@@ -7,8 +7,8 @@ from typing import Literal, TypeAlias
 from flint import fmpq
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import apply, dot, product, scale
-from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector
+from riskratio.exact.linalg.matrices import apply, dot, product, scale
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, Vector
 from riskratio.generators.choices import (
     SPARSE,
     invertible,

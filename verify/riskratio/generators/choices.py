@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from flint import fmpq
 from hypothesis import strategies as st
 
-from riskratio.exact.scalars import Matrix, Vector
+from riskratio.exact.numbers.scalars import Matrix, Vector
 
 T = TypeVar("T")
 

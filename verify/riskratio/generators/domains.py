@@ -8,7 +8,7 @@ from itertools import combinations
 
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import as_vector, rank
+from riskratio.exact.linalg.matrices import as_vector, rank
 from riskratio.generators.rays import least_size
 from riskratio.generators.realization import Rays, gradient_rays, supports
 from riskratio.geometry.components import block_ranks

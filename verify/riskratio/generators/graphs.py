@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from riskratio.exact.rays import Ray
+from riskratio.exact.linalg.rays import Ray
 from riskratio.generators.choices import one_in, pick, sample
 from riskratio.generators.rays import opposite
 from riskratio.generators.weights import weigh

@@ -7,8 +7,8 @@ from random import Random
 
 from flint import fmpq
 
-from riskratio.exact.linear import as_vector, combine, rank, scale
-from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, total
+from riskratio.exact.linalg.matrices import as_vector, combine, rank, scale
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, Vector, total
 from riskratio.generators.parametrization import Parametrization
 from riskratio.generators.realization import supports
 

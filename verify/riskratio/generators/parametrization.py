@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     add_multiple,
     as_vector,
     dot,
@@ -15,8 +15,8 @@ from riskratio.exact.linear import (
     solve,
     transpose,
 )
-from riskratio.exact.rays import ray
-from riskratio.exact.scalars import ONE, ZERO, Matrix, Scalar, Vector
+from riskratio.exact.linalg.rays import ray
+from riskratio.exact.numbers.scalars import ONE, ZERO, Matrix, Scalar, Vector
 from riskratio.generators.changes import from_rows, rows_of
 from riskratio.generators.realization import Rays, dependences, realized, rescaled, supports
 from riskratio.regression.dataset import ExactDataset

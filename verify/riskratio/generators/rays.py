@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 from hypothesis import strategies as st
 
-from riskratio.exact.rays import Ray, ray
+from riskratio.exact.linalg.rays import Ray, ray
 from riskratio.generators.choices import pick, sample
 from riskratio.generators.realization import Rays
 from riskratio.geometry.spanning import smallest_spanning_set

@@ -12,9 +12,9 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from riskratio.exact.linear import Entries, add, apply, as_vector, combine, dot, kernel, scale
-from riskratio.exact.rays import line, ray
-from riskratio.exact.scalars import ONE, Vector
+from riskratio.exact.linalg.matrices import Entries, add, apply, as_vector, combine, dot, kernel, scale
+from riskratio.exact.linalg.rays import line, ray
+from riskratio.exact.numbers.scalars import ONE, Vector
 from riskratio.geometry.circuits import circuit_coefficients, positive_circuits
 from riskratio.regression.dataset import ExactDataset
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from riskratio.exact.scalars import Rows, Scalar, Vector, as_float
+from riskratio.exact.numbers.scalars import Rows, Scalar, Vector, as_float
 from riskratio.generators.moves import rounded
 from riskratio.generators.parametrization import Parametrization
 from riskratio.generators.realization import supports

@@ -5,8 +5,8 @@ from itertools import combinations
 from math import comb
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.linear import Entries, Table, apply, combine, dot, product, solve
-from riskratio.exact.scalars import INF, ZERO, Extended, Rows, Scalar, Vector
+from riskratio.exact.linalg.matrices import Entries, Table, apply, combine, dot, product, solve
+from riskratio.exact.numbers.scalars import INF, ZERO, Extended, Rows, Scalar, Vector
 from riskratio.regression.dataset import ExactDataset
 
 MAX_ANCHOR_SETS = 1_000_000

@@ -11,9 +11,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from riskratio.errors import ProofError
-from riskratio.exact.linear import Table, as_vector, echelon, kernel, transpose
-from riskratio.exact.rays import Ray, ray
-from riskratio.exact.scalars import Rows, Vector, sign
+from riskratio.exact.linalg.matrices import Table, as_vector, echelon, kernel, transpose
+from riskratio.exact.linalg.rays import Ray, ray
+from riskratio.exact.numbers.scalars import Rows, Vector, sign
 from riskratio.geometry.flats import merge_rays
 from riskratio.geometry.supports import (
     check_count,

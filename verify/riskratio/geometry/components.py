@@ -1,7 +1,7 @@
 """How vectors split into independent groups."""
 
-from riskratio.exact.linear import Table, as_vector, inverse, product, rank
-from riskratio.exact.scalars import Rows
+from riskratio.exact.linalg.matrices import Table, as_vector, inverse, product, rank
+from riskratio.exact.numbers.scalars import Rows
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.spanning import earliest_basis
 

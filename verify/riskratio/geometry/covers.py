@@ -8,9 +8,9 @@ from math import comb
 from flint import fmpq
 
 from riskratio.errors import LimitError
-from riskratio.exact.linear import Table, as_vector, is_zero, rank
-from riskratio.exact.rays import ray
-from riskratio.exact.scalars import INF, Extended
+from riskratio.exact.linalg.matrices import Table, as_vector, is_zero, rank
+from riskratio.exact.linalg.rays import ray
+from riskratio.exact.numbers.scalars import INF, Extended
 from riskratio.geometry.circuits import circuits_of_rays, positive_circuits
 from riskratio.geometry.flats import Flats, mask_of, merge_rays
 

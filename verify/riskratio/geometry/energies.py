@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from riskratio.errors import InputError
-from riskratio.exact.linear import is_zero
-from riskratio.exact.rays import Ray, line, ray
-from riskratio.exact.scalars import Rows, Scalar, total
+from riskratio.exact.linalg.matrices import is_zero
+from riskratio.exact.linalg.rays import Ray, line, ray
+from riskratio.exact.numbers.scalars import Rows, Scalar, total
 from riskratio.geometry.circuits import circuits_of_rays
 from riskratio.geometry.flats import merge_rays, quotient, rows_in_span
 from riskratio.geometry.spanning import positively_spans, varies

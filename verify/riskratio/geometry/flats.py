@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from riskratio.exact.linear import Table, nonzero_position
-from riskratio.exact.rays import Ray, line, modulo, ray
-from riskratio.exact.scalars import Rows
+from riskratio.exact.linalg.matrices import Table, nonzero_position
+from riskratio.exact.linalg.rays import Ray, line, modulo, ray
+from riskratio.exact.numbers.scalars import Rows
 
 
 def mask_of(rows: Iterable[int]) -> int:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from riskratio.exact.linear import Table, as_vector
-from riskratio.exact.rays import Ray
-from riskratio.exact.scalars import Rows
+from riskratio.exact.linalg.matrices import Table, as_vector
+from riskratio.exact.linalg.rays import Ray
+from riskratio.exact.numbers.scalars import Rows
 from riskratio.geometry.circuits import circuits_of_rays
 from riskratio.geometry.flats import merge_rays
 from riskratio.geometry.spanning import cone_combination, varies

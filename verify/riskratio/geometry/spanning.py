@@ -5,8 +5,7 @@ from itertools import product
 from math import prod
 
 from riskratio.errors import LimitError, ProofError
-from riskratio.exact.functions import RationalFunction
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     Entries,
     Table,
     as_vector,
@@ -18,9 +17,10 @@ from riskratio.exact.linear import (
     scale,
     transpose,
 )
-from riskratio.exact.programs import Separation, cone_coefficients
-from riskratio.exact.rays import Ray, ray
-from riskratio.exact.scalars import ONE, Rows, Scalar, sign
+from riskratio.exact.linalg.rays import Ray, ray
+from riskratio.exact.linalg.simplex import Separation, cone_coefficients
+from riskratio.exact.numbers.rational_functions import RationalFunction
+from riskratio.exact.numbers.scalars import ONE, Rows, Scalar, sign
 from riskratio.geometry.circuits import circuits_of_rays
 from riskratio.geometry.flats import Flats, mask_of, merge_rays, quotient, rows_of
 

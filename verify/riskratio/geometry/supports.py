@@ -7,7 +7,7 @@ from math import comb
 import numpy as np
 
 from riskratio.errors import LimitError
-from riskratio.exact.scalars import Rows
+from riskratio.exact.numbers.scalars import Rows
 from riskratio.regression.bulk_cells import Array
 
 MAX_CIRCUITS = 2_000_000

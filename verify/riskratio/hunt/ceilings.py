@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from riskratio.exact.scalars import ONE, Scalar
+from riskratio.exact.numbers.scalars import ONE, Scalar
 
 # A proved upper bound on F(dim, budget), for dim <= budget. The search is told it, and reads no record.
 UpperBound: TypeAlias = Callable[[int, int], Scalar]

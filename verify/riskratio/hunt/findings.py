@@ -9,8 +9,8 @@ from riskratio.claims.instances import load_instance
 from riskratio.claims.run import check_instance
 from riskratio.claims.write import write_instance
 from riskratio.errors import InputError, located
-from riskratio.exact.scalars import Extended, Scalar
-from riskratio.exact.text import decimal, show
+from riskratio.exact.numbers.scalars import Extended, Scalar
+from riskratio.exact.numbers.text import decimal, show
 from riskratio.hunt.evolution import polished
 from riskratio.hunt.journal import Journal
 from riskratio.hunt.landscape import Landscape

@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from riskratio.exact.linear import as_vector
-from riskratio.exact.scalars import Vector
+from riskratio.exact.linalg.matrices import as_vector
+from riskratio.exact.numbers.scalars import Vector
 from riskratio.generators.realization import Rays
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.components import block_ranks

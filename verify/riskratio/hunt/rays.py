@@ -6,8 +6,8 @@ import random
 import numpy as np
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.linear import Table
-from riskratio.exact.rays import ray
+from riskratio.exact.linalg.matrices import Table
+from riskratio.exact.linalg.rays import ray
 from riskratio.generators.realization import Rays
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.spanning import smallest_spanning_set

@@ -8,9 +8,9 @@ from flint import fmpq
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import add_multiple, combine, dot, identity, rank, scale
-from riskratio.exact.scalars import ONE, ZERO, Matrix, Rows, Scalar, Vector, total
-from riskratio.exact.surds import sqrt
+from riskratio.exact.linalg.matrices import add_multiple, combine, dot, identity, rank, scale
+from riskratio.exact.numbers.scalars import ONE, ZERO, Matrix, Rows, Scalar, Vector, total
+from riskratio.exact.numbers.surds import sqrt
 from riskratio.fuzzing.checks import LOWERED, about, at_most, equal, require, suppose
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import POSITIVE, drawers, nonzero_vector, pick, shapes

@@ -6,8 +6,8 @@ lemma's bound. Its weights are then solved again, and their loss is summed row b
 
 from hypothesis import assume
 
-from riskratio.exact.linear import rank
-from riskratio.exact.scalars import Extended, Infinity, Rows, Scalar
+from riskratio.exact.linalg.matrices import rank
+from riskratio.exact.numbers.scalars import Extended, Infinity, Rows, Scalar
 from riskratio.fuzzing.checks import Claim, at_most, claim, geometry_of, premise, require, suppose
 from riskratio.lemmas.definitions import Gradients, anchors, mean_loss
 from riskratio.optima.optimum import Bracket, optimum

@@ -4,10 +4,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations
 
-from riskratio.exact.linear import Entries, Table, apply, dot, kernel, rank, scale, solve, sub, transpose
-from riskratio.exact.programs import Separation, cone_coefficients
-from riskratio.exact.rays import line
-from riskratio.exact.scalars import ONE, Infinity, Matrix, Rows, Scalar, Vector, total
+from riskratio.exact.linalg.matrices import (
+    Entries,
+    Table,
+    apply,
+    dot,
+    kernel,
+    rank,
+    scale,
+    solve,
+    sub,
+    transpose,
+)
+from riskratio.exact.linalg.rays import line
+from riskratio.exact.linalg.simplex import Separation, cone_coefficients
+from riskratio.exact.numbers.scalars import ONE, Infinity, Matrix, Rows, Scalar, Vector, total
 from riskratio.geometry.anchors import anchor_costs
 from riskratio.geometry.circuits import positive_circuits
 from riskratio.geometry.flats import merge_rays

@@ -3,9 +3,9 @@
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import apply, dot, scale, sub
-from riskratio.exact.rays import line
-from riskratio.exact.scalars import ONE, ZERO, Scalar, total
+from riskratio.exact.linalg.matrices import apply, dot, scale, sub
+from riskratio.exact.linalg.rays import line
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, total
 from riskratio.fuzzing.checks import LOWERED, about, at_most, claim, equal, suppose
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import POSITIVE, drawers, pick, vector

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import dot, scale, sub
-from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, total
+from riskratio.exact.linalg.matrices import dot, scale, sub
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, Vector, total
 from riskratio.fuzzing.checks import LOWERED, at_most, equal
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import POSITIVE, drawers, pick, positive_vectors

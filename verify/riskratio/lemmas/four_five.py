@@ -5,8 +5,8 @@ from itertools import product
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import add, combine, rank, scale
-from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, Vector
+from riskratio.exact.linalg.matrices import add, combine, rank, scale
+from riskratio.exact.numbers.scalars import ONE, ZERO, Rows, Scalar, Vector
 from riskratio.fuzzing.checks import LOWERED, require, suppose
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector

@@ -7,8 +7,8 @@ from flint import fmpq
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import apply, as_vector, dot, identity, solve, sub
-from riskratio.exact.scalars import ONE, ZERO, Matrix, Scalar, Vector
+from riskratio.exact.linalg.matrices import apply, as_vector, dot, identity, solve, sub
+from riskratio.exact.numbers.scalars import ONE, ZERO, Matrix, Scalar, Vector
 from riskratio.fuzzing.checks import about, at_most, claim, equal, require
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import POSITIVE, drawers, pick, sample, shapes

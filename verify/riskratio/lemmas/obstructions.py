@@ -2,8 +2,8 @@
 
 from hypothesis import assume
 
-from riskratio.exact.linear import apply, combine, identity, inverse, rank, scale
-from riskratio.exact.scalars import ONE, Matrix, Scalar, Vector, total
+from riskratio.exact.linalg.matrices import apply, combine, identity, inverse, rank, scale
+from riskratio.exact.numbers.scalars import ONE, Matrix, Scalar, Vector, total
 from riskratio.fuzzing.checks import Claim, about, at_most, claim, equal, geometry_of, require
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import positive_vectors

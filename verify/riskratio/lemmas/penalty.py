@@ -5,8 +5,8 @@ from math import comb
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import add, apply, combine, det, rank, scale, solve, sub, transpose
-from riskratio.exact.scalars import ONE, ZERO, Matrix, Rows, Scalar, Vector, total
+from riskratio.exact.linalg.matrices import add, apply, combine, det, rank, scale, solve, sub, transpose
+from riskratio.exact.numbers.scalars import ONE, ZERO, Matrix, Rows, Scalar, Vector, total
 from riskratio.fuzzing.checks import LOWERED, equal, require, suppose
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import POSITIVE, drawers, one_in, pick, sample

@@ -7,8 +7,8 @@ from itertools import combinations
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import add, combine, det, dot, rank, scale, solve
-from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, Vector
+from riskratio.exact.linalg.matrices import add, combine, det, dot, rank, scale, solve
+from riskratio.exact.numbers.scalars import ONE, ZERO, Rows, Scalar, Vector
 from riskratio.fuzzing.checks import about, claim, equal, geometry_of, require, suppose
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector

@@ -4,7 +4,7 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from riskratio.errors import ProofError
-from riskratio.exact.scalars import ONE, Infinity, Scalar
+from riskratio.exact.numbers.scalars import ONE, Infinity, Scalar
 from riskratio.fuzzing.checks import LOWERED, require, suppose
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import drawers, pick

@@ -5,9 +5,9 @@ from itertools import combinations
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import Table, combine, rank, scale
-from riskratio.exact.programs import Separation, minimize
-from riskratio.exact.scalars import ONE, ZERO, sign
+from riskratio.exact.linalg.matrices import Table, combine, rank, scale
+from riskratio.exact.linalg.simplex import Separation, minimize
+from riskratio.exact.numbers.scalars import ONE, ZERO, sign
 from riskratio.fuzzing.checks import equal, require, suppose
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import (

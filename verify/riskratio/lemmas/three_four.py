@@ -5,9 +5,9 @@ from itertools import product
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from riskratio.exact.linear import add, as_vector, combine, inverse, scale, solve, sub, transpose
-from riskratio.exact.linear import product as multiply
-from riskratio.exact.scalars import ONE, Rows, Vector
+from riskratio.exact.linalg.matrices import add, as_vector, combine, inverse, scale, solve, sub, transpose
+from riskratio.exact.linalg.matrices import product as multiply
+from riskratio.exact.numbers.scalars import ONE, Rows, Vector
 from riskratio.fuzzing.checks import LOWERED, require, suppose
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import POSITIVE, drawers, invertible, pick, positive_vector, sample

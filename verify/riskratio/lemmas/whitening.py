@@ -7,7 +7,7 @@ from hypothesis import assume, reject
 from hypothesis import strategies as st
 
 from riskratio.errors import LimitError
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     add_multiple,
     apply,
     combine,
@@ -19,8 +19,8 @@ from riskratio.exact.linear import (
     solve,
     sub,
 )
-from riskratio.exact.scalars import INF, ONE, ZERO, Matrix, Scalar, Vector, total
-from riskratio.exact.surds import sqrt
+from riskratio.exact.numbers.scalars import INF, ONE, ZERO, Matrix, Scalar, Vector, total
+from riskratio.exact.numbers.surds import sqrt
 from riskratio.fuzzing.checks import LOWERED, at_most, claim, equal, require, suppose
 from riskratio.fuzzing.statement import statement
 from riskratio.generators.choices import POSITIVE, drawers, pick, sample, vector

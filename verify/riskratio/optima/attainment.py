@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from riskratio.errors import ProofError
-from riskratio.exact.functions import at_sample
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     Table,
     as_vector,
     combine,
@@ -19,9 +18,10 @@ from riskratio.exact.linear import (
     scale,
     transpose,
 )
-from riskratio.exact.programs import Separation, cone_coefficients
-from riskratio.exact.rays import Ray, ray
-from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, Vector, identical
+from riskratio.exact.linalg.rays import Ray, ray
+from riskratio.exact.linalg.simplex import Separation, cone_coefficients
+from riskratio.exact.numbers.rational_functions import at_sample
+from riskratio.exact.numbers.scalars import ONE, ZERO, Rows, Scalar, Vector, identical
 from riskratio.optima.candidates import Candidate
 from riskratio.optima.feasibility import missed_direction, unbalanced_direction
 from riskratio.optima.flats import Flat, bits

@@ -6,9 +6,17 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 
-from riskratio.exact.linear import add_multiple, apply, combine, inverse, nonzero_position, product, transpose
-from riskratio.exact.rays import Ray, line, modulo
-from riskratio.exact.scalars import Rows, Scalar, Vector
+from riskratio.exact.linalg.matrices import (
+    add_multiple,
+    apply,
+    combine,
+    inverse,
+    nonzero_position,
+    product,
+    transpose,
+)
+from riskratio.exact.linalg.rays import Ray, line, modulo
+from riskratio.exact.numbers.scalars import Rows, Scalar, Vector
 from riskratio.optima.flats import Flat
 
 

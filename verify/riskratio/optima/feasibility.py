@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from riskratio.exact.linear import Table, apply, combine, is_zero, kernel
-from riskratio.exact.programs import Separation, cone_coefficients
-from riskratio.exact.rays import Ray
-from riskratio.exact.scalars import ONE, Rows, Vector
+from riskratio.exact.linalg.matrices import Table, apply, combine, is_zero, kernel
+from riskratio.exact.linalg.rays import Ray
+from riskratio.exact.linalg.simplex import Separation, cone_coefficients
+from riskratio.exact.numbers.scalars import ONE, Rows, Vector
 from riskratio.optima.candidates import Quotient
 from riskratio.optima.flats import Flat, bits
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 from operator import mul
 
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     apply,
     as_vector,
     dot,
@@ -16,8 +16,8 @@ from riskratio.exact.linear import (
     nonzero_position,
     sub,
 )
-from riskratio.exact.rays import Ray, modulo, ray
-from riskratio.exact.scalars import Matrix, Rows, Scalar, Vector
+from riskratio.exact.linalg.rays import Ray, modulo, ray
+from riskratio.exact.numbers.scalars import Matrix, Rows, Scalar, Vector
 from riskratio.geometry.flats import mask_of, rows_in_span
 from riskratio.optima.lines import Line
 from riskratio.regression.dataset import ExactDataset

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from riskratio.exact.scalars import ONE, Scalar
+from riskratio.exact.numbers.scalars import ONE, Scalar
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized, output
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from riskratio.exact.linear import as_vector, nonzero_position
-from riskratio.exact.rays import Ray, line
-from riskratio.exact.scalars import Rows, Scalar, Vector
+from riskratio.exact.linalg.matrices import as_vector, nonzero_position
+from riskratio.exact.linalg.rays import Ray, line
+from riskratio.exact.numbers.scalars import Rows, Scalar, Vector
 from riskratio.regression.dataset import ExactDataset
 
 

@@ -7,7 +7,7 @@ from itertools import count
 
 from riskratio.deadline import OutOfTime, hard_stop
 from riskratio.errors import InputError, ProofError
-from riskratio.exact.scalars import INF, Extended, Scalar, identical
+from riskratio.exact.numbers.scalars import INF, Extended, Scalar, identical
 from riskratio.optima.attainment import Limit, approach
 from riskratio.optima.incumbents import better_selections
 from riskratio.optima.walk import Refutation, Walk, Witness

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from riskratio.errors import InputError
-from riskratio.exact.pieces import Piece, Piecewise, by_pieces, merged
-from riskratio.exact.scalars import Extended, Scalar, identical
-from riskratio.exact.values import as_extended
+from riskratio.exact.expressions.pieces import Piece, Piecewise, by_pieces, merged
+from riskratio.exact.expressions.values import as_extended
+from riskratio.exact.numbers.scalars import Extended, Scalar, identical
 from riskratio.optima.optimum import Bracket
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, risk_ratio

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from riskratio.exact.rays import Ray
-from riskratio.exact.text import show
+from riskratio.exact.linalg.rays import Ray
+from riskratio.exact.numbers.text import show
 from riskratio.optima.feasibility import Tree
 from riskratio.optima.optimum import Bracket
 from riskratio.optima.walk import Refutation

@@ -12,9 +12,9 @@ from typing import NamedTuple, cast
 import numpy as np
 from flint import fmpq
 
-from riskratio.exact.linear import Table, as_vector, inverse
-from riskratio.exact.rays import ray
-from riskratio.exact.scalars import Rows, Scalar, total
+from riskratio.exact.linalg.matrices import Table, as_vector, inverse
+from riskratio.exact.linalg.rays import ray
+from riskratio.exact.numbers.scalars import Rows, Scalar, total
 from riskratio.regression.bulk_cells import Array
 from riskratio.regression.dataset import ExactDataset
 

@@ -8,9 +8,9 @@ from heapq import heappop, heappush
 from itertools import count
 from math import comb
 
-from riskratio.exact.functions import at_sample
-from riskratio.exact.linear import independent_subset
-from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, sign
+from riskratio.exact.linalg.matrices import independent_subset
+from riskratio.exact.numbers.rational_functions import at_sample
+from riskratio.exact.numbers.scalars import ONE, ZERO, Rows, Scalar, sign
 from riskratio.optima.attainment import Limit, exact_selection, limit_of
 from riskratio.optima.candidates import Candidate, Quotient
 from riskratio.optima.feasibility import Tree, chosen_rows, spanning_rays

@@ -7,7 +7,7 @@ from typing import Literal
 from flint import fmpq
 
 from riskratio.coq.record import ProofRecord, shipped_record
-from riskratio.exact.scalars import INF, ONE, Extended, Scalar
+from riskratio.exact.numbers.scalars import INF, ONE, Extended, Scalar
 from riskratio.regression.gamma import gamma
 
 

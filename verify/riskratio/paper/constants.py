@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import Literal, NamedTuple
 
 from riskratio.coq.record import ProofRecord
-from riskratio.exact.syntax import NAME
+from riskratio.exact.expressions.syntax import NAME
 from riskratio.paper.formulas import scan
 from riskratio.paper.lexer import tex_tokens
 from riskratio.paper.samples import entries_of

@@ -11,8 +11,8 @@ from typing import Any, Literal, TypeAlias
 from riskratio.claims.cases import Case, WrittenClaim
 from riskratio.claims.instances import Instance
 from riskratio.claims.schema import expression
-from riskratio.exact.grammar import names_in
-from riskratio.exact.syntax import NAME, tokens
+from riskratio.exact.expressions.interpreter import names_in
+from riskratio.exact.expressions.syntax import NAME, tokens
 from riskratio.paper.formulas import Number, TexReading, scan
 from riskratio.paper.samples import entries_of, spelling
 from riskratio.paper.source import Source

@@ -7,9 +7,9 @@ from functools import lru_cache
 from flint import fmpq
 
 from riskratio.errors import InputError
-from riskratio.exact.grammar import evaluate
-from riskratio.exact.text import show
-from riskratio.exact.values import Value
+from riskratio.exact.expressions.interpreter import evaluate
+from riskratio.exact.expressions.values import Value
+from riskratio.exact.numbers.text import show
 
 _SHORT_NAMES = {"eps": "epsilon", "lam": "lambda"}
 

@@ -8,8 +8,8 @@ from typing import TypeVar, overload
 
 import numpy as np
 
-from riskratio.exact.linear import rank, scale
-from riskratio.exact.scalars import ONE, Matrix, Vector, is_number
+from riskratio.exact.linalg.matrices import rank, scale
+from riskratio.exact.numbers.scalars import ONE, Matrix, Vector, is_number
 from riskratio.regression.bulk_cells import Cells, from_integers
 from riskratio.regression.bulk_gram import gram
 from riskratio.regression.bulk_text import decimal_texts

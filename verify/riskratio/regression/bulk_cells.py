@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from riskratio.exact.scalars import Scalar, Vector
+from riskratio.exact.numbers.scalars import Scalar, Vector
 
 Array: TypeAlias = NDArray[Any]
 

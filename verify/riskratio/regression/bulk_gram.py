@@ -7,8 +7,8 @@ no sum of their products can overflow int64, which it would do silently.
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from riskratio.exact.linear import add, from_flint
-from riskratio.exact.scalars import ONE, Matrix
+from riskratio.exact.linalg.matrices import add, from_flint
+from riskratio.exact.numbers.scalars import ONE, Matrix
 from riskratio.regression.bulk_cells import OTHER, Array, Cells
 from riskratio.regression.dataset import second_moment
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.linear import Table, as_vector, combine, dot, identity, scale
-from riskratio.exact.scalars import ONE, Scalar, total
-from riskratio.exact.surds import sqrt
+from riskratio.exact.linalg.matrices import Table, as_vector, combine, dot, identity, scale
+from riskratio.exact.numbers.scalars import ONE, Scalar, total
+from riskratio.exact.numbers.surds import sqrt
 from riskratio.regression.dataset import ExactDataset, second_moment
 from riskratio.regression.gamma import reciprocal_sum
 

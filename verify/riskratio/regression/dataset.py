@@ -7,9 +7,7 @@ from itertools import chain
 from typing import cast
 
 from riskratio.errors import InputError
-from riskratio.exact.algebraic import CommonField
-from riskratio.exact.functions import Parameter, RationalFunction
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     Table,
     apply,
     det,
@@ -24,7 +22,9 @@ from riskratio.exact.linear import (
     sub,
     transpose,
 )
-from riskratio.exact.scalars import INF, ONE, ZERO, Extended, Matrix, Scalar, Vector, identical, total
+from riskratio.exact.numbers.algebraic import CommonField
+from riskratio.exact.numbers.rational_functions import Parameter, RationalFunction
+from riskratio.exact.numbers.scalars import INF, ONE, ZERO, Extended, Matrix, Scalar, Vector, identical, total
 
 
 def second_moment(rows: Table, weights: Sequence[Scalar]) -> Matrix:

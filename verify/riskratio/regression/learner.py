@@ -8,7 +8,7 @@ from typing import cast
 from flint import fmpq, fmpz
 
 from riskratio.errors import InputError
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     apply,
     combine,
     echelon,
@@ -21,7 +21,7 @@ from riskratio.exact.linear import (
     sub,
     transpose,
 )
-from riskratio.exact.scalars import ZERO, Extended, Rows, Scalar, Vector, all_rational, total
+from riskratio.exact.numbers.scalars import ZERO, Extended, Rows, Scalar, Vector, all_rational, total
 from riskratio.regression.dataset import ExactDataset, second_moment
 
 _LONG_BITS = 500_000

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from riskratio.exact.scalars import Extended, identical
-from riskratio.exact.text import show
+from riskratio.exact.numbers.scalars import Extended, identical
+from riskratio.exact.numbers.text import show
 from riskratio.paper.cells import standing
 from riskratio.report.drawing import Scale, to_float
 from riskratio.report.markup import tag

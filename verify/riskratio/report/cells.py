@@ -6,8 +6,8 @@ from markupsafe import Markup
 
 from certrules.records import Part
 from certrules.values import scalar
-from riskratio.exact.scalars import Extended
-from riskratio.exact.text import show
+from riskratio.exact.numbers.scalars import Extended
+from riskratio.exact.numbers.text import show
 from riskratio.paper.cells import standing
 from riskratio.report.drawing import Figure, statements
 from riskratio.report.markup import tag

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from certrules.records import Part
 from certrules.scalars.rationals import rational
 from certrules.values import listed
-from riskratio.exact.scalars import Rows
+from riskratio.exact.numbers.scalars import Rows
 from riskratio.report.drawing import WIDTH, Figure, dot, line, statements, svg, text
 from riskratio.report.markup import tag
 

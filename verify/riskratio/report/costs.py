@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from certrules.records import Part
 from certrules.values import compare
-from riskratio.exact.scalars import INF
+from riskratio.exact.numbers.scalars import INF
 from riskratio.regression.gamma import gamma
 from riskratio.report.drawing import (
     WIDTH,

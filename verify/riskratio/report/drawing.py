@@ -8,8 +8,8 @@ from markupsafe import Markup
 
 from certrules.records import Part, Statement
 from riskratio.errors import InputError
-from riskratio.exact.scalars import Extended
-from riskratio.exact.text import decimal
+from riskratio.exact.numbers.scalars import Extended
+from riskratio.exact.numbers.text import decimal
 from riskratio.report.markup import tag
 
 # A phone shows it at about its own size, so labels stay legible.

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from certrules.records import Claim, Part
 from certrules.values import scalar
 from riskratio.errors import InputError
-from riskratio.exact.scalars import Infinity
+from riskratio.exact.numbers.scalars import Infinity
 from riskratio.paper.cells import standing
 from riskratio.report.drawing import (
     WIDTH,

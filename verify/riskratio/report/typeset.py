@@ -8,7 +8,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from riskratio.errors import InputError
-from riskratio.exact.syntax import (
+from riskratio.exact.expressions.syntax import (
     Bracketed,
     Call,
     Chain,
@@ -21,8 +21,8 @@ from riskratio.exact.syntax import (
     Syntax,
     parse,
 )
-from riskratio.exact.text import shorten
-from riskratio.exact.values import MAX_DEPTH
+from riskratio.exact.expressions.values import MAX_DEPTH
+from riskratio.exact.numbers.text import shorten
 from riskratio.report.markup import tag
 
 MAX_ENTRIES = 60

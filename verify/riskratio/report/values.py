@@ -15,8 +15,8 @@ from certrules.scalars.rationals import FUNCTION, NUMBER, Rational, Real
 from certrules.values import Value
 from certwords.exact import close_fraction, field_of, text_within, zero_text
 from riskratio.errors import InputError
-from riskratio.exact.scalars import INF, Extended
-from riskratio.exact.text import decimal
+from riskratio.exact.numbers.scalars import INF, Extended
+from riskratio.exact.numbers.text import decimal
 from riskratio.report.markup import tag
 from riskratio.report.typeset import MAX_ENTRIES, MAX_LENGTH, list_of, symbol, typeset
 

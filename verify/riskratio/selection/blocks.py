@@ -3,8 +3,8 @@
 from math import comb
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.linear import rank
-from riskratio.exact.scalars import Rows, Scalar, total
+from riskratio.exact.linalg.matrices import rank
+from riskratio.exact.numbers.scalars import Rows, Scalar, total
 from riskratio.geometry.circuits import circuits_of_rays
 from riskratio.regression.gamma import phi
 from riskratio.selection.completion import complete, summands

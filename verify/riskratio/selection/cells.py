@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from riskratio.exact.scalars import Scalar
+from riskratio.exact.numbers.scalars import Scalar
 from riskratio.selection.endpoint import endpoint
 from riskratio.selection.four_five import four_five
 from riskratio.selection.system import Plan, System, fitted

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from riskratio.exact.scalars import ZERO, Rows, Scalar, total
+from riskratio.exact.numbers.scalars import ZERO, Rows, Scalar, total
 from riskratio.geometry.components import components
 from riskratio.geometry.spanning import earliest_basis
 from riskratio.selection.system import Plan, System, fitted, require

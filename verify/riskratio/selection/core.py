@@ -10,9 +10,9 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
 from itertools import combinations
 
-from riskratio.exact.linear import inverse, rank, transpose
-from riskratio.exact.rays import ray, side
-from riskratio.exact.scalars import Rows
+from riskratio.exact.linalg.matrices import inverse, rank, transpose
+from riskratio.exact.linalg.rays import ray, side
+from riskratio.exact.numbers.scalars import Rows
 from riskratio.geometry.circuits import circuits_of_rays
 from riskratio.geometry.flats import Flats
 from riskratio.geometry.spanning import smallest_unions

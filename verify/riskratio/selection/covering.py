@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from riskratio.exact.scalars import Rows, Scalar, total
+from riskratio.exact.numbers.scalars import Rows, Scalar, total
 from riskratio.selection.system import require
 
 _FIRST_BITS = 32

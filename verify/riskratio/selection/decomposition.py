@@ -7,8 +7,8 @@ polynomial, which is not known of the simplex method.
 from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
-from riskratio.exact.linear import echelon, transpose
-from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector
+from riskratio.exact.linalg.matrices import echelon, transpose
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, Vector
 from riskratio.selection.system import failed
 
 # The nonzero coefficients of a combination, by row. A flow is a dependence whose coefficients are positive.

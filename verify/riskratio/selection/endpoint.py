@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import chain
 
-from riskratio.exact.linear import rank, scale, solve, transpose
-from riskratio.exact.rays import Ray, line
-from riskratio.exact.scalars import ONE, Rows
+from riskratio.exact.linalg.matrices import rank, scale, solve, transpose
+from riskratio.exact.linalg.rays import Ray, line
+from riskratio.exact.numbers.scalars import ONE, Rows
 from riskratio.geometry.spanning import cone_combination, positive_basis
 from riskratio.selection.completion import certify, complete_heaviest
 from riskratio.selection.system import Plan, System, require

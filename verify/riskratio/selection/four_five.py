@@ -2,8 +2,8 @@
 
 from itertools import combinations
 
-from riskratio.exact.rays import line
-from riskratio.exact.scalars import Rows
+from riskratio.exact.linalg.rays import line
+from riskratio.exact.numbers.scalars import Rows
 from riskratio.geometry.flats import quotient
 from riskratio.selection.completion import certify, complete, complete_heaviest
 from riskratio.selection.core import Core, crosses, on_core

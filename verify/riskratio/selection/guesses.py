@@ -8,8 +8,8 @@ import numpy as np
 from flint import fmpq
 
 from riskratio.errors import InputError
-from riskratio.exact.linear import Entries, Table
-from riskratio.exact.scalars import Scalar, Vector
+from riskratio.exact.linalg.matrices import Entries, Table
+from riskratio.exact.numbers.scalars import Scalar, Vector
 from riskratio.regression.bulk import BulkDataset
 from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset

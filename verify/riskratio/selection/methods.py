@@ -7,8 +7,8 @@ from typing import NamedTuple
 from flint import fmpq
 
 from riskratio.errors import InputError
-from riskratio.exact.scalars import ONE, Scalar
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.scalars import ONE, Scalar
+from riskratio.exact.numbers.text import shorten
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting
 from riskratio.selection.blocks import Blocks

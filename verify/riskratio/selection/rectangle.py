@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
-from riskratio.exact.linear import add_multiple, dot, rank, scale, solve, sub, transpose
-from riskratio.exact.rays import line
-from riskratio.exact.scalars import Rows, Scalar, Vector, total
+from riskratio.exact.linalg.matrices import add_multiple, dot, rank, scale, solve, sub, transpose
+from riskratio.exact.linalg.rays import line
+from riskratio.exact.numbers.scalars import Rows, Scalar, Vector, total
 from riskratio.selection.core import Core
 from riskratio.selection.system import TOLERANCE, Plan, System, fitted, require
 from riskratio.selection.weights import sufficient_power

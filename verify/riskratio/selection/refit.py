@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpq
 
-from riskratio.exact.scalars import Extended
+from riskratio.exact.numbers.scalars import Extended
 from riskratio.regression.bulk import BulkDataset
 from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset

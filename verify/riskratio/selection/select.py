@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from riskratio.deadline import OutOfTime, hard_stop
 from riskratio.errors import InputError, ProofError
-from riskratio.exact.scalars import INF, ONE, Extended, Infinity, Scalar
+from riskratio.exact.numbers.scalars import INF, ONE, Extended, Infinity, Scalar
 from riskratio.keywords import option
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import phi

@@ -10,7 +10,7 @@ from typing import cast
 from flint import fmpq
 
 from riskratio.errors import ProofError
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     apply,
     as_vector,
     dot,
@@ -22,8 +22,8 @@ from riskratio.exact.linear import (
     solve,
     transpose,
 )
-from riskratio.exact.rays import Ray, ray, side
-from riskratio.exact.scalars import ZERO, Matrix, Rows, Scalar, Vector, total
+from riskratio.exact.linalg.rays import Ray, ray, side
+from riskratio.exact.numbers.scalars import ZERO, Matrix, Rows, Scalar, Vector, total
 from riskratio.geometry.anchors import anchoring_move
 from riskratio.regression.dataset import ExactDataset, second_moment
 

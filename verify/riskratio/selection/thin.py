@@ -8,9 +8,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NoReturn
 
-from riskratio.exact.linear import as_vector, echelon, kernel, transpose
-from riskratio.exact.rays import Ray, ray
-from riskratio.exact.scalars import ONE, Rows, Scalar, Vector
+from riskratio.exact.linalg.matrices import as_vector, echelon, kernel, transpose
+from riskratio.exact.linalg.rays import Ray, ray
+from riskratio.exact.numbers.scalars import ONE, Rows, Scalar, Vector
 from riskratio.geometry.circuits import circuit_coefficients, circuits_of_rays
 from riskratio.geometry.flats import rows_in_span
 from riskratio.selection.decomposition import Combination, add_multiple_to, decompose, peel

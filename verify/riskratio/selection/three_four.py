@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from riskratio.exact.scalars import Rows
+from riskratio.exact.numbers.scalars import Rows
 from riskratio.selection.completion import certify, complete, complete_heaviest
 from riskratio.selection.core import Core, crosses, on_core
 from riskratio.selection.endpoint import axis_pairs, endpoint, off_axes

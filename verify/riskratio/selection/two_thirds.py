@@ -14,7 +14,7 @@ This runs the proof of the upper bound (docs/proofs.md), in polynomial time:
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     Table,
     apply,
     as_vector,
@@ -28,7 +28,7 @@ from riskratio.exact.linear import (
     scale,
     transpose,
 )
-from riskratio.exact.scalars import ONE, ZERO, Rows, Scalar, Vector, total
+from riskratio.exact.numbers.scalars import ONE, ZERO, Rows, Scalar, Vector, total
 from riskratio.geometry.circuits import circuit_coefficients
 from riskratio.geometry.spanning import earliest_basis
 from riskratio.selection.completion import certify

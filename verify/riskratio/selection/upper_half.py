@@ -9,7 +9,7 @@ The excess is the ratio less 1. This is an induction on d:
    others, gives m/d.
 """
 
-from riskratio.exact.linear import rank
+from riskratio.exact.linalg.matrices import rank
 from riskratio.selection.completion import certify, complete_heaviest
 from riskratio.selection.endpoint import axis_pairs, circuit_through, gradient_basis, off_axes
 from riskratio.selection.system import Plan, System, fitted, require

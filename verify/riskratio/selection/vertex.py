@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from riskratio.errors import ProofError
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     Table,
     apply,
     combine,
@@ -24,8 +24,8 @@ from riskratio.exact.linear import (
     solve,
     transpose,
 )
-from riskratio.exact.programs import Separation, cone_coefficients
-from riskratio.exact.scalars import ONE, Scalar, Vector
+from riskratio.exact.linalg.simplex import Separation, cone_coefficients
+from riskratio.exact.numbers.scalars import ONE, Scalar, Vector
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, check_budget, normalized
 from riskratio.selection.vertex_pool import Pool

@@ -4,8 +4,8 @@ import random
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from riskratio.exact.linear import Entries, dot, echelon, independent_subset, product, scale
-from riskratio.exact.scalars import ONE, ZERO, Vector, sign
+from riskratio.exact.linalg.matrices import Entries, dot, echelon, independent_subset, product, scale
+from riskratio.exact.numbers.scalars import ONE, ZERO, Vector, sign
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized
 

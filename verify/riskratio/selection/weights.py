@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from riskratio.errors import ProofError
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     Entries,
     Table,
     add_multiple,
@@ -18,8 +18,8 @@ from riskratio.exact.linear import (
     solve,
     transpose,
 )
-from riskratio.exact.rays import ray
-from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, sign
+from riskratio.exact.linalg.rays import ray
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, Vector, sign
 from riskratio.geometry.spanning import cone_combination
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized, risk_ratio

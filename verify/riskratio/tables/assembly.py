@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 from riskratio.regression.bulk import dataset_of
 from riskratio.regression.bulk_cells import OTHER, Array, Cells, from_integers, joined
 from riskratio.tables.columns import INTERCEPT, NamedDataset, Roles, listing

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from riskratio.errors import InputError
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.scalars import Scalar
+from riskratio.exact.numbers.text import shorten
 from riskratio.keywords import option
 from riskratio.regression.bulk_cells import OTHER, Array, Cells
 from riskratio.tables.assembly import TableCells

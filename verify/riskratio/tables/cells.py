@@ -8,9 +8,9 @@ from flint import fmpq
 
 from riskratio.errors import InputError, LimitError
 from riskratio.exact.convert import to_scalar
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.syntax import numeral
-from riskratio.exact.text import shorten
+from riskratio.exact.expressions.syntax import numeral
+from riskratio.exact.numbers.scalars import Scalar
+from riskratio.exact.numbers.text import shorten
 from riskratio.keywords import option
 from riskratio.tables.limits import MAX_CELL_LENGTH, MAX_OPERATORS
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from riskratio.errors import InputError
-from riskratio.exact.text import shorten
-from riskratio.exact.zeros import Interval
+from riskratio.exact.numbers.text import shorten
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.keywords import option
 from riskratio.regression.dataset import ExactDataset
 

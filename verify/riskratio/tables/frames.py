@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from riskratio.errors import InputError
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 from riskratio.regression.bulk_cells import Array
 from riskratio.tables.columns import listing, title
 from riskratio.tables.limits import check_shape

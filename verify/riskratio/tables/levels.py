@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from riskratio.errors import InputError
-from riskratio.exact.scalars import Scalar
+from riskratio.exact.numbers.scalars import Scalar
 from riskratio.tables.cells import Mark, read_cell
 
 # Fewer than in a column of numbers, since "none", "-" and "Na" are the names of real levels.

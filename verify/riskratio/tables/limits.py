@@ -5,10 +5,10 @@ from collections import defaultdict
 from flint import fmpz
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.algebraic import CommonField
-from riskratio.exact.functions import Parameter, RationalFunction
-from riskratio.exact.scalars import Scalar, rationals_in
-from riskratio.exact.syntax import MAX_DIGITS
+from riskratio.exact.expressions.syntax import MAX_DIGITS
+from riskratio.exact.numbers.algebraic import CommonField
+from riskratio.exact.numbers.rational_functions import Parameter, RationalFunction
+from riskratio.exact.numbers.scalars import Scalar, rationals_in
 
 MAX_BYTES = 1_000_000_000
 MAX_ROWS = 5_000_000

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 from riskratio.tables.cells import looks_numeric
 from riskratio.tables.limits import MAX_CELL_LENGTH
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from riskratio.errors import InputError, LimitError, located
-from riskratio.exact.scalars import Matrix
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.scalars import Matrix
+from riskratio.exact.numbers.text import shorten
 from riskratio.keywords import option
 from riskratio.regression.bulk_cells import Array
 from riskratio.tables import workbooks

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import dropwhile, islice
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 from riskratio.keywords import option
 from riskratio.tables.assembly import TableCells
 from riskratio.tables.body import Body

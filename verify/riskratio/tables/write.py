@@ -9,8 +9,8 @@ from pathlib import Path
 from flint import fmpq
 
 from riskratio.exact.convert import to_scalar
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.text import decimal, show
+from riskratio.exact.numbers.scalars import Scalar
+from riskratio.exact.numbers.text import decimal, show
 from riskratio.files import write_atomic
 from riskratio.regression.bulk_cells import to_float
 from riskratio.regression.learner import Weighting

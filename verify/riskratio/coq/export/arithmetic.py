@@ -8,11 +8,11 @@ from riskratio.coq.export.parts import Cell, Goal
 from riskratio.coq.export.reading import Statement
 from riskratio.coq.export.syntax import UNIT, Coq
 from riskratio.errors import InputError
-from riskratio.exact.grammar import evaluate
-from riskratio.exact.scalars import ZERO
-from riskratio.exact.symbols import symbol, terms_of
-from riskratio.exact.text import shorten
-from riskratio.exact.values import Value, as_scalar
+from riskratio.exact.expressions.interpreter import evaluate
+from riskratio.exact.expressions.symbols import symbol, terms_of
+from riskratio.exact.expressions.values import Value, as_scalar
+from riskratio.exact.numbers.scalars import ZERO
+from riskratio.exact.numbers.text import shorten
 
 _goal = partial(Goal, files=("ArithmeticTerms", "Arithmetic"))
 

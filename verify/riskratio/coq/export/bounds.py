@@ -18,10 +18,10 @@ from flint import fmpq
 from riskratio.coq.export.nearest import Cone
 from riskratio.coq.export.numbers import cleared
 from riskratio.errors import SignError
-from riskratio.exact import linear
-from riskratio.exact.functions import at_sample
-from riskratio.exact.reals import Irrational
-from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, as_float, sign, total
+from riskratio.exact.linalg import matrices
+from riskratio.exact.numbers.rational_functions import at_sample
+from riskratio.exact.numbers.reals import Irrational
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, Vector, as_float, sign, total
 from riskratio.regression.dataset import ExactDataset
 
 _BITS = 100
@@ -93,22 +93,22 @@ class Bounds:
     # The sides of a region.
 
     def _new_row_side(self, row: int, side: int) -> Side:
-        form = linear.scale(fmpq(side), self.data.features[row])
+        form = matrices.scale(fmpq(side), self.data.features[row])
         return Side(row, (fmpq(side),), form, -side * self.data.residuals[row])
 
     def _new_normal_side(self, normal: Vector) -> Side:
-        form = normal if self.data.metric is None else linear.apply(self.data.metric, normal)
-        return Side(None, normal, form, linear.dot(self.data.minimizer, form))
+        form = normal if self.data.metric is None else matrices.apply(self.data.metric, normal)
+        return Side(None, normal, form, matrices.dot(self.data.minimizer, form))
 
     def _new_normal_sides(self, left_out: frozenset[int]) -> list[Side]:
         """An output is orthogonal, in the metric, to each k that is orthogonal to the rows not left out."""
         data = self.data
         rows = [x for i, x in enumerate(data.features) if i not in left_out]
         if data.rank < data.dim:
-            unseen = linear.kernel(data.span, data.dim)
-            rows += unseen if data.metric is None else linear.product(unseen, data.metric)
-        normals = map(cleared, linear.kernel(rows, data.dim))
-        return [self._normal_side(linear.scale(e, k)) for k in normals for e in (ONE, -ONE)]
+            unseen = matrices.kernel(data.span, data.dim)
+            rows += unseen if data.metric is None else matrices.product(unseen, data.metric)
+        normals = map(cleared, matrices.kernel(rows, data.dim))
+        return [self._normal_side(matrices.scale(e, k)) for k in normals for e in (ONE, -ONE)]
 
     def _sides(self, states: States) -> list[Side]:
         sides = [self._row_side(i, e) for i, state in states.items() for e in _SIGNS[state]]
@@ -120,13 +120,13 @@ class Bounds:
     def _new_sketch(self, side: Side) -> tuple[Vector, Vector, Scalar, float, Scalar]:
         """The form, its image under the inverse moment, the gap, the pull, and the squared length."""
         form, gap = tuple(map(_rough, side.form)), _rough(side.gap)
-        image = linear.scale(self._rough_excess, linear.apply(self._rough_inverse, form))
-        length = linear.dot(form, image) + gap * gap or ONE
+        image = matrices.scale(self._rough_excess, matrices.apply(self._rough_inverse, form))
+        length = matrices.dot(form, image) + gap * gap or ONE
         return form, image, gap, _over_root(gap, length), length
 
     def _cosine(self, a: Side, b: Side) -> float:
         (form, _, gap, _, length), (_, image, other_gap, _, other_length) = self._sketch(a), self._sketch(b)
-        return _over_root(linear.dot(form, image) + gap * other_gap, length * other_length)
+        return _over_root(matrices.dot(form, image) + gap * other_gap, length * other_length)
 
     def guess(self, states: States, start: Multipliers) -> Multipliers:
         """`start` is the guess for fewer of the states."""
@@ -152,7 +152,7 @@ class Bounds:
     # Exact cuts. With a parameter, a sign that changes raises SignChange.
 
     def _exact_inner(self, a: Side, b: Side) -> Scalar:
-        return linear.dot(a.form, linear.apply(self.data.inverse_moment, b.form))
+        return matrices.dot(a.form, matrices.apply(self.data.inverse_moment, b.form))
 
     def rounded(self, guess: Multipliers) -> Bound | None:
         """A cut with small integers as its multipliers."""
@@ -176,12 +176,12 @@ class Bounds:
         """The cut at the nearest point of the intersection of these hyperplanes."""
         sides = list(active)
         gram, gaps = [[self._inner(a, b) for b in sides] for a in sides], [side.gap for side in sides]
-        if dependences := linear.kernel(gram, len(sides)):
-            multipliers: Vector | None = linear.scale(
-                fmpq(sign(linear.dot(dependences[0], gaps))), dependences[0]
+        if dependences := matrices.kernel(gram, len(sides)):
+            multipliers: Vector | None = matrices.scale(
+                fmpq(sign(matrices.dot(dependences[0], gaps))), dependences[0]
             )
         else:
-            multipliers = linear.solve(gram, gaps)
+            multipliers = matrices.solve(gram, gaps)
         return self._cut(dict(zip(sides, cleared(multipliers), strict=True))) if multipliers else None
 
     def exactly(self, states: States) -> Bound | None:
@@ -202,10 +202,10 @@ class Bounds:
         multipliers, normal = [ZERO] * self.data.size, (ZERO,) * self.data.dim
         for side, c in weights.items():
             if side.row is None:
-                normal = linear.add_multiple(normal, c, side.direction)
+                normal = matrices.add_multiple(normal, c, side.direction)
             else:
                 multipliers[side.row] += c * side.direction[0]
-        slopes = [_is_not_zero(x) for x in linear.apply(self.data.features, normal)]
+        slopes = [_is_not_zero(x) for x in matrices.apply(self.data.features, normal)]
         return Bound(tuple(multipliers), normal, list(map(sign, multipliers)), slopes)
 
 

@@ -14,8 +14,8 @@ from riskratio.coq.export.bounds import Bound, Bounds, Multipliers, State
 from riskratio.coq.export.numbers import cleared
 from riskratio.coq.export.syntax import NotCovered
 from riskratio.errors import SignError
-from riskratio.exact import linear
-from riskratio.exact.scalars import ONE, Vector, sign
+from riskratio.exact.linalg import matrices
+from riskratio.exact.numbers.scalars import ONE, Vector, sign
 from riskratio.regression.dataset import ExactDataset
 
 MOST_ROWS = 100
@@ -65,18 +65,18 @@ def _directions(data: ExactDataset) -> Iterator[Direction]:
     distinct = list(dict.fromkeys(data.features))
     if comb(len(distinct), data.rank - 1) > MOST_HYPERPLANES:
         raise NotCovered(f"the features may span more than {MOST_HYPERPLANES:,} hyperplanes, the limit")
-    unseen = linear.kernel(data.span, data.dim)
+    unseen = matrices.kernel(data.span, data.dim)
     seen: set[int] = set()
     for basis in combinations(distinct, data.rank - 1):
-        normals = linear.kernel([*basis, *unseen], data.dim)
+        normals = matrices.kernel([*basis, *unseen], data.dim)
         if len(normals) == 1:
-            signs = list(map(sign, linear.apply(data.features, normals[0])))
+            signs = list(map(sign, matrices.apply(data.features, normals[0])))
             positive, negative = (sum(1 << i for i, s in enumerate(signs) if s == side) for side in (1, -1))
             if positive | negative not in seen:
                 seen.add(positive | negative)
                 vector = cleared(normals[0])
                 yield Direction(vector, positive, negative)
-                yield Direction(linear.scale(-ONE, vector), negative, positive)
+                yield Direction(matrices.scale(-ONE, vector), negative, positive)
 
 
 class _Search:

@@ -9,8 +9,8 @@ from itertools import combinations
 from math import comb
 
 from riskratio.coq.export.syntax import NotCovered
-from riskratio.exact import linear
-from riskratio.exact.scalars import Matrix, Vector, bits_of, is_number, rationals_in, sign
+from riskratio.exact.linalg import matrices
+from riskratio.exact.numbers.scalars import Matrix, Vector, bits_of, is_number, rationals_in, sign
 
 # A unit of work is about 10 nanoseconds of Coq's time.
 MOST_WORK = 2_000_000_000
@@ -74,26 +74,26 @@ class Directions:
 
 
 def _removed(pivot: int, first: Vector, v: Vector) -> Vector:
-    return linear.add_multiple(v, -v[pivot] / first[pivot], first)
+    return matrices.add_multiple(v, -v[pivot] / first[pivot], first)
 
 
 def _ask_rank(vectors: Sequence[Vector]) -> None:
     while vectors:
         first, *vectors = vectors
-        if (pivot := linear.nonzero_position(first)) is not None:
+        if (pivot := matrices.nonzero_position(first)) is not None:
             vectors = [_removed(pivot, first, v) for v in vectors]
 
 
 def _generation(vectors: Sequence[Vector], target: Vector) -> Vector | None:
     """The positive coefficients of the target, if the vectors are independent and there are such."""
     if not vectors:
-        return () if linear.is_zero(target) else None
+        return () if matrices.is_zero(target) else None
     first, *others = vectors
-    pivot = linear.nonzero_position(first)
+    pivot = matrices.nonzero_position(first)
     if pivot is None:
         return None
     rest = _generation([_removed(pivot, first, v) for v in others], _removed(pivot, first, target))
     if rest is None:
         return None
-    coefficient = (target[pivot] - linear.dot(rest, [v[pivot] for v in others])) / first[pivot]
+    coefficient = (target[pivot] - matrices.dot(rest, [v[pivot] for v in others])) / first[pivot]
     return (coefficient, *rest) if sign(coefficient) > 0 else None

@@ -9,11 +9,12 @@ from riskratio.coq.export.parts import Cell, Goal, as_entries, as_term, term_lis
 from riskratio.coq.export.reading import Statement
 from riskratio.coq.export.syntax import Coq
 from riskratio.errors import InputError
-from riskratio.exact import linear, polynomials
-from riskratio.exact.functions import RationalFunction
-from riskratio.exact.grammar import parse_number
-from riskratio.exact.scalars import ONE, ZERO, Matrix, Scalar, Vector, identical
-from riskratio.exact.values import as_scalar, as_scalars
+from riskratio.exact.expressions.interpreter import parse_number
+from riskratio.exact.expressions.values import as_scalar, as_scalars
+from riskratio.exact.linalg import matrices
+from riskratio.exact.numbers import polynomials
+from riskratio.exact.numbers.rational_functions import RationalFunction
+from riskratio.exact.numbers.scalars import ONE, ZERO, Matrix, Scalar, Vector, identical
 from riskratio.regression import learner
 from riskratio.regression.dataset import ExactDataset
 
@@ -22,14 +23,14 @@ _goal = partial(Goal, files=("Tables", "Fits"))
 
 def spanning_coefficients(data: ExactDataset, weights: Sequence[Scalar], target: Vector) -> Vector:
     """Some c with sum a_i c_i x_i = target, for the weights a. It is 0 if there is none."""
-    columns = [linear.scale(a, x) for a, x in zip(weights, data.features, strict=True)]
-    return linear.solve(linear.transpose(columns), target) or (ZERO,) * data.size
+    columns = [matrices.scale(a, x) for a, x in zip(weights, data.features, strict=True)]
+    return matrices.solve(matrices.transpose(columns), target) or (ZERO,) * data.size
 
 
 def point(cell: Cell, weights: Sequence[Scalar], w: Vector) -> Coq:
     """The witness that w M lies in the span of the rows of nonzero weight."""
     data = cell.dataset
-    image = w if data.metric is None else linear.apply(data.metric, w)
+    image = w if data.metric is None else matrices.apply(data.metric, w)
     return syntax.call("Point", cell.vector(w), cell.vector(spanning_coefficients(data, weights, image)))
 
 
@@ -42,10 +43,10 @@ def fit_witness(cell: Cell) -> Coq:
 def _orthogonal_basis(metric: Matrix) -> list[Vector]:
     """By the method of Gram and Schmidt."""
     basis: list[Vector] = []
-    for v in linear.identity(len(metric)):
+    for v in matrices.identity(len(metric)):
         for b in basis:
-            image = linear.apply(metric, b)
-            v = linear.add_multiple(v, -linear.dot(v, image) / linear.dot(b, image), b)
+            image = matrices.apply(metric, b)
+            v = matrices.add_multiple(v, -matrices.dot(v, image) / matrices.dot(b, image), b)
         basis.append(numbers.cleared(v))
     return basis
 
@@ -77,9 +78,9 @@ def export_rank(statement: Statement, cell: Cell) -> Goal:
     data = cell.dataset
     rows = statement.get("rows", range(data.size))
     data.check_indices(rows)
-    basis = [rows[k] for k in linear.independent_subset([data.features[i] for i in rows])]
-    units = linear.identity(len(basis))
-    duals = [cast(Vector, linear.solve([data.features[i] for i in basis], unit)) for unit in units]
+    basis = [rows[k] for k in matrices.independent_subset([data.features[i] for i in rows])]
+    units = matrices.identity(len(basis))
+    duals = [cast(Vector, matrices.solve([data.features[i] for i in basis], unit)) for unit in units]
     witness = syntax.tupled(cell.vectors(spread(data, [i], [ONE]) for i in basis), cell.vectors(duals))
     arguments = cell.table, syntax.nats(rows), syntax.nat(cell.count(statement["value"]))
     return _goal("is_rank", "check_rank", "rank_sound", arguments, witness)

@@ -16,11 +16,11 @@ from riskratio.coq.export.parts import OPERATORS, Cell, Goal, Part
 from riskratio.coq.export.reading import Statement, Written
 from riskratio.coq.export.syntax import VAR, Coq, NotCovered
 from riskratio.errors import InputError
-from riskratio.exact import syntax as trees
-from riskratio.exact.operations import FUNCTIONS, arithmetic
-from riskratio.exact.scalars import INF, ONE, ZERO, Extended, Infinity, Scalar
-from riskratio.exact.symbols import symbols_in
-from riskratio.exact.values import Value, as_integer, as_scalar
+from riskratio.exact.expressions import syntax as trees
+from riskratio.exact.expressions.operations import FUNCTIONS, arithmetic
+from riskratio.exact.expressions.symbols import symbols_in
+from riskratio.exact.expressions.values import Value, as_integer, as_scalar
+from riskratio.exact.numbers.scalars import INF, ONE, ZERO, Extended, Infinity, Scalar
 
 # A determinant is written out in full.
 MOST_ORDER = 6

@@ -9,14 +9,14 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from riskratio.coq.export import syntax
 from riskratio.coq.export.syntax import VAR, Coq, NotCovered
-from riskratio.exact import linear
-from riskratio.exact.algebraic import FieldElement, field_containing, in_theta, simplified
-from riskratio.exact.fields import NumberField
-from riskratio.exact.functions import RationalFunction
-from riskratio.exact.reals import Irrational
-from riskratio.exact.scalars import ONE, ZERO, Matrix, Scalar, Vector, rationals_in, sign
-from riskratio.exact.surds import RootSum
-from riskratio.exact.symbols import symbols_in
+from riskratio.exact.expressions.symbols import symbols_in
+from riskratio.exact.linalg import matrices
+from riskratio.exact.numbers.algebraic import FieldElement, field_containing, in_theta, simplified
+from riskratio.exact.numbers.fields import NumberField
+from riskratio.exact.numbers.rational_functions import RationalFunction
+from riskratio.exact.numbers.reals import Irrational
+from riskratio.exact.numbers.scalars import ONE, ZERO, Matrix, Scalar, Vector, rationals_in, sign
+from riskratio.exact.numbers.surds import RootSum
 
 # Each root doubles the size of a number, and triples the cost of a sign.
 MOST_ROOTS = 6
@@ -63,10 +63,10 @@ class InField:
             return tuple(polynomial[k] for k in range(field.degree))
 
         if field not in self._powers:
-            self._powers[field] = linear.transpose(
+            self._powers[field] = matrices.transpose(
                 [coordinates(self.generator**k) for k in range(self.degree)]
             )
-        coefficients = linear.solve(self._powers[field], coordinates(x))
+        coefficients = matrices.solve(self._powers[field], coordinates(x))
         if coefficients is None:
             raise NotCovered("it needs a number outside the field of the case")
         return polynomial_term(coefficients)
@@ -102,4 +102,4 @@ def clearing_factor(entries: Sequence[Scalar]) -> Scalar:
 
 def cleared(entries: Sequence[Scalar]) -> Vector:
     """A positive multiple of the vector with no denominator, which is quicker for Coq."""
-    return linear.scale(clearing_factor(entries), entries)
+    return matrices.scale(clearing_factor(entries), entries)

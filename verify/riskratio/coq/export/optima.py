@@ -11,9 +11,9 @@ from riskratio.coq.export.parts import Cell, Goal
 from riskratio.coq.export.reading import Statement
 from riskratio.coq.export.syntax import Coq
 from riskratio.errors import InputError
-from riskratio.exact import linear
-from riskratio.exact.scalars import ONE, ZERO, Extended, Infinity, Scalar, Vector, identical, total
-from riskratio.exact.values import as_extended, as_scalars
+from riskratio.exact.expressions.values import as_extended, as_scalars
+from riskratio.exact.linalg import matrices
+from riskratio.exact.numbers.scalars import ONE, ZERO, Extended, Infinity, Scalar, Vector, identical, total
 from riskratio.regression import learner
 from riskratio.regression.dataset import ExactDataset, second_moment
 
@@ -75,7 +75,7 @@ def _reached(upper: Mapping[str, Any], cell: Cell) -> _Reached:
 
 
 def _pulls(data: ExactDataset, weights: Vector, w: Vector) -> Vector:
-    errors = linear.sub(data.labels, linear.apply(data.features, w))
+    errors = matrices.sub(data.labels, matrices.apply(data.features, w))
     return tuple(a * r for a, r in zip(weights, errors, strict=True))
 
 
@@ -84,21 +84,21 @@ def _limit(data: ExactDataset, anchors: list[int], rows: list[int], coefficients
     used = [*anchors, *rows]
     weights = spread(data, used, [*[ZERO] * len(anchors), *coefficients])
     w = (ZERO,) * data.dim
-    if basis := data.outputs_of(linear.echelon([data.features[i] for i in used])[0]):
-        coordinates = linear.product(data.features, linear.transpose(basis))
+    if basis := data.outputs_of(matrices.echelon([data.features[i] for i in used])[0]):
+        coordinates = matrices.product(data.features, matrices.transpose(basis))
         fitted = [coordinates[i] for i in anchors]
         # The equations of Lagrange.
         moment = second_moment(coordinates, data.shares)
         equations = [(*row, *(x[j] for x in fitted)) for j, row in enumerate(moment)]
         equations += [(*x, *[ZERO] * len(anchors)) for x in fitted]
-        right = linear.combine([p * y for p, y in zip(data.shares, data.labels, strict=True)], coordinates)
-        solution = linear.solve(equations, [*right, *(data.labels[i] for i in anchors)])
+        right = matrices.combine([p * y for p, y in zip(data.shares, data.labels, strict=True)], coordinates)
+        solution = matrices.solve(equations, [*right, *(data.labels[i] for i in anchors)])
         if solution is None:
             raise InputError("no point fits the anchors")
-        w = linear.combine(solution[: len(basis)], basis)
+        w = matrices.combine(solution[: len(basis)], basis)
     pulls = _pulls(data, weights, w)
-    resisted = spanning_coefficients(data, _indicator(data, anchors), linear.combine(pulls, data.features))
-    return _Reached(used, w, linear.sub(pulls, resisted))
+    resisted = spanning_coefficients(data, _indicator(data, anchors), matrices.combine(pulls, data.features))
+    return _Reached(used, w, matrices.sub(pulls, resisted))
 
 
 def _indicator(data: ExactDataset, rows: Sequence[int]) -> Vector:
@@ -126,9 +126,9 @@ def _lower(statement: Statement, cell: Cell) -> Coq:
     cuts = _written_cuts(find_cuts(data, statement["budget"], statement["full_rank"], bounds), cell)
     lists = [syntax.listed(cuts[i : i + _CUTS_A_LIST]) for i in range(0, len(cuts), _CUTS_A_LIST)]
     # The moment of the written masses is that of the shares, times their sum.
-    inverse = [linear.scale(1 / total(cell.masses), row) for row in data.inverse_moment]
+    inverse = [matrices.scale(1 / total(cell.masses), row) for row in data.inverse_moment]
     scale: Scalar = numbers.clearing_factor([x for row in inverse for x in row])
-    matrix = cell.vectors(linear.scale(scale, row) for row in inverse)
+    matrix = cell.vectors(matrices.scale(scale, row) for row in inverse)
     return syntax.call("Lower", matrix, cell.scalar(scale), syntax.listed(lists))
 
 

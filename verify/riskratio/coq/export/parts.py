@@ -12,13 +12,13 @@ from riskratio.coq.export import numbers, syntax
 from riskratio.coq.export.reading import Body, Case, Field, Piece, Written
 from riskratio.coq.export.syntax import VAR, Coq, NotCovered
 from riskratio.errors import InputError
-from riskratio.exact import syntax as trees
-from riskratio.exact.functions import Parameter
-from riskratio.exact.grammar import evaluate, evaluate_tree, no_names
-from riskratio.exact.scalars import ONE, Infinity, Scalar, Vector, identical
-from riskratio.exact.symbols import symbol
-from riskratio.exact.values import Value, as_integer, as_matrix, as_scalar, as_scalars
-from riskratio.exact.zeros import Interval
+from riskratio.exact.expressions import syntax as trees
+from riskratio.exact.expressions.interpreter import evaluate, evaluate_tree, no_names
+from riskratio.exact.expressions.symbols import symbol
+from riskratio.exact.expressions.values import Value, as_integer, as_matrix, as_scalar, as_scalars
+from riskratio.exact.numbers.rational_functions import Parameter
+from riskratio.exact.numbers.scalars import ONE, Infinity, Scalar, Vector, identical
+from riskratio.exact.numbers.zeros import Interval
 from riskratio.regression.dataset import ExactDataset
 
 MOST_ROWS = 1000

@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal, TypeAlias
 import msgspec
 
 from riskratio.errors import InputError
-from riskratio.exact.syntax import NAME
-from riskratio.exact.text import shorten
+from riskratio.exact.expressions.syntax import NAME
+from riskratio.exact.numbers.text import shorten
 
 MOST_BYTES = 64 << 20
 

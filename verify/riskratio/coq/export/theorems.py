@@ -13,12 +13,12 @@ from riskratio.coq.export.parts import Cell, Goal, Part
 from riskratio.coq.export.reading import Field, Statement
 from riskratio.coq.export.syntax import Coq, NotCovered
 from riskratio.errors import InputError
-from riskratio.exact.functions import SignChange
-from riskratio.exact.reals import floor_of
-from riskratio.exact.scalars import ZERO, Scalar
-from riskratio.exact.surds import RootSum
-from riskratio.exact.text import shorten
-from riskratio.exact.zeros import Interval, integer_coefficients
+from riskratio.exact.numbers.rational_functions import SignChange
+from riskratio.exact.numbers.reals import floor_of
+from riskratio.exact.numbers.scalars import ZERO, Scalar
+from riskratio.exact.numbers.surds import RootSum
+from riskratio.exact.numbers.text import shorten
+from riskratio.exact.numbers.zeros import Interval, integer_coefficients
 
 MOST_CUTS_OF_RANGE = 24
 MOST_CHARACTERS = 2_000_000

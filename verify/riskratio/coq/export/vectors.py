@@ -10,9 +10,9 @@ from riskratio.coq.export.parts import Cell, Goal
 from riskratio.coq.export.reading import Statement, Written
 from riskratio.coq.export.syntax import Coq, NotCovered
 from riskratio.errors import InputError
-from riskratio.exact import linear
-from riskratio.exact.scalars import ONE, ZERO, Infinity, Matrix, Vector, sign
-from riskratio.exact.values import as_integers, as_list, as_matrix
+from riskratio.exact.expressions.values import as_integers, as_list, as_matrix
+from riskratio.exact.linalg import matrices
+from riskratio.exact.numbers.scalars import ONE, ZERO, Infinity, Matrix, Vector, sign
 from riskratio.regression.dataset import second_moment
 
 # Each has a witness of its own for Coq to read.
@@ -24,7 +24,7 @@ _goal = partial(Goal, files=("Tables", "GeometryTerms", "Energies"))
 def _factored(cell: Cell, vectors: Matrix) -> tuple[Coq, Matrix]:
     """Each vector as a positive factor and a direction with no denominator, and those directions."""
     factors = [numbers.clearing_factor(v) for v in vectors]
-    directions = tuple(linear.scale(c, v) for c, v in zip(factors, vectors, strict=True))
+    directions = tuple(matrices.scale(c, v) for c, v in zip(factors, vectors, strict=True))
     pairs = zip(factors, directions, strict=True)
     witness = syntax.listed(syntax.tupled(cell.scalar(ONE / c), cell.vector(u)) for c, u in pairs)
     return witness, directions
@@ -38,7 +38,7 @@ def _system(cell: Cell) -> tuple[Coq, Matrix]:
 
 def _gradients(cell: Cell, features: Matrix) -> Matrix:
     return tuple(
-        linear.scale(ONE * sign(r), u) for r, u in zip(cell.dataset.residuals, features, strict=True)
+        matrices.scale(ONE * sign(r), u) for r, u in zip(cell.dataset.residuals, features, strict=True)
     )
 
 
@@ -79,7 +79,7 @@ def _answer(statement: Statement, cell: Cell) -> Coq:
 def _prepare_search(statement: Statement, directions: Directions) -> None:
     """Refuse a search that is too long, and ask the signs that it needs."""
     kind, count = statement["kind"], len(directions.vectors)
-    rank = linear.rank(directions.vectors)
+    rank = matrices.rank(directions.vectors)
     if kind == "independent":
         directions.limit(directions.sets([statement["size"]]))
         directions.ask_ranks([statement["size"]])
@@ -118,7 +118,7 @@ def export_energy(statement: Statement, cell: Cell) -> Goal:
     directions.limit([(data.size, len(rows) + 1)])
     if directions.varies:
         for feature in features:
-            linear.rank([feature, *(features[i] for i in rows)])
+            matrices.rank([feature, *(features[i] for i in rows)])
     arguments = cell.table, syntax.nats(rows), cell.term(statement["value"])
     return _goal("is_energy", "check_energy", "energy_sound", arguments, witness)
 
@@ -157,13 +157,13 @@ def _cost_witness(cell: Cell, joint: Matrix, rows: list[int]) -> Coq:
     if not rows:
         raise InputError("an entry has no rows")
     features, labels = [data.features[i] for i in rows], [data.labels[i] for i in rows]
-    columns = linear.transpose(features)
+    columns = matrices.transpose(features)
     stationary = [(*moment[:-1], *column) for moment, column in zip(joint[:-1], columns, strict=True)]
     fitting = [(*x, *[ZERO] * len(rows)) for x in features]
-    if solution := linear.solve([*stationary, *fitting], [*joint[-1][:-1], *labels]):
+    if solution := matrices.solve([*stationary, *fitting], [*joint[-1][:-1], *labels]):
         point, multipliers = solution[: data.dim], solution[data.dim :]
         return syntax.tupled(_over_one_denominator(cell, point), _over_one_denominator(cell, multipliers))
-    combination = linear.solve([*columns, labels], [*[ZERO] * data.dim, ONE]) or ()
+    combination = matrices.solve([*columns, labels], [*[ZERO] * data.dim, ONE]) or ()
     return syntax.tupled(syntax.listed([]), cell.vector(numbers.cleared(combination)))
 
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 import numpy as np
 
 from riskratio.errors import ProofError
-from riskratio.exact.linear import dot, scale
-from riskratio.exact.scalars import ONE, sign
+from riskratio.exact.linalg.matrices import dot, scale
+from riskratio.exact.numbers.scalars import ONE, sign
 from riskratio.geometry.circuits import circuit_coefficients
 from riskratio.regression.bulk_cells import Array
 from riskratio.selection.guesses import NEGLIGIBLE, lengths

@@ -8,8 +8,8 @@ from functools import cached_property
 from flint import fmpq
 
 from riskratio.errors import ProofError
-from riskratio.exact.linear import apply, solve, transpose
-from riskratio.exact.scalars import ONE, ZERO, Extended, Rows, Scalar, Vector
+from riskratio.exact.linalg.matrices import apply, solve, transpose
+from riskratio.exact.numbers.scalars import ONE, ZERO, Extended, Rows, Scalar, Vector
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized, risk_ratio
 from riskratio.selection.guesses import guessing

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from riskratio.exact.linear import Entries
+from riskratio.exact.linalg.matrices import Entries
 from riskratio.regression.bulk_cells import Array
 from riskratio.regression.dataset import ExactDataset
 from riskratio.selection.guesses import (

@@ -8,8 +8,8 @@ from weakref import WeakKeyDictionary, proxy
 import numpy as np
 from flint import fmpq
 
-from riskratio.exact.linear import Table, echelon, product, transpose
-from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector
+from riskratio.exact.linalg.matrices import Table, echelon, product, transpose
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, Vector
 from riskratio.regression.bulk import BulkDataset
 from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from flint import fmpq
 
-from riskratio.exact.linear import apply, scale, solve, sub, transpose
-from riskratio.exact.scalars import ONE, Vector
+from riskratio.exact.linalg.matrices import apply, scale, solve, sub, transpose
+from riskratio.exact.numbers.scalars import ONE, Vector
 from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting

@@ -15,7 +15,7 @@ from collections.abc import Callable
 from xml.parsers.expat import ExpatError
 
 from riskratio.errors import InputError
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 from riskratio.keywords import option
 from riskratio.tables.columns import listing
 from riskratio.tables.workbooks.package import Package, Tab

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from riskratio.errors import InputError
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 from riskratio.keywords import option
 from riskratio.tables.cells import looks_like_name, looks_missing, looks_numeric
 from riskratio.tables.columns import Roles, listing, title

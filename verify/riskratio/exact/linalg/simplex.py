@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from riskratio.errors import InputError, ProofError
-from riskratio.exact.linear import (
+from riskratio.exact.linalg.matrices import (
     Entries,
     Table,
     add_multiple,
@@ -18,7 +18,7 @@ from riskratio.exact.linear import (
     to_flint,
     transpose,
 )
-from riskratio.exact.scalars import ONE, ZERO, Scalar, Vector, all_rational
+from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, Vector, all_rational
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from typing import Any
 from flint import fmpq_poly
 
 from riskratio.errors import InputError, LimitError, SignError
-from riskratio.exact import polynomials
-from riskratio.exact.polynomials import Univariate, divided, gcd, plus, scaled, times, univariate
-from riskratio.exact.scalars import (
+from riskratio.exact.numbers import polynomials
+from riskratio.exact.numbers.polynomials import Univariate, divided, gcd, plus, scaled, times, univariate
+from riskratio.exact.numbers.scalars import (
     ZERO,
     Element,
     Scalar,
@@ -23,7 +23,7 @@ from riskratio.exact.scalars import (
     sign,
     sum_text,
 )
-from riskratio.exact.zeros import Interval, value_at
+from riskratio.exact.numbers.zeros import Interval, value_at
 
 MAX_DEGREE = 200
 _LONGEST_SHOWN = 200

@@ -9,9 +9,9 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from riskratio.exact.reals import Irrational, floor_of
-from riskratio.exact.scalars import ZERO, Scalar, sign
-from riskratio.exact.work import spend, steps_for
+from riskratio.exact.numbers.reals import Irrational, floor_of
+from riskratio.exact.numbers.scalars import ZERO, Scalar, sign
+from riskratio.exact.numbers.work import spend, steps_for
 
 # An unlikely place in an interval, so that two functions which agree there are almost surely identical.
 _ODD_FRACTION = fmpq(6173, 10007)

@@ -8,13 +8,28 @@ from math import prod
 
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from riskratio.exact import norms
-from riskratio.exact.fields import RATIONALS, Monomial, NumberField, Root, field_of, join, zero_in_ball
-from riskratio.exact.isolation import RealZero
-from riskratio.exact.reals import FIRST_PRECISION, Irrational, as_rational, ball_of, refine, sign_of_ball
-from riskratio.exact.scalars import ONE, Scalar, pay_for_sum, power_text, sign, sum_text, total
-from riskratio.exact.surds import RootSum, check_square_roots, sqrt
-from riskratio.exact.zeros import integer_coefficients
+from riskratio.exact.numbers import norms
+from riskratio.exact.numbers.fields import (
+    RATIONALS,
+    Monomial,
+    NumberField,
+    Root,
+    field_of,
+    join,
+    zero_in_ball,
+)
+from riskratio.exact.numbers.isolation import RealZero
+from riskratio.exact.numbers.reals import (
+    FIRST_PRECISION,
+    Irrational,
+    as_rational,
+    ball_of,
+    refine,
+    sign_of_ball,
+)
+from riskratio.exact.numbers.scalars import ONE, Scalar, pay_for_sum, power_text, sign, sum_text, total
+from riskratio.exact.numbers.surds import RootSum, check_square_roots, sqrt
+from riskratio.exact.numbers.zeros import integer_coefficients
 
 # A quadratic number is shown with a square root if its discriminant is this quick to factor.
 _QUICK_BITS = 64

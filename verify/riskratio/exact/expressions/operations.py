@@ -6,25 +6,8 @@ from functools import partial, reduce
 from flint import fmpq
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.functions import RationalFunction, at_sample
-from riskratio.exact.linear import apply, det, inverse, transpose
-from riskratio.exact.polynomials import univariate, zeros
-from riskratio.exact.reals import floor_of
-from riskratio.exact.roots import cos_pi, nth_root, sin_pi
-from riskratio.exact.scalars import (
-    ZERO,
-    Element,
-    Extended,
-    Matrix,
-    Scalar,
-    all_rational,
-    bits_of,
-    identical,
-    is_number,
-    sign,
-)
-from riskratio.exact.symbols import multiple_of_pi, symbols_in
-from riskratio.exact.values import (
+from riskratio.exact.expressions.symbols import multiple_of_pi, symbols_in
+from riskratio.exact.expressions.values import (
     MAX_ENTRIES,
     Value,
     as_extended,
@@ -36,8 +19,25 @@ from riskratio.exact.values import (
     limited,
     unexpected,
 )
-from riskratio.exact.work import spend, steps_for
-from riskratio.exact.zeros import Interval
+from riskratio.exact.linalg.matrices import apply, det, inverse, transpose
+from riskratio.exact.numbers.polynomials import univariate, zeros
+from riskratio.exact.numbers.rational_functions import RationalFunction, at_sample
+from riskratio.exact.numbers.reals import floor_of
+from riskratio.exact.numbers.roots import cos_pi, nth_root, sin_pi
+from riskratio.exact.numbers.scalars import (
+    ZERO,
+    Element,
+    Extended,
+    Matrix,
+    Scalar,
+    all_rational,
+    bits_of,
+    identical,
+    is_number,
+    sign,
+)
+from riskratio.exact.numbers.work import spend, steps_for
+from riskratio.exact.numbers.zeros import Interval
 
 MAX_BITS = 1_000_000
 MAX_ORDER = 30

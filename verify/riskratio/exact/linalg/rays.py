@@ -12,8 +12,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from riskratio.exact.linear import as_vector, nonzero_position, scale
-from riskratio.exact.scalars import sign
+from riskratio.exact.linalg.matrices import as_vector, nonzero_position, scale
+from riskratio.exact.numbers.scalars import sign
 
 Ray: TypeAlias = tuple[Any, ...]
 

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from flint import fmpq, fmpq_mat, fmpz
 
 from riskratio.errors import InputError, SignError
-from riskratio.exact.scalars import ONE, ZERO, Matrix, Rows, Scalar, Vector, all_rational, total
+from riskratio.exact.numbers.scalars import ONE, ZERO, Matrix, Rows, Scalar, Vector, all_rational, total
 
 Entries: TypeAlias = Sequence[Scalar]
 Table: TypeAlias = Sequence[Entries]

@@ -5,12 +5,11 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from riskratio.errors import InputError
-from riskratio.exact.operations import FUNCTIONS, arithmetic, index
-from riskratio.exact.scalars import INF, ZERO, Scalar, is_number
-from riskratio.exact.symbols import PI
-from riskratio.exact.syntax import MAX_DIGITS as MAX_DIGITS
-from riskratio.exact.syntax import NAME as NAME
-from riskratio.exact.syntax import (
+from riskratio.exact.expressions.operations import FUNCTIONS, arithmetic, index
+from riskratio.exact.expressions.symbols import PI
+from riskratio.exact.expressions.syntax import MAX_DIGITS as MAX_DIGITS
+from riskratio.exact.expressions.syntax import NAME as NAME
+from riskratio.exact.expressions.syntax import (
     Bracketed,
     Call,
     Chain,
@@ -24,11 +23,12 @@ from riskratio.exact.syntax import (
     parse,
     subtrees,
 )
-from riskratio.exact.syntax import numeral as numeral
-from riskratio.exact.syntax import tokens as tokens
-from riskratio.exact.text import shorten
-from riskratio.exact.values import Value, as_scalar, limited
-from riskratio.exact.work import metered
+from riskratio.exact.expressions.syntax import numeral as numeral
+from riskratio.exact.expressions.syntax import tokens as tokens
+from riskratio.exact.expressions.values import Value, as_scalar, limited
+from riskratio.exact.numbers.scalars import INF, ZERO, Scalar, is_number
+from riskratio.exact.numbers.text import shorten
+from riskratio.exact.numbers.work import metered
 
 # All the names that can stand in the text of one number.
 NAMES_IN_NUMBERS = ("sqrt", "cos", "sin", "root", "pi")

@@ -15,7 +15,7 @@ from typing import Any, ClassVar, Protocol, SupportsFloat, TypeAlias, cast
 
 from flint import fmpq, fmpz
 
-from riskratio.exact.work import is_metered, spend, steps_for
+from riskratio.exact.numbers.work import is_metered, spend, steps_for
 
 
 class Scalar(Protocol):

@@ -8,11 +8,11 @@ from itertools import pairwise
 from typing import TypeAlias, TypeVar
 
 from riskratio.errors import LimitError
-from riskratio.exact.functions import Parameter, RationalFunction, SignChange
-from riskratio.exact.polynomials import has_zero
-from riskratio.exact.scalars import Scalar
-from riskratio.exact.values import Value, leaves, same_value
-from riskratio.exact.zeros import Interval
+from riskratio.exact.expressions.values import Value, leaves, same_value
+from riskratio.exact.numbers.polynomials import has_zero
+from riskratio.exact.numbers.rational_functions import Parameter, RationalFunction, SignChange
+from riskratio.exact.numbers.scalars import Scalar
+from riskratio.exact.numbers.zeros import Interval
 
 MAX_PIECES = 201
 

@@ -12,10 +12,10 @@ from math import isqrt
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from riskratio.exact.reals import FIRST_PRECISION, refine
-from riskratio.exact.scalars import sign
-from riskratio.exact.work import spend, steps_for
-from riskratio.exact.zeros import Interval, count_zeros, height_of, powers_of_ten
+from riskratio.exact.numbers.reals import FIRST_PRECISION, refine
+from riskratio.exact.numbers.scalars import sign
+from riskratio.exact.numbers.work import spend, steps_for
+from riskratio.exact.numbers.zeros import Interval, count_zeros, height_of, powers_of_ten
 
 
 @dataclass(frozen=True)

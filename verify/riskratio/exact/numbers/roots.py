@@ -6,14 +6,14 @@ from functools import partial
 from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from riskratio.errors import InputError
-from riskratio.exact.algebraic import field_containing, in_theta, simplified, value_of_root
-from riskratio.exact.fields import MAX_FIELD_DEGREE, MAX_JOINT_DEGREE, RATIONALS, Root, check_degree
-from riskratio.exact.isolation import RealZero
-from riskratio.exact.reals import ball_of
-from riskratio.exact.scalars import ONE, Scalar, is_number
-from riskratio.exact.surds import MAX_RADICAND_DIGITS, sqrt
-from riskratio.exact.text import shorten, show
-from riskratio.exact.work import spend, steps_for
+from riskratio.exact.numbers.algebraic import field_containing, in_theta, simplified, value_of_root
+from riskratio.exact.numbers.fields import MAX_FIELD_DEGREE, MAX_JOINT_DEGREE, RATIONALS, Root, check_degree
+from riskratio.exact.numbers.isolation import RealZero
+from riskratio.exact.numbers.reals import ball_of
+from riskratio.exact.numbers.scalars import ONE, Scalar, is_number
+from riskratio.exact.numbers.surds import MAX_RADICAND_DIGITS, sqrt
+from riskratio.exact.numbers.text import shorten, show
+from riskratio.exact.numbers.work import spend, steps_for
 
 
 def nth_root(x: Scalar, m: int) -> Scalar:

@@ -15,12 +15,12 @@ from typing import TypeAlias
 from flint import arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from riskratio.errors import LimitError
-from riskratio.exact import norms
-from riskratio.exact.isolation import RealZero, isolating_intervals
-from riskratio.exact.norms import THETA
-from riskratio.exact.reals import refine
-from riskratio.exact.work import spend, steps_for
-from riskratio.exact.zeros import (
+from riskratio.exact.numbers import norms
+from riskratio.exact.numbers.isolation import RealZero, isolating_intervals
+from riskratio.exact.numbers.norms import THETA
+from riskratio.exact.numbers.reals import refine
+from riskratio.exact.numbers.work import spend, steps_for
+from riskratio.exact.numbers.zeros import (
     height_of,
     integer_coefficients,
     irreducible_factors,

@@ -10,8 +10,8 @@ from operator import mul
 
 from flint import fmpq, fmpq_poly
 
-from riskratio.exact.work import spend, steps_for
-from riskratio.exact.zeros import height_of
+from riskratio.exact.numbers.work import spend, steps_for
+from riskratio.exact.numbers.zeros import height_of
 
 THETA = fmpq_poly([0, 1])
 

@@ -10,9 +10,9 @@ from math import gcd
 from flint import arb, fmpq, fmpz
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.reals import Irrational
-from riskratio.exact.scalars import ZERO, Scalar, pay_for_product, pay_for_sum, sum_text
-from riskratio.exact.work import spend, steps_for
+from riskratio.exact.numbers.reals import Irrational
+from riskratio.exact.numbers.scalars import ZERO, Scalar, pay_for_product, pay_for_sum, sum_text
+from riskratio.exact.numbers.work import spend, steps_for
 
 # A radicand has to be factored, and each independent root doubles the size of a number.
 MAX_RADICAND_DIGITS = 40

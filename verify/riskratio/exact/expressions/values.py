@@ -6,9 +6,18 @@ from typing import TypeAlias
 from flint import fmpq
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.scalars import Element, Extended, Infinity, Matrix, Scalar, Vector, bits_of, identical
-from riskratio.exact.text import shorten, show
-from riskratio.exact.work import spend, steps_for
+from riskratio.exact.numbers.scalars import (
+    Element,
+    Extended,
+    Infinity,
+    Matrix,
+    Scalar,
+    Vector,
+    bits_of,
+    identical,
+)
+from riskratio.exact.numbers.text import shorten, show
+from riskratio.exact.numbers.work import spend, steps_for
 
 Value: TypeAlias = Extended | tuple["Value", ...]
 

@@ -13,8 +13,8 @@ from typing import TypeVar
 
 from flint import arb, ctx, fmpq, fmpz
 
-from riskratio.exact.scalars import Element, Scalar, rationals_in
-from riskratio.exact.work import is_metered, spend, steps_for
+from riskratio.exact.numbers.scalars import Element, Scalar, rationals_in
+from riskratio.exact.numbers.work import is_metered, spend, steps_for
 
 FIRST_PRECISION = 128
 

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from riskratio.errors import InputError, LimitError, SignError
-from riskratio.exact.scalars import (
+from riskratio.exact.numbers.scalars import (
     ONE,
     ZERO,
     Element,
@@ -24,8 +24,8 @@ from riskratio.exact.scalars import (
     power_text,
     sum_text,
 )
-from riskratio.exact.text import shorten
-from riskratio.exact.work import spend
+from riskratio.exact.numbers.text import shorten
+from riskratio.exact.numbers.work import spend
 
 Powers: TypeAlias = tuple[tuple[str, int], ...]
 Terms: TypeAlias = dict[Powers, Scalar]

@@ -8,13 +8,13 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_poly
 
-from riskratio.exact import norms
-from riskratio.exact.algebraic import field_containing, in_theta
-from riskratio.exact.isolation import RealZero
-from riskratio.exact.roots import value_of_zero
-from riskratio.exact.scalars import ZERO, Scalar, sign
-from riskratio.exact.work import spend
-from riskratio.exact.zeros import (
+from riskratio.exact.numbers import norms
+from riskratio.exact.numbers.algebraic import field_containing, in_theta
+from riskratio.exact.numbers.isolation import RealZero
+from riskratio.exact.numbers.roots import value_of_zero
+from riskratio.exact.numbers.scalars import ZERO, Scalar, sign
+from riskratio.exact.numbers.work import spend
+from riskratio.exact.numbers.zeros import (
     Interval,
     count_zeros,
     integer_coefficients,

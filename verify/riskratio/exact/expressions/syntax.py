@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq, fmpz
 
 from riskratio.errors import InputError, LimitError
-from riskratio.exact.text import shorten
+from riskratio.exact.numbers.text import shorten
 
 MAX_DIGITS = 100_000
 MAX_EXPONENT = 10_000

@@ -2,8 +2,8 @@
 
 from flint import fmpq, fmpz
 
-from riskratio.exact.reals import Irrational
-from riskratio.exact.scalars import Extended, Infinity
+from riskratio.exact.numbers.reals import Irrational
+from riskratio.exact.numbers.scalars import Extended, Infinity
 
 
 def show(value: object) -> str:
