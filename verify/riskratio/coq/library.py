@@ -20,12 +20,17 @@ def build_checker(folder: Path, build: Path, progress: Progress | None = None) -
     return build_library(folder, build, only=wanted, progress=progress)
 
 
-def cached_checker(progress: Progress | None = None) -> Path:
-    """The folder of the compiled checker. Each version of it and of Coq is built once."""
+def cache_folder() -> Path:
+    """There is one for each version of the checker and of Coq."""
     version = f"{coq_version()}-{digest_of(read_sources(proofs_dir() / CHECKER))[:16]}"
+    home = Path(os.environ.get("XDG_CACHE_HOME", ""))
+    return (home if home.is_absolute() else Path.home() / ".cache") / "riskratio" / f"coq-{version}"
+
+
+def cached_checker(progress: Progress | None = None) -> Path:
+    """The folder of the compiled checker, which the first call builds."""
     try:
-        home = Path(os.environ.get("XDG_CACHE_HOME", ""))
-        build = (home if home.is_absolute() else Path.home() / ".cache") / "riskratio" / f"coq-{version}"
+        build = cache_folder()
         build.mkdir(parents=True, exist_ok=True)
         with FileLock(build / "lock"):
             build_checker(proofs_dir(), build, progress)
