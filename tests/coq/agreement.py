@@ -21,11 +21,9 @@ from flint import fmpq
 import certcheck
 import riskratio
 from riskratio.certificates.document import dataset_certificate
-from riskratio.claims.on_data import optimum_evidence
+from riskratio.claims.statements import statement
 from riskratio.exact import linear
 from riskratio.exact.surds import sqrt
-from riskratio.exact.text import show
-from riskratio.optima.optimum import optimum
 from riskratio.regression.dataset import ExactDataset
 
 UNATTAINED = Path(__file__).parents[1] / "data/cases/4d-unattained.csv"
@@ -89,26 +87,20 @@ def unattained(rng):
 
 def honest_case(sort, rng):
     data, budget = random_dataset(sort, rng)
-    found = optimum(data, budget, full_rank=rng.random() < 0.25)
-    statement = {
-        "name": "best",
-        "kind": "optimum",
-        "value": show(found.lower),
-        **optimum_evidence(found).keys,
-    }
-    raw = dataset_certificate("", data, [statement])
+    best = statement(data, "optimum", "best", budget=budget, full_rank=rng.random() < 0.25)
+    raw = dataset_certificate("", data, [best])
     certcheck.check(raw)
     return json.loads(raw)["cases"][0]
 
 
-def false_statements(statement):
-    if statement["value"] == "inf":
-        return [statement | {"name": "below", "value": "10^12"}]
-    above, below = (f"{statement['value']} {sign} 1e-12" for sign in "+-")
-    bound = {key: item for key, item in statement.items() if key != "upper"}
+def false_statements(best):
+    if best["value"] == "inf":
+        return [best | {"name": "below", "value": "10^12"}]
+    above, below = (f"{best['value']} {sign} 1e-12" for sign in "+-")
+    bound = {key: item for key, item in best.items() if key != "upper"}
     return [
-        statement | {"name": "above", "value": above},
-        statement | {"name": "below", "value": below},
+        best | {"name": "above", "value": above},
+        best | {"name": "below", "value": below},
         bound | {"name": "bound", "kind": "lower-bound", "value": above},
     ]
 
@@ -119,11 +111,11 @@ def run(datasets, seed):
     for n in range(datasets):
         sort = SORTS[n % len(SORTS)]
         case = honest_case(sort, rng) | {"label": f"{n}: {sort}"}
-        [statement] = case["statements"]
-        counts[{"1": "value 1", "inf": "value inf"}.get(statement["value"], "value above 1")] += 1
-        counts["limits"] += "anchors" in (statement["upper"] or {})
-        counts["full rank"] += statement["full_rank"]
-        cases.append(case | {"statements": [statement, *false_statements(statement)]})
+        [best] = case["statements"]
+        counts[{"1": "value 1", "inf": "value inf"}.get(best["value"], "value above 1")] += 1
+        counts["limits"] += "anchors" in (best["upper"] or {})
+        counts["full rank"] += best["full_rank"]
+        cases.append(case | {"statements": [best, *false_statements(best)]})
     with TemporaryDirectory() as folder:
         path = Path(folder) / "random.json"
         path.write_text(
