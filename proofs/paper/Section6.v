@@ -201,7 +201,7 @@ Definition guess (d n : nat) : R := 1 + (2 * d - n)%:R ^+ 2 / d%:R.
    which is wrong. Among the cells (d, d + k) with k < d <= 3, it differs from
    1 + Gamma there and only there. *)
 Definition Remark_28 : Prop :=
-  [/\ forall d n, (0 < d)%N -> n \in [:: d; 2 * d - 1; 2 * d]%N ->
+  [/\ forall d n : nat, (0 < d)%N -> n \in [:: d; 2 * d - 1; 2 * d]%N ->
         F_equals d n (guess d n),
       guess 3 4 = 7%:R / 3%:R, ~ F_equals 3 4 (guess 3 4)
     & forall d k, (k < d <= 3)%N ->
