@@ -19,6 +19,8 @@ From RiskRatio Require Export FiveVectors ThreeFour CoupledClass ExamplesThree.
 From RiskRatio Require Export Section7 MinimalCone Completion SixGradients.
 From RiskRatio Require Export SignCone RectangleBranch BudgetFive.
 From RiskRatio Require Export ExamplesInFour.
+From RiskRatio Require Export Section8 Anchoring Realisation Obstructions.
+From RiskRatio Require Export ThresholdFamily.
 Import GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 

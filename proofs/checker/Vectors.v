@@ -49,7 +49,8 @@ Definition circuit_flats :=
 
 (* A set spans positively if the circuits inside it cover it. *)
 Definition test_spanning circuits s :=
-  let inside := [seq c <- circuits | all (fun i => i \in s) c] in
+  let absent := nth true (mkseq (fun i => i \notin s) n) in
+  let inside := [seq c <- circuits | ~~ has_lazily absent c] in
   if all (fun i => has (fun c : seq nat => i \in c) inside) s
   then test_rank d s else Some false.
 
@@ -265,15 +266,17 @@ Qed.
 Lemma test_spanningP circuits S : enumerates (circuit v) circuits ->
   decides (test_spanning m X d circuits (members S)) (spanning_set v d S).
 Proof.
-move=> listed; rewrite /test_spanning; set inside := filter _ _.
+move=> listed; rewrite /test_spanning size_X.
+set absent := nth true _; set inside := filter _ _.
+have subsetE C : ~~ has_lazily absent (members C) = (C \subset S).
+  rewrite has_lazilyE -all_predC; apply/all_members/subsetP => sub i /sub;
+    by rewrite /= /absent nth_mkseq // negbK mem_members.
 have coveredP i : reflect (exists C, [/\ circuit v C, i \in C & C \subset S])
                           (has (fun c : seq nat => val i \in c) inside).
-  apply: (iffP hasP) => [[c]|[C [circ iC /subsetP CS]]].
+  apply: (iffP hasP) => [[c]|[C [circ iC CS]]].
     rewrite mem_filter => /andP[+ /listed[C circ cE]].
-    rewrite cE mem_members => /all_members CS iC; exists C; split=> //.
-    by apply/subsetP => j /CS; rewrite mem_members.
-  exists (members C); rewrite ?mem_members // mem_filter; apply/andP; split.
-    by apply/all_members => j /CS; rewrite mem_members.
+    by rewrite cE mem_members subsetE; exists C.
+  exists (members C); rewrite ?mem_members // mem_filter subsetE CS.
   exact/(enumerates_members _ listed).
 case: all_members => [covered|uncovered [_ /spans_by_circuits spans]].
   apply: decides_iff (test_rank_members d S); split=> [full|[] //].

@@ -17,6 +17,8 @@ from riskratio.regression.dataset import second_moment
 
 # Each has a witness of its own for Coq to read.
 MOST_ANCHOR_SETS = 2000
+# A kind that is read off the circuits takes about this many times as long as finding them.
+_PASSES_AFTER_CIRCUITS = 3
 
 _goal = partial(Goal, files=("Tables", "GeometryTerms", "Energies"))
 
@@ -76,7 +78,7 @@ def _answer(statement: Statement, cell: Cell) -> Coq:
     return syntax.call("Cover", *map(syntax.nat, as_integers(both)))
 
 
-def _prepare_search(statement: Statement, directions: Directions) -> None:
+def _prepare_search(statement: Statement, cell: Cell, directions: Directions) -> None:
     """Refuse a search that is too long, and ask the signs that it needs."""
     kind, count = statement["kind"], len(directions.vectors)
     rank = matrices.rank(directions.vectors)
@@ -89,7 +91,10 @@ def _prepare_search(statement: Statement, directions: Directions) -> None:
         directions.ask_generation(sizes)
     else:
         sizes = range(1, rank + 2)
-        directions.limit(directions.sets(sizes))
+        unions = len(as_list(cell.value(statement["value"]))) if kind == "overlaps" else 0
+        passes = 1 if kind == "circuits" else _PASSES_AFTER_CIRCUITS
+        tests = [(passes * number, size) for number, size in directions.sets(sizes)]
+        directions.limit([*tests, (unions, 2 * rank + 2)])
         directions.ask_circuits(sizes)
         if kind != "circuits":
             directions.ask_ranks(sizes)
@@ -99,13 +104,13 @@ def export_on_vectors(statement: Statement, cell: Cell) -> Goal:
     answer = _answer(statement, cell)
     if "vectors" not in statement:
         witness, features = _system(cell)
-        _prepare_search(statement, Directions(_gradients(cell, features)))
+        _prepare_search(statement, cell, Directions(_gradients(cell, features)))
         return _goal("of_gradients", "check_gradients", "gradients_sound", (cell.table, answer), witness)
     vectors = as_matrix(cell.value(statement["vectors"]))
     if not vectors or not vectors[0]:
         raise InputError("there is no vector, or it has no entry")
     witness, directions = _factored(cell, vectors)
-    _prepare_search(statement, Directions(directions))
+    _prepare_search(statement, cell, Directions(directions))
     arguments = cell.matrix(statement["vectors"]), answer
     return _goal("of_vectors", "check_vectors", "vectors_sound", arguments, witness)
 
@@ -129,7 +134,7 @@ def _entry_rows(statement: Statement) -> Coq:
 
 def export_plane_energies(statement: Statement, cell: Cell) -> Goal:
     witness, features = _system(cell)
-    _prepare_search(statement, Directions(_gradients(cell, features)))
+    _prepare_search(statement, cell, Directions(_gradients(cell, features)))
     values = cell.terms([entry["value"] for entry in statement["entries"]])
     arguments = cell.table, _entry_rows(statement), values
     return _goal("is_plane_energies", "check_plane_energies", "plane_energies_sound", arguments, witness)
