@@ -40,10 +40,10 @@ Definition Lemma_17 : Prop :=
   forall k d (C : 'M[R]_(k, d)) b H l c qA, penalty_setting C b H l c qA ->
   let F lambda q :=
     quadratic H l c q + lambda * dot (q *m C^T - b) (q *m C^T - b) in
-  (forall lambda, 0 < lambda ->
+  (forall lambda : R, 0 < lambda ->
      strictly_convex (F lambda) /\ exists! q, minimises (F lambda) q) /\
-  forall e, 0 < e -> exists2 large, 0 < large &
-    forall lambda q, large <= lambda -> minimises (F lambda) q ->
+  forall e : R, 0 < e -> exists2 large : R, 0 < large &
+    forall (lambda : R) q, large <= lambda -> minimises (F lambda) q ->
       dot (q - qA) (q - qA) <= e.
 
 (* With a row of label 0 and nonzero feature, four rows approach the ratio 3/2,
@@ -113,14 +113,14 @@ End FiveVectors.
 Definition Theorem_20 : Prop :=
   forall (I : finType) (v : I -> 'rV[R]_3) B,
   positive_basis v B -> #|B| = 5%N ->
-  (exists b1 b2 b3 b4 b5 kappa,
+  (exists b1 b2 b3 b4 b5 (kappa : R),
     [/\ B = five b1 b2 b3 b4 b5,
         0 <= kappa /\ normal_form v b1 b2 b3 b4 b5 kappa,
         circuit_of_rank v 2 [set b1; b2; b3],
         kappa = 0 -> circuit_of_rank v 1 [set b4; b5]
       & 0 < kappa ->
           circuit_of_rank v 2 [set b1; b4; b5] /\
-          forall other, 0 < other -> normal_form v b1 b2 b3 b4 b5 other]) /\
+          forall other : R, 0 < other -> normal_form v b1 b2 b3 b4 b5 other]) /\
   forall b1 b2 b3 b4 b5 kappa, B = five b1 b2 b3 b4 b5 ->
     normal_form v b1 b2 b3 b4 b5 kappa <-> two_relations v b1 b2 b3 b4 b5 kappa.
 
@@ -136,7 +136,7 @@ Definition Lemma_21 : Prop :=
   coupled_basis v b1 b2 b3 b4 b5 -> no_full_circuit v ->
   let B := five b1 b2 b3 b4 b5 in
   forall g, g \notin B -> v g != 0 ->
-    (exists i alpha, [/\ i \in B, 0 < alpha & - v g = alpha *: v i]) \/
+    (exists i (alpha : R), [/\ i \in B, 0 < alpha & - v g = alpha *: v i]) \/
     (exists i j, [/\ i \in B, j \in B, i != j & has_type v g i j]).
 
 (* At most one of the four cross types occurs. *)
