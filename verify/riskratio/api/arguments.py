@@ -54,7 +54,7 @@ def flag(name: str, value: Any) -> bool:
 
 
 def items(name: str, values: Any) -> list[Any]:
-    """A set or a mapping is refused, since the order matters."""
+    """An argument as a list. A set or a mapping is refused, since the order matters."""
     unfit = isinstance(values, str | bytes | Mapping | Set) or getattr(values, "ndim", 1) == 0
     if unfit or not (isinstance(values, Iterable) or hasattr(values, "tolist")):
         raise wrong(name, "a list", values)

@@ -12,7 +12,7 @@ from riskratio.certificates.signers import read_signers
 
 @dataclass(frozen=True)
 class AuditedFile:
-    """`signatures` is the verdict on all of `signers` together.
+    """The audit of one certificate. `signatures` is the verdict on all of `signers` together.
 
     `undecided` says that the mathematics has "failed" only because some claims are undecided.
     """
@@ -36,9 +36,10 @@ class AuditedManifest:
 
 @dataclass(frozen=True)
 class Audit:
-    """`faults` lists what fails under "mathematics", "signatures" and "manifest".
+    """The audit of some certificates.
 
-    `summary` has a sentence under each of these. `manifest` is None in the audit of a single file.
+    `faults` lists what fails under "mathematics", "signatures" and "manifest". `summary` has a sentence under
+    each of these. `manifest` is None in the audit of a single file.
     """
 
     holds: bool
@@ -55,7 +56,10 @@ class Audit:
 
 @dataclass(frozen=True)
 class Countersigned:
-    """`before` is the audit of the bytes that were signed, and `tag` is in the name of each signature."""
+    """What countersigning did.
+
+    `before` is the audit of the bytes that were signed, and `tag` is in the name of each signature.
+    """
 
     before: Audit
     name: str

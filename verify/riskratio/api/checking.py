@@ -18,12 +18,13 @@ _DIGITS = 9
 
 @dataclass(frozen=True)
 class Claim:
-    """Its fields are the JSON keys of `riskratio verify`. Every value in it is an expression.
+    """The verdict on one claim.
 
-    `scope` says how strong the evidence is. `expected` is the value of `printed`, if that uses names, and
-    `rounded` is the decimal of `computed`. A quantity whose formula changes with the parameter has no
-    `computed`, but `pieces`. A claim in symbols speaks of the values at which nothing in `nonzero` is 0.
-    `coq` is true if a current record of `make proofs` shows every statement under the claim proved.
+    Its fields are the JSON keys of `riskratio verify`. Every value in it is an expression. `scope` says how
+    strong the evidence is. `expected` is the value of `printed`, if that uses names, and `rounded` is the
+    decimal of `computed`. A quantity whose formula changes with the parameter has no `computed`, but
+    `pieces`. A claim in symbols speaks of the values at which nothing in `nonzero` is 0. `coq` is true if a
+    current record of `make proofs` shows every statement under the claim proved.
     """
 
     id: str
@@ -50,7 +51,10 @@ class Claim:
 
 @dataclass(frozen=True)
 class VerifiedFile:
-    """`refusal` is the checker's reason for refusing the certificate, other than a claim's own status."""
+    """The verdicts on one instance file.
+
+    `refusal` is the checker's reason for refusing the certificate, other than a claim's own status.
+    """
 
     path: Path
     title: str
@@ -61,7 +65,10 @@ class VerifiedFile:
 
 @dataclass(frozen=True)
 class Verification:
-    """`refused` has the checker's reason for each certificate that it refuses."""
+    """The verdicts on all the instance files.
+
+    `refused` has the checker's reason for each certificate that it refuses.
+    """
 
     holds: bool
     claims: tuple[Claim, ...]

@@ -16,7 +16,7 @@ from riskratio.paper.source import read_source
 
 @dataclass(frozen=True)
 class PaperCoverage:
-    """The fields are the JSON keys of `riskratio coverage`."""
+    """What the claims cover of a paper. The fields are the JSON keys of `riskratio coverage`."""
 
     holds: bool
     covered: list[PrintedNumber]
@@ -29,7 +29,10 @@ class PaperCoverage:
 
 
 def cover(paper: Path, paths: Sequence[Path]) -> PaperCoverage:
-    """The default instances are the paper's. Only with all of those is the source read for its theorems."""
+    """Compare a paper's source with the claims of some instances.
+
+    The default instances are the paper's. Only with all of those is the source read for its theorems.
+    """
     source, instances = read_source(paper), load_instances(paths or [instances_dir()])
     ours = {path.name for path in instances_dir().glob("*.toml")}
     with located(str(paper)):

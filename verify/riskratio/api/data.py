@@ -188,7 +188,7 @@ def save_selection(path: Path, data: Dataset, numbers: Sequence[int], weights: V
 
 
 def number_list(name: str, values: Any) -> list[Any]:
-    """Like `items`, for numbers that may be floats: to iterate over a series would widen its float32."""
+    """An argument as a list of numbers. Unlike `items`, it does not widen the float32 of a series."""
     is_array = hasattr(values, "__array__") and getattr(values, "ndim", 1) == 1
     return entries_of(values if is_array else items(name, values), name)
 

@@ -85,8 +85,9 @@ class FuzzedStatement:
 
 @dataclass(frozen=True)
 class FuzzResult:
-    """It `holds`, and is true, if each statement passed and each control was refuted. That is no proof.
+    """The outcome of a run.
 
+    It `holds`, and is true, if each statement passed and each control was refuted. That is no proof.
     `out_of_time` says that the run reached its `seconds`.
     """
 

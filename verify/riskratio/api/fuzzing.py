@@ -115,7 +115,7 @@ class FuzzRun:
             self._campaign.run(self._workers, report)
 
     def result(self) -> FuzzResult:
-        """This saves the counterexamples."""
+        """The outcome so far. It saves the counterexamples."""
         entries, late = self._campaign.entries, time.time() >= self._campaign.deadline
         notices: list[str] = []
         return FuzzResult(
@@ -129,7 +129,10 @@ class FuzzRun:
         )
 
     def _saved(self, entry: Entry, notices: list[str]) -> FuzzedStatement:
-        """The counts of a long run are kept even if a file cannot be written."""
+        """One statement's outcome, with its counterexample saved.
+
+        The counts of a long run are kept even if a file cannot be written.
+        """
         name, failure = entry.statement.name, entry.tally.failure
         instance = certificate = None
         if failure and failure.data and (self._out or not entry.control):
@@ -149,7 +152,10 @@ def summaries(targets: Sequence[Any]) -> list[tuple[str, str]]:
 
 
 def _entries_for(targets: Sequence[Any]) -> list[Entry]:
-    """With no target, all of the toolkit's own, the false ones as controls."""
+    """The statements that the targets name, each once.
+
+    With no target, all of the toolkit's own, the false ones as controls.
+    """
     if not targets:
         return [_named_entry(name, control=statement.false) for name, statement in STATEMENTS.items()]
     listed = [

@@ -34,7 +34,10 @@ class Plane(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Inspection(Result):
-    """`loss` is the mean squared residual of `minimizer`. A list that was not asked for is None."""
+    """The fit of a dataset, and the geometry of its gradients.
+
+    `loss` is the mean squared residual of `minimizer`. A list that was not asked for is None.
+    """
 
     size: int
     dim: int
@@ -87,7 +90,9 @@ def _statements(data: Dataset, circuits: bool, size: int | None, planes: bool) -
     from riskratio.claims.statements import statement
 
     exact = unwrap(data)
-    found = [statement(exact, kind, kind) for kind in ("rank", "minimizer", "loss", *["circuits"] * circuits)]
+    found = [statement(exact, kind, kind) for kind in ("rank", "minimizer", "loss")]
+    if circuits:
+        found.append(statement(exact, "circuits", "circuits"))
     if size is not None:
         found.append(statement(exact, "anchor-costs", "anchors", size=size))
     if planes:

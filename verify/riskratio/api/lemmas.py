@@ -93,7 +93,10 @@ def _as_test(function: Any) -> Any:
 
 
 def _only_asserts(function: Callable[..., object]) -> bool:
-    """Only then does None mean a pass. Otherwise it means that a conclusion was forgotten."""
+    """Whether the function has an `assert` and no `return`.
+
+    Only then does None mean a pass. Otherwise it means that a conclusion was forgotten.
+    """
     return syntax_of(function) & {ast.Assert, ast.Return} == {ast.Assert}
 
 

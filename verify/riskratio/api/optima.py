@@ -142,7 +142,10 @@ def _share(deadline: float | None, parts: int) -> float | None:
 
 
 def _improved(smaller: Bracket, found: Bracket) -> Bracket:
-    """A selection for a smaller budget is one for this budget too."""
+    """The bracket, with the selection of a smaller budget if that is better.
+
+    A selection for a smaller budget is one for this budget too.
+    """
     if found.ratio is not None or smaller.limit or not smaller.upper < found.upper:
         return found
     attained = True if identical(found.lower, smaller.upper) else None
@@ -156,7 +159,10 @@ def _report(detail: Message, budget: int, lower: Extended, upper: Extended, coun
 
 
 def save_plot(path: Path, results: Sequence[Optimum], rank: int) -> None:
-    """The results are those of the budgets from 1 on, for data with no parameter."""
+    """Draw the optimum at each budget.
+
+    The results are those of the budgets from 1 on, for data with no parameter.
+    """
     from riskratio.report.budget_plot import BudgetMark, draw
 
     marks = []

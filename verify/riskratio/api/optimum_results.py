@@ -69,7 +69,7 @@ def result_of(data: Dataset, found: Bracket) -> Optimum:
 
 
 def piecewise_result(data: Dataset, search: Callable[..., Bracket], seconds: float | None) -> Optimum:
-    """For data with a parameter. `search` takes a dataset and a `time_limit`."""
+    """The optimum of data with a parameter. `search` takes a dataset and a `time_limit`."""
     deadline = None if seconds is None else time.monotonic() + seconds
 
     def in_time(part: ExactDataset) -> Bracket:

@@ -21,7 +21,10 @@ _SEARCH_SECONDS, _COQ_SECONDS = 25, 25
 
 @dataclass(frozen=True)
 class ProvedStatement:
-    """`case` is the label of its case. `theorems` are its names in the Coq file, one for each piece."""
+    """Coq's verdict on one statement.
+
+    `case` is the label of its case. `theorems` are its names in the Coq file, one for each piece.
+    """
 
     file: str
     case: str
@@ -34,7 +37,10 @@ class ProvedStatement:
 
 @dataclass(frozen=True)
 class Proof:
-    """`written` are the Coq files in `out`. They compile with `coqc -Q <library> RiskRatio`."""
+    """Coq's verdicts on some certificates.
+
+    `written` are the Coq files in `out`. They compile with `coqc -Q <library> RiskRatio`.
+    """
 
     holds: bool
     statements: tuple[ProvedStatement, ...]
@@ -60,7 +66,7 @@ def prove_files(
     notify: Callable[[str], None] = to_stderr,
     show: Callable[[str], None] = lambda _: None,
 ) -> Proof:
-    """`show` is told each step as it begins."""
+    """Have Coq prove the statements of these certificates. `show` is told each step as it begins."""
     files = {path: _load(path) for path in _certificates(paths)}
     if not any(
         body.statements for file in files.values() for case in file.certificate.cases for body in case.bodies
@@ -118,7 +124,7 @@ def _statements(path: Path, file: proving.File) -> Iterator[ProvedStatement]:
 
 
 def _write(files: dict[Path, proving.File], out: Path) -> Iterator[Path]:
-    """Each file is named after its certificate, as far as Coq allows."""
+    """Write the Coq files. Each file is named after its certificate, as far as Coq allows."""
     taken: set[str] = set()
     for path, file in files.items():
         name = "Certificate_" + re.sub(r"[^A-Za-z0-9]", "_", path.stem)[:100]

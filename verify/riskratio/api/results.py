@@ -84,7 +84,10 @@ def certificate(results: Sequence[Result], title: str | None = None) -> bytes:
 
 
 def as_json(value: Any) -> Any:
-    """Rows and counts stay integers, and every other number becomes a string."""
+    """A result in the types of JSON.
+
+    Rows and counts stay integers, and every other number becomes a string.
+    """
     if value is None or isinstance(value, int | str):
         return value
     if isinstance(value, float):
@@ -101,10 +104,15 @@ def _fields(value: Any) -> dict[str, Any]:
 
 
 def _brief(value: Any, most: int = 20) -> str:
-    """Unlike the `repr` of a Fraction, this is short, and does not fail past 4,300 digits."""
+    """A value as text.
+
+    Unlike the `repr` of a Fraction, this is short, and does not fail past 4,300 digits.
+    """
     if is_dataclass(value):
         return f"({', '.join(f'{name}={_brief(part)}' for name, part in _fields(value).items())})"
     if isinstance(value, tuple):
-        parts = [*map(_brief, value[:most]), *["..."] * (len(value) > most)]
-        return f"({', '.join(parts)}{',' * (len(value) == 1)})"
+        parts = list(map(_brief, value[:most]))
+        if len(value) > most:
+            parts.append("...")
+        return f"({parts[0]},)" if len(value) == 1 else f"({', '.join(parts)})"
     return repr(value) if value is None or isinstance(value, int | float | str) else brief_text(value)

@@ -49,9 +49,10 @@ class Finding:
 
 @dataclass(frozen=True)
 class SearchResult:
-    """`best` is the larger exact ratio of `block` and `coupled`, and `certificate` proves it of `instance`.
+    """What a search has found.
 
-    If it does not exceed the bound, that is evidence and no proof. The same seed and `tasks` repeat it.
+    `best` is the larger exact ratio of `block` and `coupled`, and `certificate` proves it of `instance`. If
+    it does not exceed the bound, that is evidence and no proof. The same seed and `tasks` repeat it.
     `skipped` counts the configurations that are proved to stay within the bound, and so were not tried.
     """
 
@@ -94,15 +95,13 @@ def search(
     `notify` gets each of the result's `notices` before the work starts.
     """
     dim, budget = _cell(dim, budget)
-    tasks = None if tasks is None else integer("tasks", tasks, 1)
-    workers = None if workers is None else integer("workers", workers, 1)
-    seconds = DEFAULT_SECONDS if seconds is None and tasks is None else duration(seconds)
+    tasks, workers, seconds = _effort(tasks, workers, seconds)
     with located("the bound"):
         target = 1 + gamma(dim, budget - dim) if bound is None else to_scalar(bound)
         public_bound = to_public(target)
     given = None if rays is None else checked_rays(_rows(rays), dim, budget)
-    hopeless = hopeless_ranks(dim, budget, target, upper_bound) if dim < budget else ()
     proved = standing(dim, budget).status == "proved"
+    hopeless = hopeless_ranks(dim, budget, target, upper_bound) if dim < budget else ()
     # A proved cell is searched in full, since it serves to calibrate the search.
     wanted = Settings(dim, budget, _seed(seed), given, METHOD, None if given or proved else hopeless)
     path, settings = journal_for(path_of("out", out), wanted, hopeless)
@@ -134,6 +133,16 @@ def search(
         skipped=journal.skipped,
         notices=tuple(notices),
     )
+
+
+def _effort(
+    tasks: int | None, workers: int | None, seconds: float | None
+) -> tuple[int | None, int | None, float | None]:
+    """Check the three options, and give a search with no limit the default time."""
+    tasks = None if tasks is None else integer("tasks", tasks, 1)
+    workers = None if workers is None else integer("workers", workers, 1)
+    seconds = DEFAULT_SECONDS if seconds is None and tasks is None else duration(seconds)
+    return tasks, workers, seconds
 
 
 def _notices(dim: int, budget: int, path: Path, *, proved: bool, has_other_settings: bool) -> list[str]:
@@ -182,7 +191,7 @@ def _cell(dim: Any, budget: Any) -> tuple[int, int]:
 
 
 def _seed(seed: Any) -> int:
-    """A seed may be larger than any count."""
+    """Check a seed. A seed may be larger than any count."""
     if not isinstance(seed, Integral) or seed <= 0:
         return integer("seed", seed, 0)
     if int(seed) > MAX_SEED:

@@ -79,7 +79,10 @@ class Selection(Result):
 
 @dataclass(frozen=True, repr=False)
 class Evaluation(Result):
-    """`output` is the learner's fit to the weighted rows, and `ratio` its loss on all rows over L*."""
+    """What some weighted rows achieve.
+
+    `output` is the learner's fit to the weighted rows, and `ratio` its loss on all rows over L*.
+    """
 
     rows: tuple[int, ...]
     weights: Values

@@ -16,9 +16,10 @@ __all__ = ["MEANINGS", "ROUTES", "Cell", "Theorem", "Theorems", "cell", "citatio
 
 @dataclass(frozen=True)
 class Theorems:
-    """`record` is "current", "stale" or "absent": the state of what `make proofs` wrote.
+    """Statements with their evidence.
 
-    `digest` is that of the Coq sources, and `notice` says what machine-proved rests on.
+    `record` is "current", "stale" or "absent": the state of what `make proofs` wrote. `digest` is that of the
+    Coq sources, and `notice` says what machine-proved rests on.
     """
 
     theorems: tuple[Theorem, ...]
@@ -32,7 +33,10 @@ class Theorems:
 
 @dataclass(frozen=True)
 class Cell:
-    """`value` is 1 + Gamma, and `status` says whether it is F(d,n). `upper` is what Coq proves."""
+    """What is known of F(d,n) in one cell.
+
+    `value` is 1 + Gamma, and `status` says whether it is F(d,n). `upper` is what Coq proves.
+    """
 
     dim: int
     budget: int

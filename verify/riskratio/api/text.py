@@ -24,7 +24,7 @@ def decimal_text(x: Value, digits: int = _DIGITS) -> str:
 
 
 def _leading_part(x: Fraction, digits: int) -> Fraction:
-    """Far more bits than are printed, which of a huge fraction are still few."""
+    """The fraction without its last bits. Far more are kept than are printed."""
     shorter = min(x.numerator.bit_length(), x.denominator.bit_length())
     spare = shorter - (4 * digits + _GUARD_BITS)
     return x if spare <= 0 else Fraction(x.numerator >> spare, x.denominator >> spare)

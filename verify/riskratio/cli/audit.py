@@ -1,3 +1,5 @@
+"""`riskratio audit`."""
+
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from riskratio.cli.display import print_table
 from riskratio.cli.options import FAILED, Json, notice, print_json, printable
 
 if TYPE_CHECKING:
@@ -39,43 +40,53 @@ def coverage(
 
 
 def _print(result: "PaperCoverage") -> None:
+    fractions = _print_uncovered(result, "fractions of a number and letters", lettered=True)
+    numbers = _print_uncovered(result, "fractions, roots and decimals", lettered=False)
+    _print_claims(result, "not compared", "Claims not compared by value:")
+    _print_claims(result, "misplaced", "MISPLACED claims:")
+    changes = _print_changed(result)
+    print(*reversed(changes), numbers, fractions, sep="\n")
+    statuses = [claim.status for claim in result.claims]
+    print(
+        f"Claims: {statuses.count('found')} found in place, {statuses.count('misplaced')} misplaced, "
+        f"{statuses.count('not compared')} not compared, {statuses.count('no place')} that name no place."
+    )
+
+
+def _print_uncovered(result: "PaperCoverage", kind: str, *, lettered: bool) -> str:
+    """List the numbers of one kind that no claim covers. Returns their line of the totals."""
     from riskratio.api.text import shorten
-    from riskratio.cli.display import print_table
 
-    def section(title: str, header: list[str], rows: list[list[str]]) -> None:
-        if rows:
-            print(title)
-            print_table(rows, header)
-            print()
+    numbers = [number for number in result.covered + result.uncovered if number.lettered == lettered]
+    rows = [[str(n.line), shorten(n.text), shorten(n.context, 80)] for n in numbers if not n.claims]
+    _print_section(f"Uncovered {kind}:", ["line", "number", "context"], rows)
+    return f"{kind.capitalize()}: {len(numbers) - len(rows)} covered, {len(rows)} uncovered."
 
-    totals: list[str] = []
-    for lettered, kind in (
-        (True, "fractions of a number and letters"),
-        (False, "fractions, roots and decimals"),
-    ):
-        numbers = [number for number in result.covered + result.uncovered if number.lettered == lettered]
-        rows = [[str(n.line), shorten(n.text), shorten(n.context, 80)] for n in numbers if not n.claims]
-        section(f"Uncovered {kind}:", ["line", "number", "context"], rows)
-        totals.insert(0, f"{kind.capitalize()}: {len(numbers) - len(rows)} covered, {len(rows)} uncovered.")
-    for status, title in (
-        ("not compared", "Claims not compared by value:"),
-        ("misplaced", "MISPLACED claims:"),
-    ):
-        claims = [claim for claim in result.claims if claim.status == status]
-        rows = [[c.id, c.file, shorten(c.printed, 36), c.reason] for c in claims]
-        section(title, ["claim", "file", "printed", "why"], rows)
+
+def _print_claims(result: "PaperCoverage", status: str, title: str) -> None:
+    from riskratio.api.text import shorten
+
+    rows = [[c.id, c.file, shorten(c.printed, 36), c.reason] for c in result.claims if c.status == status]
+    _print_section(title, ["claim", "file", "printed", "why"], rows)
+
+
+def _print_changed(result: "PaperCoverage") -> list[str]:
+    """List the statements and main theorems that differ from ours. Returns their lines of the totals."""
+    totals = []
     for kind, stated, same, other in (
         ("numbered statements", result.statements, "as we checked them", "changed, missing or new"),
         ("main theorems", result.theorems, "with the constants that we prove", "changed"),
     ):
         changed = [each for each in stated if each.status != "same"]
         rows = [[t.number or "", printable(t.label), str(t.line or ""), t.reason] for t in changed]
-        section(f"CHANGED {kind}:", ["statement", "label", "line", "why"], rows)
+        _print_section(f"CHANGED {kind}:", ["statement", "label", "line", "why"], rows)
         if stated:
-            totals.insert(0, f"{kind.capitalize()}: {len(stated) - len(rows)} {same}, {len(rows)} {other}.")
-    statuses = [claim.status for claim in result.claims]
-    print(*totals, sep="\n")
-    print(
-        f"Claims: {statuses.count('found')} found in place, {statuses.count('misplaced')} misplaced, "
-        f"{statuses.count('not compared')} not compared, {statuses.count('no place')} that name no place."
-    )
+            totals.append(f"{kind.capitalize()}: {len(stated) - len(rows)} {same}, {len(rows)} {other}.")
+    return totals
+
+
+def _print_section(title: str, header: list[str], rows: list[list[str]]) -> None:
+    if rows:
+        print(title)
+        print_table(rows, header)
+        print()

@@ -70,11 +70,12 @@ def _print(job: Job, result: Inspection, size: int | None) -> None:
         ("plane{} with a positive triangle", "energy", result.planes),
     ):
         if entries is not None:
-            print(f"\n{len(entries):,} {title.format('s' * (len(entries) != 1))}")
+            plural = "" if len(entries) == 1 else "s"
+            print(f"\n{len(entries):,} {title.format(plural)}")
         if entries:
             print_values("rows", column, [_listed(e[0]) for e in entries], tuple(e[1] for e in entries))
 
 
 def _listed(rows: Sequence[int]) -> str:
-    """As --rows takes them."""
+    """Row numbers, in the form that --rows takes."""
     return ",".join(map(str, rows))

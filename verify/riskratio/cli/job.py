@@ -62,7 +62,7 @@ def start(
 
 @contextmanager
 def printing() -> Iterator[None]:
-    """The result leaves before any file is written."""
+    """Flush what the block prints, so that the result leaves before any file is written."""
     yield
     sys.stdout.flush()
 

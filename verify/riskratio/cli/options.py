@@ -23,7 +23,7 @@ Key = Annotated[
 
 
 def printable(text: str) -> str:
-    """Text from a file must not move the cursor or fake a line of ours."""
+    """Escape what is not printable. Text from a file must not move the cursor or fake a line of ours."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 

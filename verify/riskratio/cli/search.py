@@ -1,4 +1,4 @@
-"""riskratio search"""
+"""`riskratio search`."""
 
 import math
 import sys

@@ -1,3 +1,5 @@
+"""`riskratio sign`."""
+
 from pathlib import Path
 from typing import Annotated
 

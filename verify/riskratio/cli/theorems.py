@@ -80,6 +80,11 @@ def _print(theorem: Theorem, *, whole: bool) -> None:
             print(f"    {word}: {', '.join(map(number_of, labels))}")
     for note in theorem.notes:
         print(f"    Note: {note}")
+    _print_evidence(theorem, whole=whole)
+    print()
+
+
+def _print_evidence(theorem: Theorem, *, whole: bool) -> None:
     if theorem.proof:
         print(f"    Coq: {theorem.proof}, in {theorem.file}")
     if theorem.coq and (whole or not theorem.proof):
@@ -92,4 +97,3 @@ def _print(theorem: Theorem, *, whole: bool) -> None:
         print(f"    Claims: {claims}, in {', '.join(theorem.certificates)}")
     if theorem.properties:
         print(f"    Properties: {', '.join(theorem.properties)}")
-    print()

@@ -122,7 +122,8 @@ def _rows(claim: Claim) -> list[tuple[str, ...]]:
 
 def _print_fault(path: Path, claim: Claim) -> None:
     lines = ", ".join(map(str, claim.lines))
-    place = ", ".join(filter(None, [claim.where, lines and f"line{'s' * (len(claim.lines) > 1)} {lines}"]))
+    noun = "lines" if len(claim.lines) > 1 else "line"
+    place = ", ".join(filter(None, [claim.where, lines and f"{noun} {lines}"]))
     print(printable(f"{_MARKS[claim.status]} {claim.id}{f' ({place})' if place else ''}, in {path}"))
     print(printable(f"  printed:  {_printed(claim, _WIDE)}"))
     for i, line in enumerate(_computed(claim, _WIDE)):
@@ -132,7 +133,10 @@ def _print_fault(path: Path, claim: Claim) -> None:
 
 
 def _whole(expression: str, width: int) -> str:
-    """No value is cut, since a part of one reads as another."""
+    """The expression, or its length if it is too wide.
+
+    No value is cut, since a part of one reads as another.
+    """
     return expression if len(expression) <= width else f"({len(expression):,} characters: see --json)"
 
 

@@ -54,15 +54,22 @@ def to_scalar(x: Any, interval: Interval | None = None) -> Scalar:
 
         return from_sympy(x, interval)
     if library == "mpmath" and hasattr(x, "_mpf_") and not isinstance(x, x.context.constant):
-        if not x.context.isfinite(x):
-            raise InputError(f"{x} is not a finite number")
-        return from_binary_float(x._mpf_, x.context.prec)
+        return _from_mpmath(x)
     if isinstance(x, numbers.Real | Decimal):
-        text = _shortest_text(x)
-        if text.lower().lstrip("-") in ("nan", "inf", "infinity"):
-            raise InputError(f"{text} is not a finite number")
-        return to_scalar(text)
+        return _from_decimal_text(_shortest_text(x))
     raise InputError(f"{shorten(repr(x))} is not a number")
+
+
+def _from_mpmath(x: Any) -> Scalar:
+    if not x.context.isfinite(x):
+        raise InputError(f"{x} is not a finite number")
+    return from_binary_float(x._mpf_, x.context.prec)
+
+
+def _from_decimal_text(text: str) -> Scalar:
+    if text.lower().lstrip("-") in ("nan", "inf", "infinity"):
+        raise InputError(f"{text} is not a finite number")
+    return to_scalar(text)
 
 
 def from_binary_float(parts: tuple[int, int, int, int], precision: int) -> Scalar:
@@ -91,7 +98,7 @@ def from_binary_float(parts: tuple[int, int, int, int], precision: int) -> Scala
 
 
 def _shortest_text(x: Any) -> str:
-    """Not `str` of a numpy float, which numpy's print options can round."""
+    """The shortest decimal of a float. Not `str` for numpy's, which its print options can round."""
     if isinstance(x, float):
         return float.__repr__(x)
     if type(x).__module__ == "numpy":

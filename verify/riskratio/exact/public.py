@@ -44,7 +44,10 @@ for _then, _now in _PICKLED_AS.items():
 
 
 class _Reduced(NamedTuple):
-    """`Fraction` copies the two parts of any `numbers.Rational`, and does not look for their gcd again."""
+    """A fraction that is in lowest terms already.
+
+    `Fraction` copies the two parts of any `numbers.Rational`, and does not look for their gcd again.
+    """
 
     numerator: int
     denominator: int
@@ -192,7 +195,7 @@ class Algebraic(Exact):
     _value: Irrational
 
     def minimal_polynomial(self) -> tuple[int, ...]:
-        """Its coprime integer coefficients, the constant term first."""
+        """The coprime integer coefficients of its minimal polynomial, the constant term first."""
         return as_zero(self._value).coefficients
 
     def __float__(self) -> float:

@@ -133,7 +133,7 @@ def _coefficient(c: Scalar) -> Any:
 
 
 def _expression(tree: syntax.Syntax) -> Any:
-    """Of our own text of a number."""
+    """sympy's expression for the syntax tree of our own text of a number."""
     match tree:
         case syntax.Numeral(_, value):
             return _coefficient(value)

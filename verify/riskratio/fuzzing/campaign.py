@@ -79,7 +79,10 @@ def _perform(statement: Statement | Callable[[], Statement], seed: str, effort: 
 
 
 class Campaign:
-    """Without `seconds`, the seed fixes every count and counterexample, whatever the number of workers."""
+    """A run of many statements.
+
+    Without `seconds`, the seed fixes every count and counterexample, whatever the number of workers.
+    """
 
     def __init__(
         self,

@@ -98,7 +98,7 @@ def at_most(
     *,
     strict: bool = False,
 ) -> None:
-    """`claims` is given the bound, which spoiling lowers."""
+    """Conclude that the value is at most the bound. `claims` is given the bound, which spoiling lowers."""
     trial = _TRIAL.get()
     if trial.spoiling == LOWERED and not isinstance(bound, Infinity):
         bound = bound - LOWERING * abs(bound)

@@ -20,7 +20,10 @@ _FEWEST_VALUES = 8
 
 
 class Coordinate(NamedTuple):
-    """`place` is that of a dataset or a choice in the example. The `entries` of the group move together."""
+    """One way in which the climb can move an example.
+
+    `place` is that of a dataset or a choice in the example. The `entries` of the group move together.
+    """
 
     group: Group
     place: int

@@ -35,7 +35,10 @@ def users_code(path: Path | str, line: int | None = None) -> Iterator[None]:
 
 
 def _text(path: Path) -> str:
-    """With no byte-order mark, Python's own rule holds, so a first line may name the encoding."""
+    """The text of the file.
+
+    With no byte-order mark, Python's own rule holds, so a first line may name the encoding.
+    """
     with located(str(path)):
         raw = read_limited(path, MAX_BYTES)
         try:

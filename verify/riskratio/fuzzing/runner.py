@@ -49,7 +49,7 @@ _LEAST_SHARE = 0.15
 
 @dataclass(frozen=True)
 class Effort:
-    """`examples` must meet the hypothesis, and the climb takes `climb` steps.
+    """How hard to try one statement. `examples` must meet the hypothesis, and the climb takes `climb` steps.
 
     With `default_examples` or `default_climb`, the user did not choose that count, and the run may adapt it.
     A `patient` run goes on for the sake of unreached branches, and until a false statement is refuted.

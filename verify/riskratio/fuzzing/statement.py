@@ -24,12 +24,13 @@ def _as_it_is(x: object) -> ExactDataset | None:
 
 @dataclass(frozen=True)
 class Statement:
-    """`check` takes the drawn arguments by name, and speaks in the words of `checks`.
+    """A property, with the strategies that draw its arguments.
 
-    A run goes on until it has reached each of `branches`. `false` marks a statement that is known to be
-    false, which a run must refute. So must it refute the statement under each of `spoilings`.
-    `source` is the code of a user's lemma, `explicit` lists its `@example`s, and `constants` are values in it
-    that are worth drawing. `unwrap` gives the dataset that an argument is, if any.
+    `check` takes the drawn arguments by name, and speaks in the words of `checks`. A run goes on until it has
+    reached each of `branches`. `false` marks a statement that is known to be false, which a run must refute.
+    So must it refute the statement under each of `spoilings`. `source` is the code of a user's lemma,
+    `explicit` lists its `@example`s, and `constants` are values in it that are worth drawing. `unwrap` gives
+    the dataset that an argument is, if any.
     """
 
     name: str

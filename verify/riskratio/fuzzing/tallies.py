@@ -34,7 +34,7 @@ class Approach:
 
     @property
     def share(self) -> Scalar | None:
-        """Of a positive bound."""
+        """The value over the bound, if both are finite and the bound is positive."""
         if isinstance(self.value, Infinity) or isinstance(self.bound, Infinity) or not self.bound > 0:
             return None
         return self.value / self.bound
@@ -62,15 +62,16 @@ def closer(a: Approach | None, b: Approach | None) -> Approach | None:
 
 
 def size_of(data: ExactDataset | None) -> tuple[int, int]:
-    """Its rows, and then the length of its numbers."""
+    """How large a dataset is: its rows, and then the length of its numbers."""
     return (data.size, len(show([data.features, data.labels, data.masses or ()]))) if data else (0, 0)
 
 
 @dataclass(frozen=True)
 class Failure:
-    """`example` has the arguments other than the dataset. `approach` is a value that passed its bound.
+    """An example on which a statement fails.
 
-    A `fault` is an error in the toolkit, which says nothing about the statement.
+    `example` has the arguments other than the dataset. `approach` is a value that passed its bound. A `fault`
+    is an error in the toolkit, which says nothing about the statement.
     """
 
     reason: str
@@ -87,11 +88,12 @@ class Failure:
 
 @dataclass
 class Tally:
-    """`met` counts the draws that met the hypothesis and had a conclusion checked, before any shrinking.
+    """The counts of a run.
 
-    `ended` says that the strategies have no more to give. `climbed` counts the examples that the climb tried,
-    and `values` their different values, where these may stand in for draws. `gaining` says that it still
-    came closer towards its end.
+    `met` counts the draws that met the hypothesis and had a conclusion checked, before any shrinking. `ended`
+    says that the strategies have no more to give. `climbed` counts the examples that the climb tried, and
+    `values` their different values, where these may stand in for draws. `gaining` says that it still came
+    closer towards its end.
     """
 
     drawn: int = 0
@@ -120,7 +122,7 @@ class Tally:
 
     @property
     def exhaustive(self) -> bool:
-        """A finite space is used up, and at least half of it met the hypothesis."""
+        """Whether a finite space is used up, and at least half of it met the hypothesis."""
         return self.ended and 0 < self.drawn <= 2 * self.met
 
     def enough(self, examples: int) -> bool:

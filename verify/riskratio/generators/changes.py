@@ -106,6 +106,6 @@ def anchor(draw: st.DrawFn, data: ExactDataset) -> ExactDataset:
 
 
 def fit_exactly(draw: st.DrawFn, data: ExactDataset) -> ExactDataset:
-    """No gradient is left. A featureless row may keep the loss above 0."""
+    """Make every residual 0. No gradient is left. A featureless row may keep the loss above 0."""
     rows: list[Row] = [(x, ZERO, mass) for x, _, mass in rows_of(data)]
     return from_rows([*rows, ((ZERO,) * data.dim, ONE, ONE)] if one_in(draw, 2) else rows)

@@ -25,11 +25,14 @@ class Domain:
     dims: tuple[int, ...]
 
     def admits(self, rays: Rays, dim: int) -> bool:
-        """`rays` has the ray of each row's gradient, or zero, in coordinates on the span of the features."""
+        """Whether gradients on these rays belong to the domain.
+
+        `rays` has the ray of each row's gradient, or zero, in coordinates on the span of the features.
+        """
         return False
 
     def holds(self, data: ExactDataset) -> bool:
-        """For data whose features span."""
+        """Whether the domain has this dataset, whose features span."""
         return data.dim in self.dims and self.admits(gradient_rays(data), data.dim)
 
 

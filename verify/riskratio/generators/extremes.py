@@ -31,7 +31,10 @@ def extremes(dim: int) -> tuple[ExactDataset, ...]:
 
 
 def _energies(parts: Sequence[int]) -> list[fmpq]:
-    """A block of rank r gets an energy of 1/r, so that each costs the same to break (`prop:blocks`)."""
+    """The energy of each row.
+
+    A block of rank r gets an energy of 1/r, so that each costs the same to break (`prop:blocks`).
+    """
     return [fmpq(1, r * (r + 1)) for r in parts for _ in range(r + 1)]
 
 

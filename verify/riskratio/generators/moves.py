@@ -35,7 +35,7 @@ def centred(params: Parametrization) -> Parametrization:
 
 
 def keeping(params: Parametrization, rows: Sequence[int]) -> Parametrization | None:
-    """Only these rows, if their features still have the rank."""
+    """Keep only these rows, if their features still have the rank."""
     directions, masses, residuals = (
         tuple(column[i] for i in rows) for column in (params.directions, params.masses, params.residuals)
     )
@@ -74,7 +74,7 @@ def _combination(params: Parametrization, rng: Random) -> Vector:
 
 
 def _with_row(params: Parametrization, direction: Vector, residual: Scalar, rng: Random) -> Parametrization:
-    """Half of the new rows are typical, and half are light."""
+    """Add a row. Half of the new rows are typical, and half are light."""
     light = rng.random() < 0.5
     return params.rebuilt(
         [*range(len(params.masses)), None],
@@ -118,7 +118,7 @@ def _fit_row(params: Parametrization, rng: Random) -> Parametrization:
 
 
 def _level(params: Parametrization, _: Random) -> Parametrization:
-    """Extremes are often symmetric."""
+    """Make the masses, the flows and the sizes of the residuals equal. Extremes are often symmetric."""
     ones = (ONE,) * len(params.masses)
     residuals = tuple(ONE if r else ZERO for r in params.residuals)
     return replace(params, masses=ones, residuals=residuals, flows=(ONE,) * len(params.flows))
@@ -132,7 +132,10 @@ def _reweigh(params: Parametrization, rng: Random) -> Parametrization:
 
 
 def _fade(params: Parametrization, rng: Random) -> Parametrization | None:
-    """A supremum is often a limit, in which a circuit loses its flow, and the rows only on it their mass."""
+    """Shrink the flow of one circuit.
+
+    A supremum is often a limit, in which a circuit loses its flow, and the rows only on it their mass.
+    """
     circuits = supports(params.rays)
     if len(circuits) < 2:
         return None

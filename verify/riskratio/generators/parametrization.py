@@ -24,10 +24,11 @@ from riskratio.regression.dataset import ExactDataset
 
 @dataclass(frozen=True)
 class Parametrization:
-    """Each row has a direction, a mass and a residual, and each positive circuit has a flow.
+    """A dataset as numbers that can be changed freely.
 
-    A direction is in coordinates on the rows of `frame`. It is that of the row's gradient. For a fitted row,
-    whose residual is 0, it is the feature itself. A flow is the largest weight of its circuit's dependence.
+    Each row has a direction, a mass and a residual, and each positive circuit has a flow. A direction is in
+    coordinates on the rows of `frame`. It is that of the row's gradient. For a fitted row, whose residual is
+    0, it is the feature itself. A flow is the largest weight of its circuit's dependence.
     """
 
     directions: Matrix
@@ -45,7 +46,7 @@ class Parametrization:
 
     @property
     def energies(self) -> Vector:
-        """A fitted row has none, and its mass stands in."""
+        """The energy of each row. A fitted row has none, and its mass stands in."""
         return tuple(p * (r or ONE) ** 2 for p, r in zip(self.masses, self.residuals, strict=True))
 
     def with_energies(self, energies: Sequence[Scalar]) -> "Parametrization":
@@ -72,7 +73,7 @@ class Parametrization:
     def rebuilt(
         self, rows: Sequence[int | None], fresh_flow: Scalar, **fields: Matrix | Vector
     ) -> "Parametrization":
-        """With other rows, where `rows` has the old position of each, or None.
+        """A copy with other rows, where `rows` has the old position of each, or None.
 
         A circuit keeps its flow, and a new one gets `fresh_flow`. A row left on no circuit becomes fitted.
         """
@@ -100,7 +101,10 @@ def _quotient(v: Sequence[Scalar], unit: Sequence[Scalar | int]) -> Scalar:
 
 
 def parametrize(data: ExactDataset) -> Parametrization | None:
-    """It gives the data back, but for the scale of fitted rows. Data with no feature has none."""
+    """The parametrization of a dataset.
+
+    It gives the data back, but for the scale of fitted rows. Data with no feature has none.
+    """
     rows = rows_of(data)
     vectors = [g if r else x for g, x, r in zip(data.gradients, data.features, data.residuals, strict=True)]
     # Gradients come first in the basis, so that a fitted row brings no needless coordinates to them.

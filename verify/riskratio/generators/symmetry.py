@@ -28,7 +28,7 @@ def untied(params: Parametrization) -> Ties:
 
 
 def ties_of(params: Parametrization) -> list[Ties]:
-    """By the circuits alone; with the heaviest circuit or row apart; and with only like energies tied."""
+    """Ways to tie rows: by the circuits alone, with the heaviest circuit or row apart, and by energy."""
     energies = [as_float(s) for s in params.energies]
     rows, circuits = range(len(energies)), supports(params.rays)
     heaviest = max(circuits, key=lambda circuit: sum(energies[i] for i in circuit), default=frozenset())

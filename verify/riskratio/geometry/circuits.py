@@ -85,7 +85,7 @@ def _supports(rays: Sequence[Ray]) -> Array:
 
 
 def _narrowed(values: Array) -> Array:
-    """Machine integers only while a difference of two products cannot overflow."""
+    """The values as machine integers, if a difference of two products cannot overflow."""
     return values.astype(np.int64 if np.abs(values).max() < _SAFE_FACTOR else object)
 
 

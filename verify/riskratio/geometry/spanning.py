@@ -56,7 +56,7 @@ def cone_combination(vectors: Table, target: Entries) -> dict[int, Scalar] | Non
 
 
 def earliest_basis(vectors: Table) -> Rows:
-    """As `independent_subset`, but it reads a long list only until the rank is full."""
+    """The basis of `independent_subset`, reading a long list only until the rank is full."""
     basis: list[int] = []
     for start in range(0, len(vectors), _BATCH):
         rows = [*basis, *range(start, min(start + _BATCH, len(vectors)))]
@@ -108,12 +108,17 @@ def positive_basis(vectors: Table) -> Rows:
     kept = _witness(last, alive) if len(alive) == len(last) else alive
     if kept is None:
         raise ProofError(_NOT_SPANNING)
-    needed = _plainly_needed({i: last[i] for i in alive})
+    return _delete_in_turn(last, alive, kept, dim)
+
+
+def _delete_in_turn(rays: Mapping[int, Ray], alive: list[int], kept: Sequence[int], dim: int) -> Rows:
+    """Delete each of the rows `alive` that the others can do without. Those of `kept` are known to span."""
+    needed = _plainly_needed({i: rays[i] for i in alive})
     for i in [i for i in alive if i not in needed]:
         rest = [j for j in alive if j != i]
         if i in kept:
-            other = _witness(last, rest) if len(rest) > dim else None
-            if other is None or rank([as_vector(last[j]) for j in other]) < dim:
+            other = _witness(rays, rest) if len(rest) > dim else None
+            if other is None or rank([as_vector(rays[j]) for j in other]) < dim:
                 continue
             kept = other
         alive = rest
@@ -184,6 +189,11 @@ def smallest_unions(flats: Flats, circuits: Sequence[Rows], dim: int, *, first_o
     simplices = [circuit for circuit in circuits if len(circuit) == dim + 1]
     if simplices:
         return simplices[:1] if first_only else simplices
+    return _unions_by_steps(flats, circuits, dim, first_only=first_only)
+
+
+def _unions_by_steps(flats: Flats, circuits: Sequence[Rows], dim: int, *, first_only: bool) -> list[Rows]:
+    """The breadth-first search. A level maps each flat that it has reached to the unions that reach it."""
     groups = flats.of_circuits(circuit for circuit in circuits if len(circuit) <= dim)
     level = {flats.closure(0): {0}}
     seen = set(level)

@@ -48,7 +48,7 @@ def _blocks(count: int, width: int) -> Iterator[slice]:
 
 
 def _members(masks: Array, size: int) -> Array:
-    """Of sets of one size: a row of the least members, a row of the next, and so on."""
+    """The members of sets of one size: a row of the least members, a row of the next, and so on."""
     members = np.empty((size, len(masks)), np.intp)
     for block in _blocks(len(masks), 8 * masks.shape[1]):
         bits = np.unpackbits(masks[block].astype("<u8").view(np.uint8), axis=1, bitorder="little")
@@ -57,7 +57,10 @@ def _members(masks: Array, size: int) -> Array:
 
 
 def unpacked(masks: Array, copies: Sequence[Sequence[int]] | None = None) -> list[Rows]:
-    """In lexicographic order. With `copies`, each member is replaced by each of its copies in turn."""
+    """The sets as tuples.
+
+    In lexicographic order. With `copies`, each member is replaced by each of its copies in turn.
+    """
     sizes = sizes_of(masks)
     sets: list[Rows] = []
     for size in np.unique(sizes):

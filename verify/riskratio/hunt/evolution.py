@@ -57,7 +57,7 @@ class Ascent:
 
 
 def forgo_scipy() -> None:
-    """For a process of our own. cma does without scipy.stats, which takes seconds to import."""
+    """Keep scipy.stats out of a process of our own. It takes seconds to import, and cma does without."""
     sys.modules.setdefault("scipy.stats", None)  # type: ignore[arg-type]
 
 

@@ -54,7 +54,7 @@ def certify(journal: Journal, kind: Kind, bound: Scalar, key: SigningKey) -> Cer
 
 
 def _landscape(journal: Journal, kind: Kind) -> Landscape:
-    """A journal is a file that anyone may have edited."""
+    """The landscape of the best peak, checked. A journal is a file that anyone may have edited."""
     peak, settings = journal.peaks[kind], journal.settings
     with located(f"{journal.path}, the best {kind} configuration"):
         rays = checked_rays(as_vectors(peak.rays), settings.dim, settings.budget)

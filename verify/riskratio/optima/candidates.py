@@ -95,7 +95,10 @@ class Quotient:
 
 @dataclass(frozen=True)
 class Candidate:
-    """`shifts` has <w - w*, vector> for each line at the point w(U,Z), and `cost` is L(w) - L*."""
+    """A flat U with anchors Z.
+
+    `shifts` has <w - w*, vector> for each line at the point w(U,Z), and `cost` is L(w) - L*.
+    """
 
     quotient: Quotient
     anchors: Rows

@@ -14,7 +14,7 @@ from riskratio.regression.learner import Weighting, risk_ratio
 
 @dataclass(frozen=True)
 class Solved:
-    """`reached` is the ratio of the weights found, or None if there are none."""
+    """The optimum on one piece. `reached` is the ratio of the weights found, or None if there are none."""
 
     data: ExactDataset
     bracket: Bracket
@@ -65,7 +65,7 @@ def solve_by_pieces(
     earlier: Piecewise[Solved] | None = None,
     cuts: Iterable[Scalar] = (),
 ) -> Piecewise[Solved]:
-    """For data with a parameter. With `cuts`, it refines an `earlier` answer."""
+    """Solve data with a parameter on each piece. With `cuts`, it refines an `earlier` answer."""
 
     def solve(piece: Piece) -> Solved:
         part = restricted(data, piece)

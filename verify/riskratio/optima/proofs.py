@@ -25,7 +25,7 @@ def upper_proof(found: Bracket) -> dict[str, Any] | None:
 
 
 def lower_proof(refutations: Iterable[Refutation]) -> dict[str, Any]:
-    """Equal directions and equal subtrees are stored once."""
+    """The refutations, as a certificate holds them. Equal directions and equal subtrees are stored once."""
     directions: dict[str, int] = {}
     vectors: list[list[str]] = []
     nodes: dict[tuple[int, tuple[tuple[int, int], ...]], int] = {}

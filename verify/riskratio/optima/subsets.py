@@ -35,7 +35,10 @@ class _Node(NamedTuple):
 
 
 class Subsets:
-    """Sets are positions in `rows`. Those that cost more than `bound()` are passed over."""
+    """The cheap sets of independent rows.
+
+    Sets are positions in `rows`. Those that cost more than `bound()` are passed over.
+    """
 
     def __init__(
         self,
@@ -122,7 +125,7 @@ class Subsets:
         return self._loss_unit * square / (scale * scale) - self._data.loss
 
     def _room(self, square: Scalar, scale: Scalar) -> Scalar | int:
-        """At least what the bound allows beyond this point's loss, in the units of its square."""
+        """An upper estimate of what the bound allows beyond this point's loss, in the units of its square."""
         room = (self._bound() + self._data.loss) * scale * scale / self._loss_unit - square
         return int(room.ceil()) if isinstance(room, fmpq) else room
 

@@ -27,7 +27,10 @@ _EARLY_SETS = 20_000
 
 @dataclass(frozen=True)
 class Refutation:
-    """No candidate in the situation of this one is feasible. None of them costs less."""
+    """A candidate that is ruled out, with the tree that shows it.
+
+    No candidate in the situation of this one is feasible. None of them costs less.
+    """
 
     flat: Rows
     anchors: Rows
@@ -44,9 +47,10 @@ class Witness:
 
 
 class Walk:
-    """Costs are excess losses. The state stays true if `tick` or Ctrl-C cuts `run` short:
+    """The search for the cheapest feasible candidate.
 
-    every candidate that costs less than `floor` is refuted, and `best` is reached.
+    Costs are excess losses. The state stays true if `tick` or Ctrl-C cuts `run` short: every candidate that
+    costs less than `floor` is refuted, and `best` is reached.
     """
 
     def __init__(

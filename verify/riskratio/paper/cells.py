@@ -49,7 +49,7 @@ def upper_bound(d: int, n: int) -> Scalar:
 
 
 def proved_cells(record: ProofRecord) -> str:
-    """For which cells Coq proves the paper's conjecture."""
+    """A sentence on the cells in which Coq proves the paper's conjecture."""
     ranges = {"two_thirds": "every k >= d/3", "conjecture_up_to_six": "every d <= 6"}
     proved = [f"{cells} ({name})" for name, cells in ranges.items() if name in record.proved]
     if not proved:

@@ -25,7 +25,7 @@ _CONSTANT = re.compile(r"(?<![\w.^/])(?:[0-9]+/[0-9]+|[0-9]+\.[0-9]+|sqrt\([0-9/
 
 @dataclass(frozen=True)
 class PrintedNumber:
-    """With no `claims`, it is uncovered."""
+    """A number that the paper prints. With no `claims`, it is uncovered."""
 
     line: int
     text: str
@@ -80,9 +80,21 @@ def _texts(table: Mapping[str, Any] | None) -> list[str]:
 
 
 def _runs(lines: Iterable[int]) -> list[list[int]]:
-    """Consecutive lines are one place."""
+    """Group lines into places. Consecutive lines are one place."""
     numbered = enumerate(sorted(set(lines)))
     return [[line for _, line in run] for _, run in groupby(numbered, lambda pair: pair[1] - pair[0])]
+
+
+def _lines_text(lines: Sequence[int]) -> str:
+    return f"line {lines[0]}" if len(lines) == 1 else f"lines {lines[0]} to {lines[-1]}"
+
+
+def _hits(claim: WrittenClaim, wanted: Sequence[str], readings: Sequence[TexReading]) -> list[TexReading]:
+    """The readings that show the claim's printed value, or some of its `wanted` entries."""
+    if claim.relation in ("rounds", "truncates"):
+        # The number of places is part of what is claimed.
+        return [r for r in readings if re.sub("[()]", "", r.expression) == claim.printed]
+    return [r for r in readings if set(entries_of(r.expression) or "?") <= set(wanted)]
 
 
 class _Paper:
@@ -125,16 +137,13 @@ class _Paper:
     def compare(
         self, case: Case, claim: WrittenClaim, name: str, places: Sequence[Sequence[int]]
     ) -> tuple[Status, str]:
+        """Look for the claim's value in each of its places, and cover the numbers that it accounts for."""
         wanted, inputs = entries_of(claim.printed), _inputs(case, claim)
         indices = len(wanted) > 1 and all(map(_is_integer, wanted))
         found, empty = Counter[str](), []
         for lines in places:
             readings = self.on(lines, subscripts=indices or claim.relation == "sets")
-            if claim.relation in ("rounds", "truncates"):
-                # The number of places is part of what is claimed.
-                hits = [r for r in readings if re.sub("[()]", "", r.expression) == claim.printed]
-            else:
-                hits = [r for r in readings if set(entries_of(r.expression) or "?") <= set(wanted)]
+            hits = _hits(claim, wanted, readings)
             used = self.inputs_among(readings, inputs)
             self.cover([*hits, *used], name)
             found.update(entry for reading in hits for entry in entries_of(reading.expression))
@@ -143,16 +152,24 @@ class _Paper:
         missing = set(wanted) - found.keys()
         if wanted and not missing and not empty:
             return "found", ""
+        if excuse := self.excuse(claim, wanted, set(found), places):
+            return "not compared", excuse
+        part = "part of " if found and not empty else ""
+        return "misplaced", f"{part}its value is not on {_lines_text((empty or places)[0])}"
+
+    def excuse(
+        self, claim: WrittenClaim, wanted: Sequence[str], found: set[str], places: Sequence[Sequence[int]]
+    ) -> str | None:
+        """Why a value that was not found in its places may be right all the same."""
+        missing = set(wanted) - found
         everywhere = self.on(line for lines in places for line in lines)
         letters = {spelling(token) for reading in everywhere for token in tokens(reading.expression)}
         strange = NAME.fullmatch(claim.printed) or {*map(spelling, names_in(claim.printed))} - letters
         if not wanted or (strange and missing and claim.printed != "inf"):
-            return "not compared", "the paper writes this formula with other letters"
+            return "the paper writes this formula with other letters"
         if missing in ({"0"}, {"1"}) and not found and not any(map(self.stated, everywhere)):
-            return "not compared", f"the paper leaves this {missing.pop()} unwritten"
-        lines = (empty or places)[0]
-        span = f"line {lines[0]}" if len(lines) == 1 else f"lines {lines[0]} to {lines[-1]}"
-        return "misplaced", f"{'part of ' * bool(found and not empty)}its value is not on {span}"
+            return f"the paper leaves this {missing.pop()} unwritten"
+        return None
 
     def stated(self, reading: TexReading) -> bool:
         """A plain number that follows a relation."""
@@ -160,7 +177,10 @@ class _Paper:
         return reading.expression.isdigit() and _RELATION.search(before) is not None
 
     def inputs_among(self, readings: Sequence[TexReading], inputs: Counter[str]) -> list[TexReading]:
-        """Weights count as often as they occur, so one weight cannot stand in for another."""
+        """The readings that show inputs of a claim.
+
+        Weights count as often as they occur, so one weight cannot stand in for another.
+        """
         left, used = inputs.copy(), []
         for reading in filter(self.inside, readings):
             entries = Counter(entries_of(reading.expression))

@@ -32,7 +32,10 @@ class TexReading(NamedTuple):
 
 @dataclass(frozen=True)
 class _Piece:
-    """`expression` is None if the piece holds something unknown. `numeric` means that it has no letter."""
+    """A parsed stretch of the source.
+
+    `expression` is None if the piece holds something unknown. `numeric` means that it has no letter.
+    """
 
     start: int
     end: int
@@ -97,6 +100,14 @@ def _fraction(top: _Piece, bottom: _Piece, start: int, end: int) -> _Piece:
     return whole
 
 
+def _negate(factors: list[_Piece], sign: Token, *, is_first_term: bool) -> None:
+    """Give a term's minus sign to its first factor. In a - 2b, the coefficient is also read without it."""
+    head = factors[0]
+    if not is_first_term and head.numeric and head.numbers and not all(f.numeric for f in factors):
+        head.inner.extend(head.readings[-1:])
+    factors[0] = _join("-({})", [head], sign.start, head.end)
+
+
 class _TexParser:
     """Recursive descent that never fails: what it cannot read ends an expression, or makes it unknown."""
 
@@ -114,7 +125,7 @@ class _TexParser:
         return self.rest.pop()
 
     def descend(self) -> int:
-        """Returns the depth to come back to."""
+        """Go one level deeper, within the limit. Returns the depth to come back to."""
         self.depth += 1
         if self.depth > MAX_NESTING:
             line = self.source.line(self.end)
@@ -159,15 +170,10 @@ class _TexParser:
         factors, depth = list[_Piece](), self.depth
         while True:
             operator = self.pop().text if factors and self.at("*", "/") else ""
-            if operator and self.at("-"):
-                self.pop()
-                factor = self.factor() if self.at_factor() else _Piece(self.end, self.end, None)
-                factor = _join("-({})", [factor], factor.start, factor.end)
-            # Two numerals side by side are two numbers.
-            elif self.at_factor() and (operator or not factors or self.rest[-1].kind != "number"):
-                factor = self.factor()
-            else:
-                factors += [_Piece(self.end, self.end, None)] if operator or not factors else []
+            factor = self.operand(operator, is_first=not factors)
+            if factor is None:
+                if operator or not factors:
+                    factors.append(_Piece(self.end, self.end, None))
                 break
             if operator == "/":
                 self.descend()
@@ -178,15 +184,19 @@ class _TexParser:
             factors.append(factor)
         self.depth = depth
         if sign and sign.text == "-":
-            if (
-                not first
-                and factors[0].numeric
-                and factors[0].numbers
-                and not all(f.numeric for f in factors)
-            ):
-                factors[0].inner.extend(factors[0].readings[-1:])
-            factors[0] = _join("-({})", factors[:1], sign.start, factors[0].end)
+            _negate(factors, sign, is_first_term=first)
         return factors
+
+    def operand(self, operator: str, *, is_first: bool) -> _Piece | None:
+        """The next factor of a product, after an operator or with none. None where the product ends."""
+        if operator and self.at("-"):
+            self.pop()
+            factor = self.factor() if self.at_factor() else _Piece(self.end, self.end, None)
+            return _join("-({})", [factor], factor.start, factor.end)
+        # Two numerals side by side are two numbers.
+        if self.at_factor() and (operator or is_first or self.rest[-1].kind != "number"):
+            return self.factor()
+        return None
 
     def factor(self) -> _Piece:
         start = self.rest[-1].start
@@ -241,7 +251,8 @@ class _TexParser:
         pieces, gaps = self.contents("}" if opener.text == "{" else ")")
         if gaps == [r"\over"] and len(pieces) == 2:
             return _fraction(pieces[0], pieces[1], opener.start, self.end)
-        if not gaps and len(pieces) == 1 and pieces[0].numeric:
+        is_single = not gaps and len(pieces) == 1
+        if is_single and pieces[0].numeric:
             return replace(pieces[0], start=opener.start, end=self.end)
         is_list = opener.text == "(" and gaps and gaps == [","] * (len(pieces) - 1)
         whole = _join(
@@ -250,7 +261,7 @@ class _TexParser:
             opener.start,
             self.end,
         )
-        known = is_list or (not gaps and len(pieces) == 1)
+        known = is_list or is_single
         inner = [reading for piece in pieces for reading in piece.readings]
         return replace(whole, expression=whole.expression if known else None, numeric=False, inner=inner)
 

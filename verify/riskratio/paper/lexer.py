@@ -17,6 +17,7 @@ _WORDS = re.findall(r"\w+", "zero one two three four five six seven eight nine t
 _SIGNS = {"−": "-", "×": "*", "·": "*", r"\cdot": "*", r"\times": "*", "√": r"\sqrt", r"\{": "(", r"\}": ")"}
 _SIGNS |= {"[": "(", "]": ")", r"\infty": "inf", "∞": "inf"}
 _SIGNS |= {rf"\{name}frac": r"\frac" for name in ("", "d", "t", "c", "s", "nice")}
+_DELIMITERS = ("$", "$$", r"\[", r"\(", r"\]", r"\)")
 _SPACING = re.compile(r"~|\\([,;:! ]|left|right|[bB]igg?[lrm]?|(display|text|script)style)")
 _BREAKS = re.compile(
     r"\\(\\|[lg]eq?(slant)?|neq?|approx|sim(eq)?|equiv|in|to|mapsto|(up|down|right|Right)arrow|implies|iff|"
@@ -38,7 +39,10 @@ _TOKEN = re.compile(
 
 
 class Token(NamedTuple):
-    """A "word" is a number spelt out. Of a "sign", the text is one of + - * / ^ _ ( ) { } , or a command."""
+    """One token, with its place in the source.
+
+    A "word" is a number spelt out. Of a "sign", the text is one of + - * / ^ _ ( ) { } , or a command.
+    """
 
     kind: Literal["number", "word", "name", "sign", "opaque", "break", "close"]
     text: str
@@ -47,7 +51,8 @@ class Token(NamedTuple):
 
 
 def tex_tokens(source: str) -> Iterator[Token]:
-    """A "close" ends a formula, and with it any bracket left open."""
+    """Split a source into tokens. A "close" ends a formula, and with it any bracket left open."""
+    # `maths` is what opened the present formula, or empty in text. `saved` has it for each open brace.
     maths, saved, previous = "", list[str](), ""
     for match in _TOKEN.finditer(source):
         text, span = match[0], match.span()
@@ -55,29 +60,42 @@ def tex_tokens(source: str) -> Iterator[Token]:
             continue
         if match["command"] in ("begin", "end") and _MATHS.fullmatch(match["argument"]):
             text = r"\[" if match["command"] == "begin" else r"\]"
-        if text in ("$", "$$"):
-            # In "$a$$b$", one formula ends and the next begins.
-            maths = text if not maths else "$" if (maths, text) == ("$", "$$") else ""
+        if text in _DELIMITERS or text.isspace():
+            maths = _maths_after(maths, text)
             yield Token("close", text, *span)
-        elif text in (r"\[", r"\(", r"\]", r"\)") or text.isspace():
-            maths = text if text in (r"\[", r"\(") else ""
-            yield Token("close", text, *span)
-        elif text in "{}":
-            if text == "{":
-                saved.append(maths)
-                maths = "" if _TEXT.fullmatch(previous) else maths
-            elif saved:
-                maths = saved.pop()
+        elif text == "{":
+            saved.append(maths)
+            maths = "" if _TEXT.fullmatch(previous) else maths
             yield Token("sign", text, *span)
-        elif match["number"]:
-            digits = re.sub(r"\{,\}|\\,", "" if _grouped(text) else ".", text).lower()
-            yield Token("number", f"0{digits}" if digits[0] == "." else digits, *span)
-        elif match["command"] or match["length"]:
-            yield Token("break", text, *span)
+        elif text == "}":
+            maths = saved.pop() if saved else maths
+            yield Token("sign", text, *span)
         else:
-            hyphen = source[span[0] - 1 : span[0]] not in " \n(~" or source.startswith(" ", span[1])
-            yield from _plain(text, span, bool(maths), hyphen)
+            yield from _content(match, bool(maths))
         previous = text
+
+
+def _maths_after(maths: str, delimiter: str) -> str:
+    """What has opened the formula that follows a delimiter or an empty line. Empty if text follows."""
+    if delimiter not in ("$", "$$"):
+        return delimiter if delimiter in (r"\[", r"\(") else ""
+    if not maths:
+        return delimiter
+    # In "$a$$b$", one formula ends and the next begins.
+    return "$" if (maths, delimiter) == ("$", "$$") else ""
+
+
+def _content(match: re.Match[str], maths: bool) -> Iterator[Token]:
+    """The tokens of anything but a delimiter or a brace."""
+    source, text, span = match.string, match[0], match.span()
+    if match["number"]:
+        digits = re.sub(r"\{,\}|\\,", "" if _grouped(text) else ".", text).lower()
+        yield Token("number", f"0{digits}" if digits[0] == "." else digits, *span)
+    elif match["command"] or match["length"]:
+        yield Token("break", text, *span)
+    else:
+        hyphen = source[span[0] - 1 : span[0]] not in " \n(~" or source.startswith(" ", span[1])
+        yield from _plain(text, span, maths, hyphen)
 
 
 def _grouped(number: str) -> bool:
@@ -100,7 +118,13 @@ def _plain(text: str, span: tuple[int, int], maths: bool, hyphen: bool) -> Itera
     elif not maths:
         word = text.lower()
         yield Token("word", str(_WORDS.index(word)), *span) if word in _WORDS else Token("break", text, *span)
-    elif sign in ("+", "-", "*", "^", "_", "(", ")", ","):
+    else:
+        yield from _in_formula(text, sign, span)
+
+
+def _in_formula(text: str, sign: str, span: tuple[int, int]) -> Iterator[Token]:
+    """The tokens of signs, letters and commands that mean something only in a formula."""
+    if sign in ("+", "-", "*", "^", "_", "(", ")", ","):
         yield Token("sign", sign, *span)
     elif text.isascii() and text.isalpha():
         yield from (Token("name", letter, span[0] + i, span[0] + i + 1) for i, letter in enumerate(text))

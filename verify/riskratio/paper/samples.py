@@ -15,7 +15,7 @@ _SHORT_NAMES = {"eps": "epsilon", "lam": "lambda"}
 
 
 def spelling(name: str) -> str:
-    """lam3 and \\lambda_3 are one name."""
+    """The one spelling of a name. lam3 and \\lambda_3 are one name."""
     stem = name.replace("_", "").rstrip("0123456789")
     return _SHORT_NAMES.get(stem, stem) + name.replace("_", "")[len(stem) :]
 

@@ -138,12 +138,17 @@ def _notes(statement: ListedStatement, record: ProofRecord) -> tuple[str, ...]:
     return statement.notes
 
 
-def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClaims) -> Theorem:
-    standing = _standing(statement, record, claims)
-    labels = (statement.label, *statement.formulas)
-    placed = [claim for label in labels for claim in claims.placed_at(label)]
+def _claim_ids(statement: ListedStatement, claims: CertifiedClaims) -> tuple[str, ...]:
+    """The certified claims that the statement names, and then those that name it or one of its formulas."""
+    placed = [claim for label in (statement.label, *statement.formulas) for claim in claims.placed_at(label)]
     named = [claim for claim in (*statement.claims, *statement.refuted_by) if claims.files_of(claim)]
-    ids = tuple(dict.fromkeys([*named, *placed]))
+    return tuple(dict.fromkeys([*named, *placed]))
+
+
+def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClaims) -> Theorem:
+    """Gather a statement's evidence, and give it the standing that this earns."""
+    standing, ids = _standing(statement, record, claims), _claim_ids(statement, claims)
+    labels = (statement.label, *statement.formulas)
     # What Coq accepted is shown even if it does not count, so that a reader sees what is wrong with it.
     accepted = record.accepted.get(statement.proof or "")
     return Theorem(

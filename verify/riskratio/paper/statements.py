@@ -23,7 +23,10 @@ class Section:
 
 @dataclass(frozen=True)
 class ListedStatement:
-    """`number` is as the PDF prints it, and None for a theorem that we add. The file explains the rest."""
+    """One entry of statements.toml.
+
+    `number` is as the PDF prints it, and None for a theorem that we add. The file explains the rest.
+    """
 
     label: str
     says: str

@@ -55,7 +55,10 @@ class _OnDemand(Sequence[_Item]):
 
 
 class BulkDataset(ExactDataset):
-    """The last column of `cells` is the label. Whoever made the cells has checked the masses and roots."""
+    """A dataset that keeps its numbers in arrays.
+
+    The last column of `cells` is the label. Whoever made the cells has checked the masses and roots.
+    """
 
     def __init__(self, cells: Cells, masses: Cells | None) -> None:
         self.cells, self._mass_cells = cells, masses

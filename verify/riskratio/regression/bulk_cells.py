@@ -25,9 +25,10 @@ def _power(exponent: int) -> fmpq:
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Each cell is sign * digits * 10^exponent, or `others[digits]` where the exponent is OTHER.
+    """A table of exact numbers, in three arrays.
 
-    The arrays have one shape, rows by columns, and the types int8, uint64 and int16.
+    Each cell is sign * digits * 10^exponent, or `others[digits]` where the exponent is OTHER. The arrays have
+    one shape, rows by columns, and the types int8, uint64 and int16.
     """
 
     signs: Array

@@ -21,7 +21,10 @@ def decimal_texts(cells: Cells) -> list[list[str]] | None:
 
 
 def _column(cells: Cells) -> list[str]:
-    """Each cell gets one byte for each decimal place of the column, and the needless ones are deleted."""
+    """The decimals of one column.
+
+    Each cell gets one byte for each decimal place of the column, and the needless ones are deleted.
+    """
     exponents = np.where(cells.digits == 0, 0, cells.exponents).astype(np.intp)
     length = len(str(cells.digits.max()))
     lowest, highest = min(0, int(exponents.min())), max(0, int(exponents.max()) + length - 1)

@@ -67,7 +67,10 @@ class ExactDataset:
                 raise InputError(f"the mass of row {i} is {p}, but a mass must be positive")
 
     def _move_into(self, field: CommonField) -> None:
-        """Arithmetic is many times faster within one number field. The entries keep their text."""
+        """Rewrite every entry as an element of the field.
+
+        Arithmetic is many times faster within one number field. The entries keep their text.
+        """
 
         def moved(entries: Sequence[Scalar]) -> Vector:
             return tuple(map(field.move, entries))
@@ -125,7 +128,7 @@ class ExactDataset:
         return len(self.span)
 
     def rank_of(self, rows: Sequence[int]) -> int:
-        """Of the features of these rows."""
+        """The rank of the features of these rows."""
         return rank([self.features[i] for i in rows])
 
     def decimal_rows(self) -> list[list[str]] | None:

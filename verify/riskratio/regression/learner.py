@@ -59,7 +59,7 @@ def _proportions(weights: Vector) -> Vector:
 
 
 def certified_weights(selection: Weighting) -> Vector:
-    """As they are, unless they are very long."""
+    """The weights for a certificate: as they are, or if they are very long, in the same proportions."""
     weights = selection.weights
     is_long = sum(a.height_bits() for a in weights if isinstance(a, fmpq)) > _LONG_BITS
     return _proportions(weights) if is_long else weights

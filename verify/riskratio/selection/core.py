@@ -24,7 +24,7 @@ CORE_RAYS = 32
 
 
 class _OutsideError(Exception):
-    """The arguments are rows that must join the core."""
+    """A proof has met rows outside the core. They are the arguments, and must join it."""
 
 
 class Core:
@@ -55,7 +55,10 @@ class Core:
             raise _OutsideError(*outside)
 
     def rule_out(self, witnesses: Sequence[int], claim: str) -> None:
-        """There must be no witnesses against a claim that follows from the circuits that the core lacks."""
+        """Require that there are no witnesses, once they have joined the core.
+
+        There must be no witnesses against a claim that follows from the circuits that the core lacks.
+        """
         self.include(witnesses)
         require(not witnesses, claim)
 

@@ -48,7 +48,7 @@ def promise(data: ExactDataset, budget: int, method: str | None) -> Scalar:
 
 
 def prove(data: ExactDataset, budget: int, method: str | None, tick: Callable[[], None]) -> Proved:
-    """By that method, or by the one with the best guarantee."""
+    """Select by the proof of that method, or by the one with the best guarantee."""
     system = System.of(data, tick)
     # A limit that meets its bound exactly may be approached from above. That takes ties in every choice of
     # the proof, and the order of the rows breaks them, so the proof runs again from each later row.

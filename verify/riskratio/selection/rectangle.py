@@ -13,7 +13,7 @@ from riskratio.selection.weights import sufficient_power
 
 
 def rectangle(core: Core, supports: Mapping[int, Rows], witnesses: Mapping[Rows, int]) -> Plan:
-    """`witnesses` holds the two crosses, each under its type (a, c)."""
+    """The plan for a rectangle. `witnesses` holds the two crosses, each under its type (a, c)."""
     system = core.system
     points = {i: scale(1 / system.residuals[i], x) for i, x in system.features.items()}
     sides = [_longest_on_line(system, points, i) for support in witnesses for i in support]

@@ -40,9 +40,10 @@ Stage = Callable[[str, float | None], None]
 
 @dataclass(frozen=True)
 class Selected:
-    """`ratio` comes from re-solving the selection, and `guarantee` is what a theorem promises beforehand.
+    """A selection with its ratio and its guarantee.
 
-    It is None if time ran out before any selection met it.
+    `ratio` comes from re-solving the selection, and `guarantee` is what a theorem promises beforehand. It is
+    None if time ran out before any selection met it.
     """
 
     selection: Weighting
@@ -96,7 +97,7 @@ def _check_request(data: ExactDataset, budget: int | None, method: str | None) -
 
 
 def _summing_to_one(found: Selected) -> Selected:
-    """With rows in order and weights that sum to 1. That makes them long, so it comes last."""
+    """Sort the rows, and scale the weights to sum to 1. That makes them long, so it comes last."""
     chosen = found.selection
     return replace(found, selection=normalized(dict(zip(chosen.rows, chosen.weights, strict=True))))
 
@@ -117,7 +118,7 @@ class _Selector:
 
     @property
     def budget(self) -> int:
-        """While the fewest rows are still sought, the budget at which ratio 1 is guaranteed."""
+        """The budget. While the fewest rows are still sought, it is the one that guarantees ratio 1."""
         return self._budget or max(1, 2 * self.data.rank)
 
     def time_left(self) -> float | None:
@@ -146,7 +147,7 @@ class _Selector:
         return found
 
     def _bettered(self, found: Selected) -> Selected:
-        """On small data, ratio 1 if floats find it, or else the best that any smaller budget gives."""
+        """Improve a selection on small data: to ratio 1 if floats find it, or to the best of a smaller budget."""
         proposer = self._search(self.budget)
         if proposer.fewest and (proposed := self._qualified(proposer)) and proposed.ratio == 1:
             return proposed

@@ -74,7 +74,7 @@ class System:
         return whole._on_pivots(data.span)
 
     def rotated(self) -> System:
-        """With its first row last."""
+        """The system with its first row last."""
         first, *rest = self.features
         return replace(self, features={i: self.features[i] for i in (*rest, first)})
 

@@ -35,10 +35,11 @@ class Edge:
 
 @dataclass(frozen=True)
 class Graph:
-    """The vertices are a basis, and `parts` are flows on circuits that sum to the whole flow.
+    """The graph of a thin family of rays.
 
-    Modulo the circuits of some edges, a part's rank is at most the number of uncovered ends of the edges
-    that bear it, each counted by its share.
+    The vertices are a basis, and `parts` are flows on circuits that sum to the whole flow. Modulo the
+    circuits of some edges, a part's rank is at most the number of uncovered ends of the edges that bear it,
+    each counted by its share.
     """
 
     edges: list[Edge]
@@ -47,24 +48,24 @@ class Graph:
 
 
 def graph_of(rays: Mapping[int, Ray], flow: Combination, dim: int) -> Graph:
-    """For distinct rays that span `dim` dimensions under a flow on all of them. Or `LongCircuitFound`."""
-    cells = _Cells(rays)
-    parts = cells.meet(flow)
+    """The graph of distinct rays that span `dim` dimensions under a flow on all. Or `LongCircuitFound`."""
+    met = _Planes(rays)
+    parts = met.meet(flow)
     while True:
-        graph = cells.graph(flow, parts)
+        graph = met.graph(flow, parts)
         vertices = sorted({i for edge in graph.edges for i in edge.ends})
         if len(vertices) == dim:
             return graph
-        # The circuits in known cells sum to no dependence of the vertices, so this flow holds another.
-        found = kernel(transpose([cells.vectors[i] for i in vertices]), len(vertices))[0]
+        # The circuits in known planes sum to no dependence of the vertices, so this flow holds another.
+        found = kernel(transpose([met.vectors[i] for i in vertices]), len(vertices))[0]
         dependence = {i: c for i, c in zip(vertices, found, strict=True) if c}
-        shifted, known = dict(flow), len(cells.planes)
+        shifted, known = dict(flow), len(met.planes)
         add_multiple_to(shifted, min(flow[i] / abs(c) for i, c in dependence.items()), dependence)
-        cells.meet(shifted)
-        require(len(cells.planes) > known, "dependent vertices show a long circuit or a new plane")
+        met.meet(shifted)
+        require(len(met.planes) > known, "dependent vertices show a long circuit or a new plane")
 
 
-class _Cells:
+class _Planes:
     """The planes met so far, each under one of its triangles."""
 
     def __init__(self, rays: Mapping[int, Ray]) -> None:
@@ -102,7 +103,7 @@ class _Cells:
                 more_edges, more_parts = self._split_grid(triangles, flow)
                 edges += more_edges
                 grid_parts += more_parts
-        cells = {
+        by_circuit = {
             triangle: Edge(tuple(sorted(triangle, key=lambda i: i not in shared)[:2]), triangle)
             for triangle in self.planes
             if in_grids.isdisjoint(triangle)
@@ -110,8 +111,8 @@ class _Cells:
         parts = [part for part in parts if in_grids.isdisjoint(part)]
         for part in parts:
             circuit = self._plane_of(part) or tuple(sorted(part))
-            cells.setdefault(circuit, Edge(circuit[:1], circuit)).load.append((ONE, part))
-        return Graph([*edges, *cells.values()], [*grid_parts, *parts], bool(in_grids))
+            by_circuit.setdefault(circuit, Edge(circuit[:1], circuit)).load.append((ONE, part))
+        return Graph([*edges, *by_circuit.values()], [*grid_parts, *parts], bool(in_grids))
 
     def _plane_of(self, rows: Iterable[int]) -> Rows | None:
         first, *rest = sorted(rows, key=lambda i: len(self._through[i]))

@@ -72,7 +72,10 @@ def _unfitted(system: System, spare: int) -> Plan:
 
 
 def _guess_long_circuit(system: System) -> None:
-    """On many rays in general position this saves the elimination, whose numbers grow long."""
+    """Raise `LongCircuitFound` if a guess finds one.
+
+    On many rays in general position this saves the elimination, whose numbers grow long.
+    """
     if len(system.distinct) * system.dim < _WORTH_A_GUESS:
         return
     from riskratio.selection.guesses import guess_cone

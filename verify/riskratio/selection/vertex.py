@@ -116,7 +116,10 @@ def _guessed_combination(images: dict[int, Vector], target: Vector) -> tuple[Cir
 
 
 def _merge(pool: Pool, circuit: Circuit, other: Circuit) -> Circuit:
-    """`other` balances up to a vector in the span of `circuit`, which all but one row of `circuit` cancel."""
+    """Join a circuit and other rows into one circuit.
+
+    `other` balances up to a vector in the span of `circuit`, which all but one row of `circuit` cancel.
+    """
     if not circuit:
         return other
     rest = combine(list(other.values()), [pool.pulls[i] for i in other])

@@ -15,10 +15,11 @@ _BLOCK = 256
 
 
 class Pool:
-    """Vectors have one coordinate for each dimension of the features' span.
+    """The rows that a search has looked at.
 
-    `pulls` holds sign(r_i) x_i, which has the direction of the gradient and far fewer digits. `fitted` holds
-    x_i where r_i = 0. Rows of high leverage come first.
+    Vectors have one coordinate for each dimension of the features' span. `pulls` holds sign(r_i) x_i, which
+    has the direction of the gradient and far fewer digits. `fitted` holds x_i where r_i = 0. Rows of high
+    leverage come first.
     """
 
     def __init__(self, data: ExactDataset) -> None:

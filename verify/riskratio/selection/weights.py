@@ -164,6 +164,13 @@ def _flows(
     if signed and not (dependences and all(map(any, transpose(dependences)))):
         return None
     flows = [{i: c for i, c in zip(signed, v, strict=True) if c} for v in made_positive(dependences)]
+    return _through_every_row(signed, flows)
+
+
+def _through_every_row(
+    signed: Mapping[int, Vector], flows: list[dict[int, Scalar]]
+) -> list[dict[int, Scalar]] | None:
+    """Add to the flows one for each row that they miss, by a linear program. None if a row lies on none."""
     for i in signed:
         if not any(i in flow for flow in flows):
             others = [j for j in signed if j != i]
@@ -200,7 +207,7 @@ def _made_positive(dependences: Table) -> list[Vector]:
 
 
 def _made_positive_shortly(dependences: Table) -> list[Vector]:
-    """As `_made_positive`, whose numbers can double in length with each circuit.
+    """Short positive dependences. Those of `_made_positive` can double in length with each circuit.
 
     Here each negative entry is mended by one earlier dependence, times a power of 2.
     """

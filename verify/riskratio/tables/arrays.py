@@ -120,7 +120,10 @@ def _vector(column: Array, name: str, interval: Interval | None) -> Vector:
 
 
 def _shortest_floats() -> AbstractContextManager[object]:
-    """numpy's legacy print options would round a float's text."""
+    """A context in which numpy prints floats in full.
+
+    numpy's legacy print options would round a float's text.
+    """
     return np.printoptions(legacy=False)
 
 
@@ -134,7 +137,10 @@ def _dataset(
     numbered: bool,
     index: Sequence[str] = (),
 ) -> NamedDataset:
-    """The first `width` columns are the table's. `names` choose columns, and `given` name the features."""
+    """The dataset of some columns.
+
+    The first `width` columns are the table's. `names` choose columns, and `given` name the features.
+    """
     row_labels = [j for j in label_columns(names[:width]) if names[j]]
     row_labels += [j for j in range(width) if names[j] in index and j not in row_labels]
     roles = assign_roles(names, [j for j in range(width) if j not in row_labels], choice, numbered=numbered)
@@ -182,7 +188,10 @@ def _cells(
 
 
 def _level_codes(column: Array, levels: Levels) -> Cells:
-    """A missing value is left with the exponent OTHER. The text NA is a level: a frame has its own mark."""
+    """A column of categories as their codes.
+
+    A missing value is left with the exponent OTHER. The text NA is a level: a frame has its own mark.
+    """
     texts = ["" if _is_missing(x) else str(x).strip() for x in column]
     cells = from_integers(np.array(levels.codes(texts)).reshape(-1, 1))
     cells.exponents[[not text for text in texts]] = OTHER

@@ -26,7 +26,7 @@ class Mark(IntEnum):
 
 
 class MissingValue(InputError):
-    """The cell is empty, or says that it has no value."""
+    """The error for a cell that is empty, or says that it has no value."""
 
 
 class TextCell(InputError):

@@ -119,7 +119,10 @@ def find_columns(names: Sequence[str], wanted: Columns, *, numbered: bool = True
 def assign_roles(
     names: Sequence[str], usable: Sequence[int], choice: ColumnChoice, *, numbered: bool = True
 ) -> Roles:
-    """By default the last usable column without a part is the label, and the rest are the features."""
+    """Give each column its part.
+
+    By default the last usable column without a part is the label, and the rest are the features.
+    """
 
     def several(wanted: Columns | None) -> list[int]:
         return [] if wanted is None else find_columns(names, wanted, numbered=numbered)

@@ -60,7 +60,10 @@ def column_of(values: Any, what: str) -> Array:
 
 
 def check_indexes(parts: Mapping[str, Any]) -> None:
-    """pandas would pair these by their indexes, and we pair them by position. The two must agree."""
+    """Refuse parts whose indexes differ.
+
+    pandas would pair these by their indexes, and we pair them by position. The two must agree.
+    """
     indexes = [(name, index) for name, part in parts.items() if (index := _index(part)) is not None]
     for name, index in indexes[1:]:
         if not index.equals(indexes[0][1]):
@@ -76,7 +79,10 @@ def index_columns(table: Any) -> list[str]:
 
 
 def check_order(matrix: Any, names: Sequence[str]) -> None:
-    """A matrix over the features is read by position, so its own names must not say otherwise."""
+    """Refuse a matrix that names the features in another order.
+
+    A matrix over the features is read by position, so its own names must not say otherwise.
+    """
     for axis in getattr(matrix, "column_names", getattr(matrix, "columns", None)), _index(matrix):
         given = [] if axis is None else list(map(str, axis))
         if given != list(names) and sorted(given) == sorted(names):
@@ -90,7 +96,10 @@ def _index(part: Any) -> Any:
 
 
 def _named_columns(table: Any) -> list[tuple[Any, Any]] | None:
-    """Column by column, or a library would round large integers to the type of the floats beside them."""
+    """The columns of a frame with their names, or None if it is no frame.
+
+    Column by column, or a library would round large integers to the type of the floats beside them.
+    """
     if isinstance(table, np.ndarray):
         return [(name, table[name]) for name in table.dtype.names] if table.dtype.names else None
     if _is_sparse(table):

@@ -21,13 +21,8 @@ def thousands_mark(
     shown = [sign for mark in seen for sign, sure in _SURE.items() if mark in sure]
     sign = decimal or (shown[0] if shown else _usual_sign(delimiter))
     other = "," if sign == "." else "."
-
-    def example(of: str) -> str:
-        return next(cell for mark, cell in seen.items() if mark in _SURE[of])
-
     if other in shown:
-        reason = f"{_choice(sign)} says otherwise" if decimal else f"{example(sign)} has a {_NAMES[sign]}"
-        raise InputError(f"{example(other)} is written for a decimal {_NAMES[other]}, but {reason}")
+        raise _conflict(seen, sign, other, is_chosen=bool(decimal))
     if _DOUBTFUL[other] in seen:
         cell = seen[_DOUBTFUL[other]]
         if not decimal and _SURE[sign][1] not in seen:
@@ -40,6 +35,16 @@ def thousands_mark(
     elif Mark.DOUBTFUL_COMMA in seen and not decimal and not shown:
         announce(f"{seen[Mark.DOUBTFUL_COMMA]} is read with a decimal comma; {_choice('.')} says otherwise")
     return _DOUBTFUL[other]
+
+
+def _conflict(seen: dict[Mark, str], sign: str, other: str, *, is_chosen: bool) -> InputError:
+    """The error for a cell whose decimal mark is surely `other`, in a table whose mark is `sign`."""
+
+    def example(of: str) -> str:
+        return next(cell for mark, cell in seen.items() if mark in _SURE[of])
+
+    reason = f"{_choice(sign)} says otherwise" if is_chosen else f"{example(sign)} has a {_NAMES[sign]}"
+    return InputError(f"{example(other)} is written for a decimal {_NAMES[other]}, but {reason}")
 
 
 def _usual_sign(delimiter: str) -> str:

@@ -30,8 +30,6 @@ from riskratio.exact.numbers.scalars import INF, ZERO, Scalar, is_number
 from riskratio.exact.numbers.text import shorten
 from riskratio.exact.numbers.work import metered
 
-# All the names that can stand in the text of one number.
-NAMES_IN_NUMBERS = ("sqrt", "cos", "sin", "root", "pi")
 # An expression brings these steps with it for each of its characters, so a long file is no runaway.
 _STEPS_PER_CHARACTER = 50
 
@@ -48,7 +46,7 @@ def no_names(name: str) -> Value:
 
 
 def one_name(name: str, value: Value) -> Lookup:
-    """For an expression in a parameter alone."""
+    """The lookup for an expression in a parameter alone."""
     return lambda other: value if other == name else no_names(other)
 
 

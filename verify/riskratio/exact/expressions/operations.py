@@ -51,12 +51,15 @@ def _check_bits(x: Scalar, power: int = 1) -> Scalar:
 
 
 def pay_for_pair(a: Extended, b: Extended) -> None:
-    """For one operation or comparison. An `Element` pays for the rest of its work itself."""
+    """Pay for one operation or comparison. An `Element` pays for the rest of its work itself."""
     spend(3 + (steps_for(a.height_bits() + b.height_bits()) if type(a) is fmpq and type(b) is fmpq else 0))
 
 
 def paired(a: Value, b: Value, operator: str) -> Iterator[tuple[Value, Value]]:
-    """One of them is a list. A scalar pairs with every entry of a list."""
+    """The pairs of entries that an operator combines from two values.
+
+    One of them is a list. A scalar pairs with every entry of a list.
+    """
     if isinstance(a, tuple) and isinstance(b, tuple) and len(a) != len(b):
         raise InputError(f"'{operator}' joins lists of {len(a)} and {len(b)} entries")
     left = a if isinstance(a, tuple) else (a,) * len(as_list(b))
@@ -169,7 +172,10 @@ def _where(value: Value, wanted: Value) -> Value:
 
 
 def _square(value: Value, extra_bits: int = 0) -> Matrix:
-    """It pays for an elimination, whose numbers grow as long as a column and all the denominators."""
+    """The value as a square matrix.
+
+    It pays for an elimination, whose numbers grow as long as a column and all the denominators.
+    """
     matrix = as_matrix(value)
     if len(matrix) != len(matrix[0]):
         raise unexpected("a square matrix", value)

@@ -113,7 +113,7 @@ def by_pieces(
 
 
 def merged(values: Sequence[tuple[Piece, Value]]) -> list[tuple[Piece, Value, slice]]:
-    """Without the cuts across which one formula holds. Each slice tells which pieces were joined."""
+    """Join the pieces across whose cuts one formula holds. Each slice tells which were joined."""
     joined = [(*values[0], slice(0, 1))]
     for i in range(1, len(values), 2):
         (left, formula, span), (point, at_point), (right, next_formula) = joined[-1], values[i], values[i + 1]

@@ -23,6 +23,7 @@ Value: TypeAlias = Extended | tuple["Value", ...]
 
 MAX_ENTRIES = 200_000
 MAX_DEPTH = 8
+_STEPS_PER_ELEMENT = 5
 
 
 def unexpected(wanted: str, value: Value) -> InputError:
@@ -76,8 +77,18 @@ def leaves(value: Value) -> Iterator[Extended]:
         yield value
 
 
+def _steps_of(entry: Value) -> int:
+    """What one place of a list costs."""
+    if isinstance(entry, tuple):
+        return 1
+    return steps_for(bits_of(entry)) + (_STEPS_PER_ELEMENT if isinstance(entry, Element) else 0)
+
+
 def limited(value: Value) -> Value:
-    """Lists can double at each step, so each new one is measured. A long entry pays at each of its places."""
+    """The value, if it is within the limits on lists.
+
+    Lists can double at each step, so each new one is measured. A long entry pays at each of its places.
+    """
     level, count, depth = [value], 0, 0
     while level:
         if depth > MAX_DEPTH:
@@ -87,9 +98,7 @@ def limited(value: Value) -> Value:
         if count > MAX_ENTRIES:
             raise LimitError(f"a list has more than {MAX_ENTRIES:,} entries, the limit")
         for entry in level:
-            spend(
-                1 if isinstance(entry, tuple) else steps_for(bits_of(entry)) + 5 * isinstance(entry, Element)
-            )
+            spend(_steps_of(entry))
         level, depth = [entry for each in lists for entry in each], depth + 1
     return value
 

@@ -59,7 +59,7 @@ def identity(size: int) -> Matrix:
 
 
 def as_vector(entries: Iterable[int | Scalar]) -> Vector:
-    """Integers become rationals, so that no division can make a float."""
+    """The entries as a vector. Integers become rationals, so that no division can make a float."""
     return tuple([fmpq(x) if isinstance(x, int) else x for x in entries])
 
 

@@ -168,7 +168,10 @@ def simplified(x: Scalar) -> Scalar:
 
 
 def _as_quadratic(x: FieldElement) -> Scalar | None:
-    """x is a rational plus a multiple of y. If y² = a y + b, then y is a/2 plus or minus a square root."""
+    """The number in square roots if it is quadratic, or None.
+
+    x is a rational plus a multiple of y. If y² = a y + b, then y is a/2 plus or minus a square root.
+    """
     lead = x.polynomial.leading_coefficient()
     y = (x.polynomial - x.polynomial[0]) / lead
     square = y * y % x.field.modulus
@@ -181,7 +184,10 @@ def _as_quadratic(x: FieldElement) -> Scalar | None:
 
 
 def _term(coefficient: fmpq, monomial: Monomial) -> tuple[Scalar, str]:
-    """The square roots of a product are gathered under one sign."""
+    """One term, as its coefficient and the text of its roots.
+
+    The square roots of a product are gathered under one sign.
+    """
     square = prod((value_of_root(root) for root, _ in monomial if root.radicand), start=ONE)
     [(m, factor)] = square.terms.items() if isinstance(square, RootSum) else [(1, as_rational(square))]
     texts = [f"sqrt({m})"] if m > 1 else []

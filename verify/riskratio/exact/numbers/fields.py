@@ -49,7 +49,7 @@ class Root:
     turns: fmpq | None = field(default=None, compare=False)
 
     def order(self) -> tuple[object, ...]:
-        """Simple roots come first, and each after those that stand inside it."""
+        """The key that sorts roots. Simple roots come first, and each after those that stand inside it."""
         return len(self.base.roots), self.radicand is None, len(self.polynomial), len(self.text), self.text
 
 
@@ -58,7 +58,10 @@ Monomial: TypeAlias = tuple[tuple[Root, int], ...]
 
 @dataclass(frozen=True, eq=False)
 class NumberField:
-    """`images` has each root as a polynomial in theta. `degrees` has the degree of each over the earlier."""
+    """The field that theta generates.
+
+    `images` has each root as a polynomial in theta. `degrees` has the degree of each over the earlier.
+    """
 
     theta: RealZero
     images: dict[Root, fmpq_poly]
@@ -135,7 +138,10 @@ def _embedding(small: NumberField, large: NumberField) -> fmpq_mat:
 
 
 def field_of(roots: Iterable[Root]) -> NumberField:
-    """It depends on the set of roots alone, so the same input always prints the same."""
+    """The field of these roots.
+
+    It depends on the set of roots alone, so the same input always prints the same.
+    """
     given = set(roots)
     ordered = sorted(given.union(*(root.base.roots for root in given)), key=Root.order)
     if len(ordered) > MAX_FIELD_ROOTS:
@@ -194,7 +200,10 @@ def _theta_in_gamma(norm: fmpq_poly, traces: Sequence[fmpq], modulus: fmpq_poly)
 
 
 def _by_multiple_angle(old: NumberField, root: Root) -> fmpq_poly | None:
-    """cos(k a) is Chebyshev's T_k at cos(a). That spares a polygon a factorisation for each vertex."""
+    """A cosine as an element of the old field, if its angle is a multiple of one there.
+
+    cos(k a) is Chebyshev's T_k at cos(a). That spares a polygon a factorisation for each vertex.
+    """
     cosines = [(known.turns, image) for known, image in old.images.items() if known.turns is not None]
     for turns, image in cosines + [(fmpq(1, 2) - turns, -image) for turns, image in cosines]:
         if root.turns is not None and turns.q % root.turns.q == 0:

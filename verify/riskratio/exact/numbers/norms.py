@@ -28,7 +28,7 @@ def inverse(a: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
 
 
 def powers(a: fmpq_poly, count: int, modulus: fmpq_poly) -> list[fmpq_poly]:
-    """1, a, ..., a^(count - 1)."""
+    """The powers 1, a, ..., a^(count - 1), reduced by the modulus."""
     found = [fmpq_poly([1])]
     while len(found) < count:
         found.append(times(found[-1], a, modulus))

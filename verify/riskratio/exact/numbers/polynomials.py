@@ -24,7 +24,7 @@ from riskratio.exact.numbers.zeros import (
 
 
 class IrrationalPolynomial:
-    """One with an irrational coefficient. It has those methods of flint's `fmpq_poly` that we use."""
+    """A polynomial with an irrational coefficient. It has those methods of `fmpq_poly` that we use."""
 
     def __init__(self, coefficients: list[Scalar]) -> None:
         self._coefficients = coefficients
@@ -46,7 +46,7 @@ Univariate: TypeAlias = fmpq_poly | IrrationalPolynomial
 
 
 def univariate(coefficients: Iterable[Scalar]) -> Univariate:
-    """The constant term comes first."""
+    """The polynomial with these coefficients. The constant term comes first."""
     found: list[Any] = list(coefficients)
     if all(type(c) is fmpq for c in found):
         return fmpq_poly(found)
@@ -140,7 +140,10 @@ def zeros(f: Univariate, interval: Interval) -> list[Scalar]:
 
 
 def _vanishes(part: Univariate, zero: RealZero) -> bool:
-    """`part` divides the zero's minimal polynomial, so in the bracket it has that simple zero or none."""
+    """Whether `part` is 0 at the zero.
+
+    `part` divides the zero's minimal polynomial, so in the bracket it has that simple zero or none.
+    """
     spend(10 * zero.degree)
     low, high = zero.bracket()
     return sign(part(low)) != sign(part(high))

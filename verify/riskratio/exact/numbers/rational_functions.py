@@ -32,7 +32,10 @@ _UNIT = fmpq_poly([1])
 
 @dataclass(frozen=True, eq=False)
 class Parameter:
-    """`symbol` is the sympy symbol that a caller gave for it, and gets back."""
+    """A name that ranges over an open interval.
+
+    `symbol` is the sympy symbol that a caller gave for it, and gets back.
+    """
 
     name: str
     interval: Interval
@@ -75,14 +78,20 @@ class Parameter:
 
 
 class SignChange(SignError):
-    """The interval of `parameter` can be cut at `points`. There are none if finding them is past a limit."""
+    """A sign was needed that is not the same on the whole interval.
+
+    The interval of `parameter` can be cut at `points`. There are none if finding them is past a limit.
+    """
 
     parameter: Parameter
     points: list[Scalar]
 
 
 class RationalFunction(Element):
-    """In lowest terms, with a monic denominator. It has no pole, because every divisor had a sign."""
+    """A quotient of polynomials in a parameter.
+
+    In lowest terms, with a monic denominator. It has no pole, because every divisor had a sign.
+    """
 
     __slots__ = ("denominator", "numerator", "parameter")
     level = 3
@@ -91,7 +100,7 @@ class RationalFunction(Element):
         self.numerator, self.denominator, self.parameter = numerator, denominator, parameter
 
     def _reduced(self, top: Univariate, bottom: Univariate) -> Scalar:
-        """`bottom` is monic."""
+        """The scalar top/bottom, for a monic `bottom`."""
         if bottom.degree() > 0 and (common := gcd(top, bottom)).degree() > 0:
             top, bottom = divided(top, common)[0], divided(bottom, common)[0]
         degree = max(top.degree(), bottom.degree())

@@ -87,7 +87,7 @@ def ball_of(x: Scalar) -> arb:
 
 
 def as_rational(x: Scalar) -> fmpq:
-    """For a scalar that is known to be rational."""
+    """The scalar as an `fmpq`, where it is known to be rational."""
     if not isinstance(x, fmpq):
         raise TypeError(f"{x} is not rational")
     return x

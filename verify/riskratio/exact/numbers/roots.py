@@ -82,7 +82,7 @@ def sin_pi(r: fmpq) -> Scalar:
 
 
 def value_of_zero(zero: RealZero) -> Scalar:
-    """With radicals where they are plain, and else as root([c_0, ..., c_n], a, b)."""
+    """A zero as a scalar: with radicals where they are plain, and else as root([c_0, ..., c_n], a, b)."""
     check_degree(zero.degree)
     monic = zero.polynomial
     if zero.degree == 1:

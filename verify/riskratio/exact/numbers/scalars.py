@@ -99,7 +99,7 @@ class Element(ABC):
         """The simpler scalars that it is made of, which tell its size."""
 
     def is_identical(self, other: Element) -> bool:
-        """`other` has no higher level."""
+        """Whether the two are the same scalar, with no sign test. `other` has no higher level."""
         return type(self) is type(other) and self.key() == other.key()
 
     def _sign_against(self, other: Any) -> int:
@@ -269,5 +269,5 @@ def bracketed(text: str) -> str:
 
 
 def as_float(x: Scalar) -> float:
-    """For a guess. It must be a number, since a function of a parameter has no such value."""
+    """A float near x, for a guess. It must be a number, and not a function of a parameter."""
     return float(cast(SupportsFloat, x))

@@ -76,6 +76,6 @@ def spend(steps: int) -> None:
 
 
 def steps_for(bits: int) -> int:
-    """One operation on fractions of that many bits in all. Most of it is the gcd that reduces the result."""
+    """The cost of one operation on fractions of that many bits in all. Most of it is the final gcd."""
     words = bits >> 6
     return 1 + words * isqrt(words) // 24

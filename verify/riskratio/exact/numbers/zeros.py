@@ -63,7 +63,7 @@ def powers_of_ten() -> Iterator[fmpz]:
 
 
 def value_at(coefficients: Sequence[Scalar], x: Scalar) -> Scalar:
-    """The constant term comes first."""
+    """A polynomial's value at x. The constant term comes first."""
     value = ZERO
     for coefficient in reversed(coefficients):
         value = value * x + coefficient
@@ -71,7 +71,7 @@ def value_at(coefficients: Sequence[Scalar], x: Scalar) -> Scalar:
 
 
 def integer_coefficients(polynomial: fmpq_poly) -> tuple[int, ...]:
-    """Of the multiple of a nonzero polynomial with coprime integers, the leading one positive."""
+    """A nonzero polynomial's coefficients, scaled to coprime integers with the leading one positive."""
     whole = polynomial.numer()
     return tuple(map(int, (whole // (whole.content() * sign(polynomial.leading_coefficient()))).coeffs()))
 

@@ -16,8 +16,9 @@ _CHANCE_OF_SHRINKING = 0.15
 
 
 class CircuitWalk:
-    """`images` are the rows' features, and `signs` those of their residuals. Rows of high `favour` go first.
+    """A walk from one positive circuit to the next.
 
+    `images` are the rows' features, and `signs` those of their residuals. Rows of high `favour` go first.
     `rows` is the present circuit, and `outside` holds all the images modulo its span.
     """
 
@@ -49,7 +50,10 @@ class CircuitWalk:
         return self._move_to(merged)
 
     def _ear(self, rays: Array, start: int, chances: Array) -> tuple[Array, Array] | None:
-        """The opposite ray would close a pair at once, so most steps first try to do without it."""
+        """Rays that cancel the ray `start`, with their weights, or None.
+
+        The opposite ray would close a pair at once, so most steps first try to do without it.
+        """
         others = chances * (abs(rays @ rays[start]) < 1 - NEGLIGIBLE)
         for favour in (others, chances) if others.any() and self._draw.random() < 0.75 else (chances,):
             chosen, weights, gap = nearest_in_cone(rays, -rays[start], favour)

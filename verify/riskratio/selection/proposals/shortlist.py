@@ -121,7 +121,7 @@ class Shortlist:
         return np.sort(order[last_of_plane]), np.sort(order[last_of_ray])
 
     def _balanced(self, rows: Array, others: Array, their_pulls: Array) -> Array:
-        """With more rows, until the opposite of the sum of their gradients is in their cone."""
+        """Add rows until the opposite of the sum of their gradients is in their cone."""
         frame = self.frame
         for _ in range(_MOST_ROUNDS):
             pulls = frame.normals[rows] * np.sign(frame.offsets[rows])[:, None]

@@ -72,7 +72,7 @@ class _Leftover(NamedTuple):
 
     @classmethod
     def of(cls, anchors: list[Anchoring], saved_later: int) -> "_Leftover":
-        """Without the cost of the dearest, which later circuits will save."""
+        """What these anchors cost, without the dearest, which later circuits will save."""
         costs = sorted(step.cost for step in anchors if step.cost)
         return cls(sum(costs[: max(0, len(costs) - saved_later)]), len(costs))
 
@@ -83,7 +83,10 @@ class _Leftover(NamedTuple):
 
 
 class Sketcher:
-    """`found` holds the sketches so far, a plain basis first. It stays true if `tick` ends the search."""
+    """The search for sketches.
+
+    `found` holds the sketches so far, a plain basis first. It stays true if `tick` ends the search.
+    """
 
     def __init__(self, frame: Frame, tick: Callable[[], None]) -> None:
         self.frame, self.tick = frame, tick
@@ -231,7 +234,7 @@ class _Search:
         self.finish(circuits, prices)
 
     def grown(self, circuits: _Circuits, later: int, patience: int) -> _Circuits | None:
-        """With the further circuit that leaves the cheapest anchors, if it finds any.
+        """Add the further circuit that leaves the cheapest anchors, if one is found.
 
         Each of `later` circuits to come will save at least one anchor.
         """

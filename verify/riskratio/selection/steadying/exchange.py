@@ -189,7 +189,7 @@ class Exchanger:
         return least(np.where(barred, np.inf, keys), count)
 
     def _grown(self, current: Balanced, budget: int) -> Balanced | None:
-        """With up to an eighth more rows, or None if no row can be balanced."""
+        """Add up to an eighth more rows. None if no row can be balanced."""
         rows, weights = current.rows, current.weights
         floor = _Floor(self._rows[rows])
         entrants = self._entrants(current, False, floor, _ENTRANTS + len(rows))

@@ -30,9 +30,10 @@ _EXCEL_DELIMITER = re.compile(r'"?sep=([^"])"?[,;\t]*\s*', re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Layout:
-    """`names` has one entry for each column, empty where the header gives none. Lines count from 1.
+    """Where a text has its header and its data, and how it is split.
 
-    The rows begin at line `start`. `model` is one of them, which shows the columns that hold numbers.
+    `names` has one entry for each column, empty where the header gives none. Lines count from 1. The rows
+    begin at line `start`. `model` is one of them, which shows the columns that hold numbers.
     """
 
     dialect: Dialect

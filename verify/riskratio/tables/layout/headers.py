@@ -45,7 +45,7 @@ class _Lines:
 
 
 def _saved_selection(lines: _Lines) -> HeadLine | None:
-    """The first line has the names that `select` writes."""
+    """The first line, if it has the names that `select` writes."""
     return lines.first if selection_columns(lines.first.cells) else None
 
 
@@ -150,7 +150,7 @@ def _printed_frame(top: Top) -> Heading | None:
 
 
 def _name_over_each_column(top: Top) -> Heading | None:
-    """A line is evidently the header, or is text with a name over each cell of the model row."""
+    """The line that is evidently the header, or is text with a name over each cell of the model row."""
     line = top.evident or _fitting_line(top)
     return None if line is None else _heading(line, top)
 

@@ -67,7 +67,7 @@ def counting_columns(names: Sequence[str], rows: Sequence[HeadLine], *, has_titl
 
 
 def label_notice(name: str) -> str:
-    """`name` is what messages call the column."""
+    """The notice that a column is left out. `name` is what messages call the column."""
     return f"column {name} is taken for row labels and left out; {option('features')} can bring it back"
 
 
@@ -131,9 +131,15 @@ def _aligned_names(header: str, row: str) -> list[str] | None:
     ends = {word.end() for word in _WORD.finditer(header)}
     # One word ends at the last column by chance too often, unless the labels start at the margin.
     plausible = len(names) - labels > 1 or row[0] != " "
-    is_text = not any(map(looks_numeric, names)) and any(map(_NAME.search, names))
-    is_text = is_text and not all(map(looks_missing, names[labels:]))
+    is_text = _are_names(names, labels)
     return names if labels and plausible and is_text and ends.issuperset(edges[labels:]) else None
+
+
+def _are_names(cells: list[str], labels: int) -> bool:
+    """Whether the cells read as names, and not as numbers or missing values. The first `labels` are empty."""
+    if any(map(looks_numeric, cells)) or all(map(looks_missing, cells[labels:])):
+        return False
+    return any(map(_NAME.search, cells))
 
 
 def has_row_names(line: HeadLine, rows: Sequence[HeadLine], delimiter: str, *, promised: bool) -> bool:

@@ -39,7 +39,10 @@ def is_true(value: str | None) -> bool:
 
 
 class Package:
-    """`uncalculated` says that the program which saved it cannot calculate, and may store 0 for a formula."""
+    """The archive of a workbook.
+
+    `uncalculated` says that the program which saved it cannot calculate, and may store 0 for a formula.
+    """
 
     def __init__(self, raw: bytes) -> None:
         self._archive = zipfile.ZipFile(io.BytesIO(raw))

@@ -38,7 +38,10 @@ class Range(NamedTuple):
 
 
 class Formula(NamedTuple):
-    """`text` is empty in a copy of a shared formula. `filled_down` says that rows below have copies."""
+    """The formula of a cell.
+
+    `text` is empty in a copy of a shared formula. `filled_down` says that rows below have copies.
+    """
 
     text: str
     filled_down: bool
@@ -46,7 +49,10 @@ class Formula(NamedTuple):
 
 @dataclass
 class Sheet:
-    """`rows` holds only the cells that have a value. `totals` are the total rows of the sheet's tables."""
+    """One sheet, as it is stored.
+
+    `rows` holds only the cells that have a value. `totals` are the total rows of the sheet's tables.
+    """
 
     name: str
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
