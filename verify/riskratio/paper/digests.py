@@ -72,7 +72,7 @@ def _printed_statements(source: Source) -> list[_Printed]:
     formulas = cache(source.statement)
 
     def digest(kind: str, body: str) -> str:
-        """A hash of the text with the formulas that it cites and the macros that it calls, whatever the spacing."""
+        """Hash the text, the formulas that it cites and the macros that it calls, whatever the spacing."""
         cited = [formulas(name) for name in _CITED_FORMULA.findall(body)]
         text = " ".join([kind, body, *(source.text[span.start : span.stop] for span in cited if span)])
         tokens = _TOKEN.findall(_LABEL.sub(" ", text))

@@ -147,7 +147,7 @@ class _Selector:
         return found
 
     def _bettered(self, found: Selected) -> Selected:
-        """Improve a selection on small data: to ratio 1 if floats find it, or to the best of a smaller budget."""
+        """On small data, improve to ratio 1 if floats find it, or to the best of a smaller budget."""
         proposer = self._search(self.budget)
         if proposer.fewest and (proposed := self._qualified(proposer)) and proposed.ratio == 1:
             return proposed
