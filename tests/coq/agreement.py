@@ -22,8 +22,8 @@ import certcheck
 import riskratio
 from riskratio.certificates.document import dataset_certificate
 from riskratio.claims.statements import statement
-from riskratio.exact import linear
-from riskratio.exact.surds import sqrt
+from riskratio.exact.linalg import matrices
+from riskratio.exact.numbers.surds import sqrt
 from riskratio.regression.dataset import ExactDataset
 
 UNATTAINED = Path(__file__).parents[1] / "data/cases/4d-unattained.csv"
@@ -55,25 +55,25 @@ def random_dataset(sort, rng):
     masses = metric = None
     if sort == "repeats":
         features = [
-            linear.scale(fmpq(rng.choice([1, 1, -1, 2])), rng.choice(features[: d + 1])) for _ in labels
+            matrices.scale(fmpq(rng.choice([1, 1, -1, 2])), rng.choice(features[: d + 1])) for _ in labels
         ]
     elif sort == "zeros":
         features[0], labels[-1] = (fmpq(0),) * d, fmpq(0)
     elif sort == "low rank":
         features = [(*x, x[0] - x[-1]) for x in features]
     elif sort == "exact fit":
-        labels = linear.apply(features, vector(rng, d))
+        labels = matrices.apply(features, vector(rng, d))
     elif sort == "masses":
         masses = [fmpq(rng.randint(1, 9), rng.randint(1, 4)) for _ in labels]
     elif sort == "roots":
         labels = [y + rng.randint(0, 1) * sqrt(fmpq(rng.choice([2, 3]))) for y in labels]
-        features[0] = linear.scale(sqrt(fmpq(2)), features[0])
+        features[0] = matrices.scale(sqrt(fmpq(2)), features[0])
     elif sort == "decimals":
-        features = [linear.scale(fmpq(1, 1000), vector(rng, d, 2000)) for _ in labels]
+        features = [matrices.scale(fmpq(1, 1000), vector(rng, d, 2000)) for _ in labels]
     if sort == "metric" or (sort == "low rank" and rng.random() < 0.5):
         width = len(features[0])
-        factor = [*linear.identity(width), *(vector(rng, width) for _ in range(2))]
-        metric = linear.product(linear.transpose(factor), factor)
+        factor = [*matrices.identity(width), *(vector(rng, width) for _ in range(2))]
+        metric = matrices.product(matrices.transpose(factor), factor)
     return ExactDataset(features, labels, masses, metric), rng.randint(1, min(size - 1, 2 * d - 1))
 
 
@@ -82,7 +82,7 @@ def unattained(rng):
     rows = [tuple(fmpq(int(x)) for x in row) for row in list(csv.reader(UNATTAINED.open()))[1:]]
     rng.shuffle(rows)
     shear = [(*vector(rng, j, 1), fmpq(1), *[fmpq(0)] * (3 - j)) for j in range(4)]
-    return ExactDataset(linear.product([row[:-1] for row in rows], shear), [row[-1] for row in rows])
+    return ExactDataset(matrices.product([row[:-1] for row in rows], shear), [row[-1] for row in rows])
 
 
 def honest_case(sort, rng):
