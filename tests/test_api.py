@@ -4,7 +4,6 @@ import math
 import pickle
 import subprocess
 import sys
-import tomllib
 from decimal import Decimal
 from fractions import Fraction
 
@@ -36,12 +35,16 @@ def leaves(value):
     return [leaf for part in value for leaf in leaves(part)] if isinstance(value, tuple) else [value]
 
 
+def test_the_package_is_built_with_its_own_version():
+    built = subprocess.check_output([sys.executable, "-m", "hatchling", "version"], cwd=ROOT, text=True)
+    assert built.strip() == riskratio.__version__
+
+
 def test_every_public_name_loads_and_is_documented():
     manual = (ROOT / "docs" / "library.md").read_text()
     for name in riskratio.__all__:
         assert name == "__version__" or getattr(riskratio, name).__name__ == name
         assert f"`{name}" in manual
-    assert riskratio.__version__ == tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
     assert not hasattr(riskratio, "optimise")
 
 

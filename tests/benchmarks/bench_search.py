@@ -16,9 +16,9 @@ from harness import ROOT, Row, duration, first_release, running
 from riskratio.api.searching import search
 from riskratio.exact.convert import to_public
 from riskratio.generators.realization import realized
+from riskratio.hunt.configurations import draw_rays
 from riskratio.hunt.evolution import POPULATION, forgo_scipy
 from riskratio.hunt.landscape import Landscape
-from riskratio.hunt.rays import draw_rays
 from riskratio.hunt.records import METHOD, Settings
 from riskratio.hunt.tasks import run_task
 from riskratio.optima.optimum import optimum

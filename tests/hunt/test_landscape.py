@@ -9,9 +9,9 @@ from riskratio.exact.linalg.matrices import rank
 from riskratio.generators.realization import realized
 from riskratio.geometry.flats import rows_of
 from riskratio.hunt import landscape as module
+from riskratio.hunt.configurations import draw_rays
 from riskratio.hunt.landscape import Landscape
 from riskratio.hunt.matroid import as_vectors, kind_of, matroid_of
-from riskratio.hunt.rays import draw_rays
 from riskratio.optima.optimum import optimum
 
 PAIR_AND_TRIANGLE = ((1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, 0, 1), (0, -1, -1))

@@ -8,8 +8,8 @@ from riskratio.errors import InputError, LimitError
 from riskratio.exact.numbers.surds import sqrt
 from riskratio.generators.realization import dependences
 from riskratio.geometry.spanning import positively_spans
+from riskratio.hunt.configurations import checked_rays, core, draw_rays
 from riskratio.hunt.matroid import as_vectors
-from riskratio.hunt.rays import checked_rays, core, draw_rays
 
 AXES = [(1, 0), (-1, 0), (0, 1), (0, -1)]
 

@@ -5,9 +5,9 @@ import pytest
 from flint import fmpq
 
 from riskratio.generators.realization import dependences, realized, shifted
+from riskratio.hunt.configurations import draw_rays
 from riskratio.hunt.evolution import polished
 from riskratio.hunt.landscape import Landscape
-from riskratio.hunt.rays import draw_rays
 from riskratio.hunt.records import Peak
 from riskratio.hunt.rounding import LOSS, rounded
 from riskratio.optima.optimum import optimum

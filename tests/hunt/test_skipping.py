@@ -11,12 +11,11 @@ from flint import fmpq
 
 from riskratio.api.searching import search
 from riskratio.geometry.circuits import positive_circuits
-from riskratio.hunt.ceilings import ceiling, hopeless_ranks
-from riskratio.hunt.cell import journal_for
+from riskratio.hunt.cell import ceiling, hopeless_ranks, journal_for
+from riskratio.hunt.configurations import draw_rays
 from riskratio.hunt.evolution import Ascent
 from riskratio.hunt.journal import open_journal, settings_in
 from riskratio.hunt.landscape import Landscape
-from riskratio.hunt.rays import draw_rays
 from riskratio.hunt.records import METHOD, Settings
 from riskratio.hunt.tasks import _entrants
 from riskratio.paper.cells import upper_bound

@@ -18,7 +18,7 @@ from riskratio.regression.constructions import block_shift, cross_polytope, simp
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import gamma
 from riskratio.selection import core
-from riskratio.selection.cells import best_guarantee
+from riskratio.selection.best_proofs import best_guarantee
 from riskratio.selection.select import METHODS, select
 from riskratio.selection.system import TOLERANCE, Plan
 from riskratio.selection.weights import weigh

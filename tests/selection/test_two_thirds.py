@@ -16,8 +16,8 @@ from riskratio.generators.rays import opposite
 from riskratio.geometry.circuits import circuit_coefficients, positive_circuits
 from riskratio.regression.constructions import block_shift, simplex_blocks
 from riskratio.regression.dataset import ExactDataset
-from riskratio.selection.covering import heaviest_cover
 from riskratio.selection.decomposition import decompose
+from riskratio.selection.edge_cover import heaviest_cover
 from riskratio.selection.select import select
 from riskratio.selection.thin import LongCircuitFound, graph_of
 

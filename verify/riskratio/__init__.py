@@ -12,7 +12,7 @@ import typing as _typing
 
 from riskratio.errors import InputError, LimitError, ProofError, RiskRatioError, SignError
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = [
     "Algebraic",
     "Dataset",

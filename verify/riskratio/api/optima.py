@@ -8,6 +8,7 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
+from riskratio.api import optimum_results
 from riskratio.api.arguments import checked_seconds, flag, integer, wrong
 from riskratio.api.data import Dataset, as_dataset, unwrap
 from riskratio.api.optimum_results import Optimum, piecewise_result, result_of
@@ -24,6 +25,9 @@ from riskratio.optima.piecewise import greatest_rank
 from riskratio.surcharge import charge_optimum
 
 Message = Callable[[str], None]
+
+# An `Optimum` that an earlier release pickled looks for this function here.
+_statements = optimum_results._statements
 
 
 def optimum(

@@ -17,13 +17,12 @@ from riskratio.errors import InputError, LimitError, located
 from riskratio.exact.convert import to_public, to_scalar
 from riskratio.exact.numbers.scalars import Matrix
 from riskratio.generators.realization import Rays
-from riskratio.hunt.ceilings import hopeless_ranks
-from riskratio.hunt.cell import check_cell, journal_for
+from riskratio.hunt.cell import check_cell, hopeless_ranks, journal_for
+from riskratio.hunt.configurations import checked_rays
 from riskratio.hunt.evolution import forgo_scipy as forgo_scipy
 from riskratio.hunt.findings import CertifiedPeak, certify
 from riskratio.hunt.journal import open_journal
 from riskratio.hunt.pools import check_pool, open_pool
-from riskratio.hunt.rays import checked_rays
 from riskratio.hunt.records import KINDS, METHOD, Settings
 from riskratio.hunt.survey import Progress as Progress
 from riskratio.hunt.survey import survey

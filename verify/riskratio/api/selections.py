@@ -21,12 +21,12 @@ from riskratio.exact.convert import to_scalar
 from riskratio.exact.expressions import interpreter
 from riskratio.exact.expressions.values import as_scalar
 from riskratio.exact.numbers.algebraic import CommonField
+from riskratio.exact.numbers.doubles import to_float
 from riskratio.exact.numbers.rational_functions import Parameter, RationalFunction
 from riskratio.exact.numbers.scalars import INF, ONE, Extended, Infinity, Scalar
 from riskratio.exact.numbers.text import show
 from riskratio.keywords import option
 from riskratio.regression import learner
-from riskratio.regression.bulk_cells import to_float
 from riskratio.regression.dataset import check_distinct
 
 if TYPE_CHECKING:

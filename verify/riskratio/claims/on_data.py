@@ -6,7 +6,7 @@ from riskratio.exact.linalg import matrices
 from riskratio.exact.numbers.scalars import ONE, Rows, Vector
 from riskratio.geometry import anchors, energies
 from riskratio.optima import optimum as search
-from riskratio.optima.proofs import lower_proof, upper_proof
+from riskratio.optima.evidence import lower_proof, upper_proof
 from riskratio.regression import learner
 from riskratio.regression.dataset import second_moment
 from riskratio.regression.learner import Weighting

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import FAILED, Json, notice, print_json, printable
+from riskratio.cli.display import notice, print_json, printable
+from riskratio.cli.options import FAILED, Json
 
 if TYPE_CHECKING:
     from riskratio.api.auditing import Audit, AuditedFile, AuditedManifest

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.display import print_table
-from riskratio.cli.options import FAILED, Json, notice, print_json, printable
+from riskratio.cli.display import notice, print_json, print_table, printable
+from riskratio.cli.options import FAILED, Json
 
 if TYPE_CHECKING:
-    from riskratio.api.covering import PaperCoverage
+    from riskratio.api.paper_coverage import PaperCoverage
 
 
 def coverage(
@@ -26,7 +26,7 @@ def coverage(
     It lists the numbers that no claim covers. Exit 1 if a claim is misplaced, or a numbered statement is not
     the one that we checked. Whether the claims hold is for `riskratio verify` to say.
     """
-    from riskratio.api.covering import cover
+    from riskratio.api.paper_coverage import cover
 
     result = cover(paper, paths or [])
     for name in result.not_read:

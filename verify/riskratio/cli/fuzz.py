@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import FAILED, OUT_OF_TIME, Json, Key, notice, print_json
+from riskratio.cli.display import notice, print_json
+from riskratio.cli.options import FAILED, OUT_OF_TIME, Json, Key
 
 if TYPE_CHECKING:
     from riskratio.api.fuzz_results import FuzzResult

@@ -4,8 +4,7 @@ from typing import Any
 
 from riskratio.api.fuzz_results import Closest, FuzzedStatement, FuzzResult
 from riskratio.api.text import exact_text
-from riskratio.cli.display import print_table
-from riskratio.cli.options import print_json, printable
+from riskratio.cli.display import print_json, print_table, printable
 
 
 def print_names(rows: list[tuple[str, str]], *, as_json: bool) -> None:

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from riskratio.cli.options import Json, print_json
+from riskratio.cli.display import print_json
+from riskratio.cli.options import Json
 from riskratio.errors import LimitError
 
 MAX_DIM = 100

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import Certificate, Json, Key, notice, print_json
+from riskratio.cli.display import notice, print_json
+from riskratio.cli.options import Certificate, Json, Key
 from riskratio.cli.table_options import Data, TableFlags, with_table_options
 
 if TYPE_CHECKING:

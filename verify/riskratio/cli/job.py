@@ -12,8 +12,7 @@ from riskratio.api.results import PendingCertificate, Result
 from riskratio.api.saving import certificate_files, certificate_obstacle, check_targets
 from riskratio.api.text import brief_text, decimal_text, shorten
 from riskratio.api.values import Values
-from riskratio.cli.display import print_table
-from riskratio.cli.options import notice
+from riskratio.cli.display import notice, print_table
 from riskratio.cli.progress import working
 from riskratio.cli.table_options import TableFlags, load_data
 

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from riskratio import __version__
-from riskratio.cli.options import BAD_INPUT, FAILED, notice
+from riskratio.cli.display import notice
+from riskratio.cli.options import BAD_INPUT, FAILED
 from riskratio.cli.streams import patient_streams
 from riskratio.errors import InputError, RiskRatioError
 from riskratio.keywords import naming_flags

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import BAD_INPUT, OUT_OF_TIME, Certificate, Json, Key, notice, print_json
+from riskratio.cli.display import notice, print_json
+from riskratio.cli.options import BAD_INPUT, OUT_OF_TIME, Certificate, Json, Key
 from riskratio.cli.table_options import Data, TableFlags, with_table_options
 from riskratio.errors import InputError
 

@@ -1,7 +1,5 @@
-"""What the commands share: exit codes, options and the plainest printing."""
+"""What the commands share: exit codes and options."""
 
-import json
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -20,16 +18,3 @@ Key = Annotated[
     Path | None,
     typer.Option("--key", metavar="FILE", help="The SSH key to sign with. Default: one made on first use."),
 ]
-
-
-def printable(text: str) -> str:
-    """Escape what is not printable. Text from a file must not move the cursor or fake a line of ours."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-def notice(text: str) -> None:
-    print("\n".join(map(printable, text.split("\n"))), file=sys.stderr)
-
-
-def print_json(result: object) -> None:
-    print(json.dumps(result, indent=2))

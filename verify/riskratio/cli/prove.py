@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import BAD_INPUT, FAILED, Json, notice, print_json, printable
+from riskratio.cli.display import notice, print_json, printable
+from riskratio.cli.options import BAD_INPUT, FAILED, Json
 
 if TYPE_CHECKING:
     from riskratio.api.proving import Proof

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from riskratio.cli.audit import AllowedSigners, Folder, print_verdicts
-from riskratio.cli.options import FAILED, notice, printable
+from riskratio.cli.display import notice, printable
+from riskratio.cli.options import FAILED
 
 
 def report(

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import FAILED, Budget, Json, Key, notice, print_json, printable
+from riskratio.cli.display import notice, print_json, printable
+from riskratio.cli.options import FAILED, Budget, Json, Key
 from riskratio.errors import InputError
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from riskratio.cli.audit import Folder
-from riskratio.cli.options import notice, printable
+from riskratio.cli.display import notice, printable
 
 
 def sign(

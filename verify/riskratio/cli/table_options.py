@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from riskratio.cli.options import notice, printable
+from riskratio.cli.display import notice, printable
 from riskratio.errors import InputError
 
 if TYPE_CHECKING:

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import Json, print_json
+from riskratio.cli.display import print_json
+from riskratio.cli.options import Json
 
 if TYPE_CHECKING:
     from riskratio.api.statements import Theorem

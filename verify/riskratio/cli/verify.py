@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from riskratio.cli.options import FAILED, Json, Key, notice, print_json, printable
+from riskratio.cli.display import notice, print_json, printable
+from riskratio.cli.options import FAILED, Json, Key
 
 if TYPE_CHECKING:
     from riskratio.api.checking import Claim, Verification, VerifiedFile

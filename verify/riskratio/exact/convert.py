@@ -3,8 +3,6 @@
 import math
 import numbers
 import re
-import sys
-from bisect import bisect_left
 from decimal import Decimal
 from fractions import Fraction
 from importlib import import_module
@@ -12,19 +10,17 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
 
-from riskratio.errors import InputError, LimitError
+from riskratio.errors import InputError
+from riskratio.exact.binary_floats import from_binary_float
 from riskratio.exact.expressions.interpreter import parse_number
-from riskratio.exact.expressions.syntax import MAX_DIGITS
 from riskratio.exact.numbers.scalars import Element, Extended, Infinity, Scalar
-from riskratio.exact.numbers.text import decimal, shorten
+from riskratio.exact.numbers.text import shorten
 from riskratio.exact.numbers.zeros import Interval
 from riskratio.exact.public import Algebraic, ParameterFunction, unwrapped, wrapped
 
 # What callers get back. The only float is math.inf.
 Number: TypeAlias = Fraction | Algebraic | float
 
-# Those of the powers of 2 between which the doubles lie.
-_SMALLEST_EXPONENT, _LARGEST_EXPONENT = -1074, 1024
 _BARE_POINT = re.compile(r"(?<![0-9])\.(?=[0-9])|(?<=[0-9])\.(?![0-9])")
 _CAPITAL_EXPONENT = re.compile(r"(?<=[0-9])E(?=[+-]?[0-9])")
 
@@ -70,31 +66,6 @@ def _from_decimal_text(text: str) -> Scalar:
     if text.lower().lstrip("-") in ("nan", "inf", "infinity"):
         raise InputError(f"{text} is not a finite number")
     return to_scalar(text)
-
-
-def from_binary_float(parts: tuple[int, int, int, int], precision: int) -> Scalar:
-    """Give the shortest decimal that rounds to a float of sympy or mpmath, whose `str` would drop digits.
-
-    `parts` are its sign, mantissa and exponent, and the bits of the mantissa.
-
-    >>> from_binary_float((0, 13421773, -27, 24), 24)
-    1/10
-    """
-    is_negative, mantissa, exponent, bits = map(int, parts)
-    precision = max(precision, bits)
-    if max(abs(exponent), precision) > 4 * MAX_DIGITS:
-        raise LimitError(f"a float has more than {MAX_DIGITS:,} digits, the limit")
-    value = (-mantissa if is_negative else mantissa) * fmpq(2) ** exponent
-    if precision == sys.float_info.mant_dig and _SMALLEST_EXPONENT <= exponent <= _LARGEST_EXPONENT - bits:
-        return to_scalar(math.ldexp(-mantissa if is_negative else mantissa, exponent))
-    # Half of the gap to the nearer float. Under a power of 2 the floats lie twice as close.
-    reach = fmpq(2) ** (exponent + bits - precision - (2 if mantissa == 1 else 1))
-
-    def rounded(digits: int) -> Scalar:
-        return parse_number(decimal(value, digits))
-
-    enough = precision // 3 + 3
-    return rounded(bisect_left(range(enough), True, lo=1, key=lambda k: abs(rounded(k) - value) < reach))
 
 
 def _shortest_text(x: Any) -> str:

@@ -10,7 +10,6 @@ import sys
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from importlib import import_module
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
@@ -18,6 +17,7 @@ from flint import fmpq, fmpz
 from riskratio.errors import InputError
 from riskratio.exact.expressions.interpreter import parse_number
 from riskratio.exact.expressions.operations import power
+from riskratio.exact.numbers import scalars, surds
 from riskratio.exact.numbers.algebraic import as_zero, simplified
 from riskratio.exact.numbers.rational_functions import RationalFunction
 from riskratio.exact.numbers.reals import Irrational, floor_of
@@ -27,20 +27,10 @@ from riskratio.exact.numbers.surds import RootSum
 _DIGITS_WANTED = re.compile(r"(?:\.([0-9]+))?([eEfFgG%]?)$")
 _SHORT_BITS = 256
 
-# A pickle names the module of each class in it, and every public result loads this file before its numbers.
-# These are the modules that the pickles of earlier releases name.
-_PICKLED_AS = {
-    "algebraic": "numbers.algebraic",
-    "fields": "numbers.fields",
-    "functions": "numbers.rational_functions",
-    "isolation": "numbers.isolation",
-    "pieces": "expressions.pieces",
-    "scalars": "numbers.scalars",
-    "surds": "numbers.surds",
-    "zeros": "numbers.zeros",
-}
-for _then, _now in _PICKLED_AS.items():
-    sys.modules[f"{__package__}.{_then}"] = import_module(f"{__package__}.{_now}")
+# A pickled result names the modules of its numbers, after its own class has loaded this file. Those of
+# earlier releases name these two.
+sys.modules["riskratio.exact.scalars"] = scalars
+sys.modules["riskratio.exact.surds"] = surds
 
 
 class _Reduced(NamedTuple):

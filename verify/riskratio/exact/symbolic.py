@@ -12,7 +12,7 @@ from typing import Any
 from flint import fmpq, fmpq_poly
 
 from riskratio.errors import InputError
-from riskratio.exact.convert import from_binary_float
+from riskratio.exact.binary_floats import from_binary_float
 from riskratio.exact.expressions import syntax
 from riskratio.exact.expressions.interpreter import NAME, parse_number
 from riskratio.exact.expressions.operations import arithmetic

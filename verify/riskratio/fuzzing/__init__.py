@@ -1,6 +1,7 @@
 """The fuzzer: it looks for an example on which a statement fails. The statements are in `lemmas/`.
 
-    statement, checks, files   what is fuzzed: a property, the words that it speaks in, a user's file of them
+    statement, checks          what is fuzzed: a property, and the words that it speaks in
+    lemma_files                a user's file of properties
     campaign                   many statements on many cores, each handed to `runner`
     runner                     one statement: its explicit examples, draws, the known extremes, and the climb
     trials, tallies            the statement on one example, and the counts of a run

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Literal
 
 from riskratio.errors import InputError
-from riskratio.fuzzing.files import load_lemmas, users_code
+from riskratio.fuzzing.lemma_files import load_lemmas, users_code
 from riskratio.fuzzing.runner import Effort, run
 from riskratio.fuzzing.statement import Statement
 from riskratio.fuzzing.tallies import FEWEST, Tally

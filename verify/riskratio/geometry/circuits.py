@@ -13,6 +13,7 @@ import numpy as np
 from riskratio.errors import ProofError
 from riskratio.exact.linalg.matrices import Table, as_vector, echelon, kernel, transpose
 from riskratio.exact.linalg.rays import Ray, ray
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.scalars import Rows, Vector, sign
 from riskratio.geometry.flats import merge_rays
 from riskratio.geometry.supports import (
@@ -23,7 +24,6 @@ from riskratio.geometry.supports import (
     sizes_of,
     unpacked,
 )
-from riskratio.regression.bulk_cells import Array
 
 _SAFE_FACTOR = 1 << 31
 

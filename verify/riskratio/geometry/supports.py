@@ -7,8 +7,8 @@ from math import comb
 import numpy as np
 
 from riskratio.errors import LimitError
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.scalars import Rows
-from riskratio.regression.bulk_cells import Array
 
 MAX_CIRCUITS = 2_000_000
 MAX_COMPARISONS = 4_000_000_000

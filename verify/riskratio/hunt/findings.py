@@ -11,11 +11,11 @@ from riskratio.claims.write import write_instance
 from riskratio.errors import InputError, located
 from riskratio.exact.numbers.scalars import Extended, Scalar
 from riskratio.exact.numbers.text import decimal, show
+from riskratio.hunt.configurations import checked_rays
 from riskratio.hunt.evolution import polished
 from riskratio.hunt.journal import Journal
 from riskratio.hunt.landscape import Landscape
 from riskratio.hunt.matroid import as_vectors
-from riskratio.hunt.rays import checked_rays
 from riskratio.hunt.records import Kind
 from riskratio.hunt.rounding import rounded
 from riskratio.optima.optimum import optimum

@@ -5,10 +5,10 @@ import random
 from riskratio.errors import InputError
 from riskratio.generators.realization import Rays
 from riskratio.geometry.circuits import positive_circuits
+from riskratio.hunt.configurations import core, draw_rays
 from riskratio.hunt.evolution import Ascent
 from riskratio.hunt.landscape import Landscape
 from riskratio.hunt.matroid import kind_of
-from riskratio.hunt.rays import core, draw_rays
 from riskratio.hunt.records import KINDS, METHOD, Kind, Outcome, Peak, Settings
 
 # Each round of a race: how many ascents take part, and their effort. Blocks are few and close to each other,

@@ -19,7 +19,7 @@ from riskratio.exact.linalg.matrices import (
 from riskratio.exact.linalg.rays import Ray, modulo, ray
 from riskratio.exact.numbers.scalars import Matrix, Rows, Scalar, Vector
 from riskratio.geometry.flats import mask_of, rows_in_span
-from riskratio.optima.lines import Line
+from riskratio.optima.parallel_rows import Line
 from riskratio.regression.dataset import ExactDataset
 
 # Hyperplanes times lines that are listed ahead. Past it, escape directions are found one at a time.

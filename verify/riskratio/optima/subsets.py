@@ -14,8 +14,8 @@ from flint import fmpq
 
 from riskratio.exact.linalg.matrices import Table, as_vector, inverse
 from riskratio.exact.linalg.rays import ray
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.scalars import Rows, Scalar, total
-from riskratio.regression.bulk_cells import Array
 from riskratio.regression.dataset import ExactDataset
 
 _PAIRS_AT_ONCE = 4096

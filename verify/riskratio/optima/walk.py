@@ -15,7 +15,7 @@ from riskratio.optima.attainment import Limit, exact_selection, limit_of
 from riskratio.optima.candidates import Candidate, Quotient
 from riskratio.optima.feasibility import Tree, chosen_rows, spanning_rays
 from riskratio.optima.flats import Flat
-from riskratio.optima.lines import Line, merge_rows
+from riskratio.optima.parallel_rows import Line, merge_rows
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized
 

@@ -1,18 +1,15 @@
 """A table of exact numbers in eleven bytes a cell."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from flint import fmpq
-from numpy.typing import NDArray
 
+from riskratio.exact.numbers.doubles import Array, to_float
 from riskratio.exact.numbers.scalars import Scalar, Vector
-
-Array: TypeAlias = NDArray[Any]
 
 # The exponent that marks a cell which is no short decimal.
 OTHER = 2**15 - 1
@@ -58,15 +55,6 @@ class Cells:
         other = self.exponents == OTHER
         values[other] = [to_float(self.others[k]) for k in self.digits[other].tolist()]
         return np.nan_to_num(values, copy=False, posinf=0, neginf=0)
-
-
-def to_float(x: Any) -> float:
-    """A double near x, or 0 if there is none."""
-    try:
-        near = float(x)
-    except OverflowError:
-        return 0.0
-    return near if math.isfinite(near) else 0.0
 
 
 def from_integers(values: Array) -> Cells:

@@ -8,8 +8,9 @@ import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat
 
 from riskratio.exact.linalg.matrices import add, from_flint
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.scalars import ONE, Matrix
-from riskratio.regression.bulk_cells import OTHER, Array, Cells
+from riskratio.regression.bulk_cells import OTHER, Cells
 from riskratio.regression.dataset import second_moment
 
 _LIMB_BITS = 25

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from riskratio.regression.bulk_cells import OTHER, Array, Cells
+from riskratio.exact.numbers.doubles import Array
+from riskratio.regression.bulk_cells import OTHER, Cells
 
 _MOST_ZEROS = 40
 _BLOCK = 8192

@@ -9,9 +9,9 @@ from flint import fmpq
 
 from riskratio.errors import InputError
 from riskratio.exact.linalg.matrices import Entries, Table
+from riskratio.exact.numbers.doubles import Array, to_float
 from riskratio.exact.numbers.scalars import Scalar, Vector
 from riskratio.regression.bulk import BulkDataset
-from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset
 
 # Of unit vectors, a part as small as this is taken for 0.

@@ -11,8 +11,8 @@ from riskratio.exact.numbers.scalars import ONE, Scalar
 from riskratio.exact.numbers.text import shorten
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting
+from riskratio.selection.best_proofs import anchors, best_guarantee, best_method
 from riskratio.selection.blocks import Blocks
-from riskratio.selection.cells import anchors, best_guarantee, best_method
 from riskratio.selection.completion import certify
 from riskratio.selection.endpoint import endpoint, gradient_basis
 from riskratio.selection.four_five import four_five

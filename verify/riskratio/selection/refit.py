@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpq
 
+from riskratio.exact.numbers.doubles import Array, to_float
 from riskratio.exact.numbers.scalars import Extended
 from riskratio.regression.bulk import BulkDataset
-from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting
 from riskratio.selection.guesses import floats, guessing, rows_of

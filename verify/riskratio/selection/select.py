@@ -16,8 +16,8 @@ from riskratio.keywords import option
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.gamma import phi
 from riskratio.regression.learner import Weighting, check_budget, normalized, output, risk_ratio
+from riskratio.selection.best_proofs import best_guarantee
 from riskratio.selection.branches import TERMINAL_BRANCHES
-from riskratio.selection.cells import best_guarantee
 from riskratio.selection.methods import METHODS, Proved, check_method, promise, prove
 from riskratio.selection.system import require
 from riskratio.selection.vertex import ratio_one

@@ -32,8 +32,8 @@ from riskratio.exact.numbers.scalars import ONE, ZERO, Rows, Scalar, Vector, tot
 from riskratio.geometry.circuits import circuit_coefficients
 from riskratio.geometry.spanning import earliest_basis
 from riskratio.selection.completion import certify
-from riskratio.selection.covering import heaviest_cover
 from riskratio.selection.decomposition import Combination, decompose
+from riskratio.selection.edge_cover import heaviest_cover
 from riskratio.selection.system import Plan, System, fitted, require
 from riskratio.selection.thin import Graph, LongCircuitFound, graph_of
 

@@ -13,10 +13,11 @@ import numpy as np
 
 from riskratio.errors import InputError
 from riskratio.exact.convert import to_scalar
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.scalars import Matrix, Scalar, Vector
 from riskratio.exact.numbers.text import shorten
 from riskratio.exact.numbers.zeros import Interval
-from riskratio.regression.bulk_cells import OTHER, Array, Cells, from_integers, joined
+from riskratio.regression.bulk_cells import OTHER, Cells, from_integers, joined
 from riskratio.tables.assembly import TableCells, build
 from riskratio.tables.cells import Mark, MissingValue, TextCell, looks_like_name, read_cell
 from riskratio.tables.columns import (

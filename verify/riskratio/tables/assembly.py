@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskratio.errors import InputError, LimitError
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.text import shorten
 from riskratio.regression.bulk import dataset_of
-from riskratio.regression.bulk_cells import OTHER, Array, Cells, from_integers, joined
+from riskratio.regression.bulk_cells import OTHER, Cells, from_integers, joined
 from riskratio.tables.columns import INTERCEPT, NamedDataset, Roles, listing
 from riskratio.tables.levels import Levels, lookalikes
 from riskratio.tables.limits import MAX_COLUMNS, check_shape

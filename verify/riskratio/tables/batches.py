@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from riskratio.regression.bulk_cells import Array, Cells
+from riskratio.exact.numbers.doubles import Array
+from riskratio.regression.bulk_cells import Cells
 from riskratio.tables.numerals import scan
 
 # The arrays of one batch stay in the processor's cache.

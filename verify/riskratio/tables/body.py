@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from riskratio.errors import InputError
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.scalars import Scalar
 from riskratio.exact.numbers.text import shorten
 from riskratio.keywords import option
-from riskratio.regression.bulk_cells import OTHER, Array, Cells
+from riskratio.regression.bulk_cells import OTHER, Cells
 from riskratio.tables.assembly import TableCells
 from riskratio.tables.batches import BATCH_CELLS, Batch, blocks, plain_batch
 from riskratio.tables.cells import (

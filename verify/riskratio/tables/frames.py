@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from riskratio.errors import InputError
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.text import shorten
-from riskratio.regression.bulk_cells import Array
 from riskratio.tables.columns import listing, title
 from riskratio.tables.limits import check_shape
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from riskratio.regression.bulk_cells import OTHER, Array, Cells
+from riskratio.exact.numbers.doubles import Array
+from riskratio.regression.bulk_cells import OTHER, Cells
 from riskratio.tables.cells import TRUTH_VALUES, Mark
 
 _MAX_LENGTH = 48

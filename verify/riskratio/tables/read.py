@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from riskratio.errors import InputError, LimitError, located
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.scalars import Matrix
 from riskratio.exact.numbers.text import shorten
 from riskratio.keywords import option
-from riskratio.regression.bulk_cells import Array
 from riskratio.tables import workbooks
 from riskratio.tables.arrays import from_saved_array, vectors_of
 from riskratio.tables.assembly import build, level_name

@@ -9,10 +9,10 @@ from pathlib import Path
 from flint import fmpq
 
 from riskratio.exact.convert import to_scalar
+from riskratio.exact.numbers.doubles import to_float
 from riskratio.exact.numbers.scalars import Scalar
 from riskratio.exact.numbers.text import decimal, show
 from riskratio.files import write_atomic
-from riskratio.regression.bulk_cells import to_float
 from riskratio.regression.learner import Weighting
 from riskratio.tables.cells import looks_numeric
 from riskratio.tables.columns import NamedDataset

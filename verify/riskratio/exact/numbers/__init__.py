@@ -6,5 +6,6 @@ all real algebraic numbers, as elements of the number fields of `fields.py`, and
 
 Their signs come from enclosures (`reals.py`) and from the real zeros of polynomials. Over the rationals,
 `zeros.py` counts those and `isolation.py` narrows one. `polynomials.py` allows any coefficients, which
-`norms.py` brings down to the rationals. `work.py` limits the work of all this, and `text.py` prints a number.
+`norms.py` brings down to the rationals. `work.py` limits the work of all this, `text.py` prints a number,
+and `doubles.py` gives a double near it.
 """

@@ -6,11 +6,11 @@ import numpy as np
 
 from riskratio.errors import ProofError
 from riskratio.exact.linalg.matrices import dot, scale
+from riskratio.exact.numbers.doubles import Array
 from riskratio.exact.numbers.scalars import ONE, sign
 from riskratio.geometry.circuits import circuit_coefficients
-from riskratio.regression.bulk_cells import Array
 from riskratio.selection.guesses import NEGLIGIBLE, lengths
-from riskratio.selection.proposals.circuits import CircuitWalk
+from riskratio.selection.proposals.circuit_walk import CircuitWalk
 from riskratio.selection.proposals.proposer import Proposer
 
 _STEPS_A_DIMENSION, _MOST_STEPS = 12, 200

@@ -13,7 +13,7 @@ from riskratio.exact.numbers.scalars import ONE, ZERO, Extended, Rows, Scalar, V
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting, normalized, risk_ratio
 from riskratio.selection.guesses import guessing
-from riskratio.selection.proposals.frames import Frame
+from riskratio.selection.proposals.anchoring import Frame
 from riskratio.selection.proposals.shortlist import Shortlist
 from riskratio.selection.proposals.sketches import Sketch, Sketcher
 from riskratio.selection.proposals.whitening import whitening_of

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from riskratio.exact.linalg.matrices import Entries
-from riskratio.regression.bulk_cells import Array
+from riskratio.exact.numbers.doubles import Array
 from riskratio.regression.dataset import ExactDataset
 from riskratio.selection.guesses import (
     NEGLIGIBLE,
@@ -15,7 +15,7 @@ from riskratio.selection.guesses import (
     lengths,
     nearest_in_cone,
 )
-from riskratio.selection.proposals.frames import Frame
+from riskratio.selection.proposals.anchoring import Frame
 from riskratio.selection.proposals.whitening import Whitening, whitening_of
 
 # A table with no more rows than this, or with no more rays of gradients than half of it, is taken whole.

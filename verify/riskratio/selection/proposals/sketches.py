@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskratio.regression.bulk_cells import Array
-from riskratio.selection.proposals.circuits import CircuitWalk
-from riskratio.selection.proposals.frames import Anchoring, Frame, orthogonal_to
+from riskratio.exact.numbers.doubles import Array
+from riskratio.selection.proposals.anchoring import Anchoring, Frame, orthogonal_to
+from riskratio.selection.proposals.circuit_walk import CircuitWalk
 
 # The search counts its work in passes over a thousand rows, so that the clock has no say in its result.
 # The k-th spare row brings each line of search 1/k² of this allowance.

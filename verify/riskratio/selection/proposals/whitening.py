@@ -9,9 +9,9 @@ import numpy as np
 from flint import fmpq
 
 from riskratio.exact.linalg.matrices import Table, echelon, product, transpose
+from riskratio.exact.numbers.doubles import Array, to_float
 from riskratio.exact.numbers.scalars import ONE, ZERO, Scalar, Vector
 from riskratio.regression.bulk import BulkDataset
-from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset
 from riskratio.selection.guesses import binary_exponent, floats, rows_of
 

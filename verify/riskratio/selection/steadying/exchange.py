@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskratio.regression.bulk_cells import Array
+from riskratio.exact.numbers.doubles import Array
 from riskratio.selection.guesses import NEGLIGIBLE, least, lengths
 from riskratio.selection.steadying.gain import whitened_gains
 

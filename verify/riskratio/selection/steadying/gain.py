@@ -8,8 +8,8 @@ import math
 import numpy as np
 
 from riskratio.exact.linalg.matrices import dot, echelon, inverse_on, product
+from riskratio.exact.numbers.doubles import Array, to_float
 from riskratio.exact.numbers.scalars import Scalar, total
-from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset, second_moment
 from riskratio.regression.learner import Weighting
 from riskratio.selection.guesses import guessing, rounded

@@ -6,8 +6,8 @@ import numpy as np
 from flint import fmpq
 
 from riskratio.exact.linalg.matrices import apply, scale, solve, sub, transpose
+from riskratio.exact.numbers.doubles import Array, to_float
 from riskratio.exact.numbers.scalars import ONE, Vector
-from riskratio.regression.bulk_cells import Array, to_float
 from riskratio.regression.dataset import ExactDataset
 from riskratio.regression.learner import Weighting
 from riskratio.selection.guesses import NEGLIGIBLE, guessing, lengths, rounded

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskratio.regression.bulk_cells import Array
+from riskratio.exact.numbers.doubles import Array
 from riskratio.selection.guesses import NEGLIGIBLE, lengths
 
 # Squared lengths are kept up by subtraction, so one below this may be 0.

@@ -7,7 +7,7 @@ circuit drops out there, the span has grown by all of the ear's.
 
 import numpy as np
 
-from riskratio.regression.bulk_cells import Array
+from riskratio.exact.numbers.doubles import Array
 from riskratio.selection.guesses import NEGLIGIBLE, lengths, nearest_in_cone
 
 # Each row of an ear may be replaced by any with the same ray in the quotient. So many mixtures are compared.
