@@ -1,5 +1,4 @@
 import dataclasses
-import importlib.metadata
 import math
 import pickle
 import subprocess
@@ -35,11 +34,6 @@ def leaves(value):
     return [leaf for part in value for leaf in leaves(part)] if isinstance(value, tuple) else [value]
 
 
-def test_the_package_is_built_with_its_own_version():
-    built = subprocess.check_output([sys.executable, "-m", "hatchling", "version"], cwd=ROOT, text=True)
-    assert built.strip() == riskratio.__version__
-
-
 def test_every_public_name_loads_and_is_documented():
     manual = (ROOT / "docs" / "library.md").read_text()
     for name in riskratio.__all__:
@@ -51,12 +45,13 @@ def test_every_public_name_loads_and_is_documented():
 def test_help_gives_each_command_a_whole_sentence(cli):
     run = cli("--help")
     summaries = run.stdout.partition("Commands:\n")[2].splitlines()
-    assert (run.returncode, len(summaries)) == (0, 13)
+    assert (run.returncode, len(summaries)) == (0, 14)
     assert [line for line in summaries if line.endswith("...") or not line.endswith(".")] == []
 
 
 def test_the_version_is_that_of_the_package(cli):
-    assert cli("--version").stdout == f"riskratio {importlib.metadata.version('riskratio')}\n"
+    built = subprocess.check_output([sys.executable, "-m", "hatchling", "version"], cwd=ROOT, text=True)
+    assert cli("--version").stdout == f"riskratio {built.strip()}\n"
 
 
 def test_help_loads_nothing_heavy():
