@@ -7,7 +7,7 @@
    numbers, and n%:R is the natural number n in R. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From RiskRatio Require Learner Ratios UpperBounds Infinite Harmonic LowerBounds.
-From RiskRatio Require UpToSix Allocation BlockSelection BlockValue.
+From RiskRatio Require UpToSix BlockValue ModelClass.
 From RiskRatio Require Walk EqualMasses Example.
 From RiskRatio Require Export Definitions.
 
@@ -21,6 +21,7 @@ From RiskRatio Require Export SignCone RectangleBranch BudgetFive.
 From RiskRatio Require Export ExamplesInFour.
 From RiskRatio Require Export Section8 Anchoring Realisation Obstructions.
 From RiskRatio Require Export ThresholdFamily.
+From RiskRatio Require Export Section5 BlockClassValue Section10 ProvedCells.
 Import GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 
@@ -151,7 +152,7 @@ Theorem block_instances (d s : nat) (r : 'I_s -> nat) k :
   exists (D : dataset R d) wstar E,
     [/\ has_blocks D wstar r E, loss D wstar = 1,
         ratio_at_least D (d + k) value & ratio_at_most D (d + k) value].
-Proof. exact: BlockValue.block_instance. Qed.
+Proof. exact: proposition_12. Qed.
 
 (* Theorem 15. The cost of completing the blocks in K bounds the excess of a
    strictly convex selection, and is 0 if K holds every block. With k blocks
@@ -177,7 +178,7 @@ Theorem block_value (d s : nat) (r : 'I_s -> nat) :
 Proof.
 move=> d_gt0 parts cost; split.
 - move=> D wstar E K blocks.
-  exact: (BlockSelection.block_selection d_gt0 blocks).
+  exact: (selection_by_theorem_15 d_gt0 blocks).
 - move=> k D wstar E /ltnW few blocks.
   exact: (BlockValue.block_cost_le_Phi blocks few).
 - by move=> k b; apply: BlockValue.block_cost_near_Phi.
@@ -199,11 +200,9 @@ Theorem block_worst_case (d k : nat) : (k < d)%N ->
         [/\ (k < s)%N, has_blocks D wstar r E
           & ratio_at_least D (d + k) (1 + Gamma R d k)]].
 Proof.
-move=> few; split.
-- by move=> s r parts; apply: Allocation.Phi_le_Gamma.
-- exact: Allocation.Phi_reaches_Gamma.
-- move=> s r D wstar E many blocks.
-  exact: (BlockValue.block_ratio_le_Gamma blocks many).
+move=> few; have [Phi_le Phi_eq in_class _] := corollary_16 R few; split=> //.
+- move=> s r D wstar E many /ModelClass.blocks_in_model_class.
+  exact: in_class.
 - exact: BlockValue.block_ratio_reaches_Gamma.
 Qed.
 

@@ -13,19 +13,14 @@ Section Theorems.
 Variable R : rcfType.
 
 Theorem proposition_12 : stated (Proposition_12 R).
-Proof.
-move=> d s k r parts ks.
-have [D [wstar [E [/fit_is_best best one lower upper]]]] :=
-  block_instance R parts ks.
-by exists D, wstar.
-Qed.
+Proof. by move=> d s k r; apply: block_instance. Qed.
 
 (* Take the number of parts and the partition that attain Gamma. *)
 Lemma Gamma_by_instances d k :
   (k < d)%N -> F_at_least d (d + k) (1 + Gamma R d k).
 Proof.
 case/(@Gamma_attained R) => s [r [ks parts ->]].
-have [D [wstar [_ _ lower _]]] := proposition_12 parts ks.
+have [D [wstar [E [_ _ lower _]]]] := proposition_12 parts ks.
 exact: F_at_least_witness lower.
 Qed.
 

@@ -5,7 +5,8 @@
 From mathcomp Require Import all_ssreflect all_algebra zify.
 From RiskRatio Require Import Compat.
 From RiskRatio Require Import Definitions Dot Span Combinations Circuits.
-From RiskRatio Require Import LeastSquares OneBlock BlockSelection.
+From RiskRatio Require Import LeastSquares OneBlock.
+From RiskRatio Require Import Section5 ModelClass BlockClassValue.
 From RiskRatio Require Import Terms Section2 Section7 PositiveSpan.
 From RiskRatio Require Import PositiveBasisLemmas StrictSelections MinimalCone.
 From RiskRatio Require Import Completion.
@@ -250,18 +251,6 @@ Qed.
 
 End TwoBlocks.
 
-(* An objective with one minimiser has features that span. *)
-Lemma unique_strictly_convex (R : realFieldType) d (D : dataset R d)
-    (a : D -> R) w :
-  nonneg a -> minimises (objective a) w ->
-  (forall u, minimises (objective a) u -> u = w) ->
-  strictly_convex (objective a).
-Proof.
-move=> a_ge0 best unique; apply/(strictly_convex_objective a_ge0)/full_spanP.
-move=> u /span_on_perpP/(best_fit_shift best)/unique.
-by rewrite -[RHS in _ = RHS -> _]addr0 => /addrI.
-Qed.
-
 Section Statements.
 Variable R : rcfType.
 
@@ -302,16 +291,15 @@ Qed.
 (* Theorem 15 completes the block of the larger energy. *)
 Theorem proposition_38 : stated (Proposition_38 R).
 Proof.
-move=> D A C two /(planes_are_blocks two) blocks; have [[white _ _] _] := two.
+move=> D A C two /(planes_are_blocks two) direct; have [[white _ _] _] := two.
+have blocks := direct_circuit_blocks white direct.
+have [selects _ _ _] := theorem_15 R 1 (isT : 0 < 4)%N (block_parts direct).
 pose share j := energy D 0 (planes A C j).
 have [j _ least] := @arg_minP _ _ _ ord0 xpredT share isT.
-have [a [w [selects [best _] unique]]] :=
-  block_selection (isT : 0 < 4)%N blocks [set~ j].
-rewrite cardsC1 card_ord in selects; have [a_ge0 _ _] := selects.
-rewrite (big_pred1 j) => [|k]; last by rewrite !inE negbK.
-rewrite !whitened_loss // {2}/excess dot0l addr0 mulr1 lerD2l => cheap.
-exists a, w; split; first by split=> //; apply: unique_strictly_convex unique.
-apply: le_trans cheap (le_trans _ (sum_energy_le1 blocks)).
+apply: attains_weaken (selects _ _ [set~ j] blocks _) => //; last first.
+  by rewrite cardsC1 card_ord.
+rewrite /cost_outside (big_pred1 j) => [|k]; last by rewrite !inE negbK.
+rewrite -energy_at_0 //; apply: le_trans (sum_energy_le1 direct).
 by apply: le_trans (ler_sum _ least); rewrite sumr_const card_ord mulr_natl.
 Qed.
 

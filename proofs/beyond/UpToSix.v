@@ -87,16 +87,23 @@ Proof. exact: F_at_least_mono le_Gamma_5_1 (@F_at_least_Gamma R 5 1 isT). Qed.
 Theorem F_at_least_6_7 : F_at_least 6 7 (5%:R / 2%:R : R).
 Proof. exact: F_at_least_mono le_Gamma_6_1 (@F_at_least_Gamma R 6 1 isT). Qed.
 
+(* From k = d/3 on the upper bound is 2 - k/d, and d lines have that value. *)
+Lemma F_at_most_Gamma_from_third d k : (k < d)%N -> (d <= 3 * k)%N ->
+  F_at_most d (d + k) (1 + Gamma R d k).
+Proof.
+move=> lt_kd large; have d_gt0 := leq_ltn_trans (leq0n k) lt_kd.
+apply: F_at_most_mono (F_at_most_two_thirds d_gt0 large (ltnW lt_kd)) => //.
+have := @equal_parts_le_Gamma d 1 k lt_kd isT.
+rewrite muln1 mulr1 (natrB _ (ltnW lt_kd)) mulrBl divff ?pnatr_eq0 -?lt0n //.
+by rewrite mulr2n -addrA lerD2l.
+Qed.
+
 (* Every cell has k >= d/3, except for (4,5), (5,6) and (6,7). *)
 Theorem F_at_most_Gamma_up_to_six d k : (0 < k)%N -> (k < d)%N -> (d <= 6)%N ->
   F_at_most d (d + k) (1 + Gamma R d k).
 Proof.
-move=> k_gt0 lt_kd le_d6; have d_gt0 := ltn_trans k_gt0 lt_kd.
-have [large|small] := leqP d (3 * k).
-  apply: F_at_most_mono (F_at_most_two_thirds d_gt0 large (ltnW lt_kd)) => //.
-  have := @equal_parts_le_Gamma d 1 k lt_kd isT.
-  rewrite muln1 mulr1 (natrB _ (ltnW lt_kd)) mulrBl divff ?pnatr_eq0 -?lt0n //.
-  by rewrite mulr2n -addrA lerD2l.
+move=> k_gt0 lt_kd le_d6.
+have [large|small] := leqP d (3 * k); first exact: F_at_most_Gamma_from_third.
 have [-> [|[]] ->] : (k = 1 /\ (d = 4 \/ d = 5 \/ d = 6))%N by lia.
 - apply: F_at_most_mono (@F_at_most_4_5 R) => //.
   have := @equal_parts_le_Gamma 2 2 1 isT isT.

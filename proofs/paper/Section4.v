@@ -13,12 +13,13 @@ Variable R : rcfType.
 
 (* For a partition of d into s > k parts r_j, let 1/C be the sum of the 1/r_j.
    Some dataset has the least loss 1, and the ratio exactly 1 + (s - k) C at the
-   budget d + k. The paper has k >= 1; it holds for k = 0 too. *)
+   budget d + k. The paper has k >= 1; it holds for k = 0 too. Its explicit
+   dataset has blocks of these dimensions, and Corollary 16 needs that. *)
 Definition Proposition_12 : Prop :=
   forall (d s k : nat) (r : 'I_s -> nat), parts_of d r -> (k < s)%N ->
   let value : R := 1 + (s - k)%:R / (\sum_j (r j)%:R^-1) in
-  exists (D : dataset R d) (wstar : 'rV_d),
-    [/\ minimises (loss D) wstar, loss D wstar = 1,
+  exists (D : dataset R d) (wstar : 'rV_d) (E : 'I_s -> 'M_d),
+    [/\ has_blocks D wstar r E, loss D wstar = 1,
         ratio_at_least D (d + k) value & ratio_at_most D (d + k) value].
 
 Definition Theorem_13 : Prop :=

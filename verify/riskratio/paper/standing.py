@@ -151,6 +151,7 @@ def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClai
     labels = (statement.label, *statement.formulas)
     # What Coq accepted is shown even if it does not count, so that a reader sees what is wrong with it.
     accepted = record.accepted.get(statement.proof or "")
+    others = (*statement.coq_names, *statement.also)
     return Theorem(
         label=statement.label,
         number=statement.number,
@@ -169,5 +170,5 @@ def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClai
         route=route_of(statement, record),
         notes=_notes(statement, record),
         file=f"proofs/{accepted.file}" if accepted else None,
-        also=tuple(name for name in statement.also if name in record.proved),
+        also=tuple(name for name in others if name in record.proved and name != statement.proof),
     )
