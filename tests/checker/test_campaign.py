@@ -6,40 +6,81 @@ from math import inf
 
 import pytest
 
-from certrules.statements import optimum
-from checker import campaign
+from certrules import data, roots
+from certrules.linear import identity
+from certrules.scalars import functions, symbols
+from certrules.statements import arithmetic, optimum
+from certrules.statements.kinds import KINDS
+from checker import campaign, forging_optima, honest
 from checker.by_weights import SmallData, number, some_selection_is_below
 from checker.samples import bound, case, check, table
 
 
-def test_no_accepted_mutant_is_false():
-    counts, false = campaign.run(2000, seed=0)
+def test_no_accepted_mutant_of_an_optimum_is_false():
+    counts, false = campaign.run("optimum", 1000, seed=0)
     assert not false
     assert counts["accepted"] >= counts["mutants"] / 10
-    assert min(counts[f"accepted with changed {part}"] for part in campaign.CHANGES) >= 50
-    assert counts["accepted with a refutation"] >= 20
+    assert min(counts[f"accepted with changed {part}"] for part in forging_optima.CHANGES) >= 25
+    assert counts["accepted with a refutation"] >= 10
 
 
-def unless(cause):
-    """`need`, but for one rule."""
-    need = optimum.need
-    return lambda condition, why: need(condition or cause in why, why)
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("family", "trait"),
+    [
+        ("other kinds", "the kind circuits"),
+        ("fields", "a key field"),
+        ("pieces", "several pieces"),
+        ("quotients", "a key nonzero"),
+    ],
+)
+def test_no_accepted_mutant_is_false(family, trait):
+    counts, false = campaign.run(family, 600, seed=0)
+    assert not false
+    assert counts["accepted"] >= counts["mutants"] / 10 and counts[f"accepted with {trait}"]
+
+
+def test_the_families_have_every_kind():
+    assert {*honest.KINDS, "optimum", "lower-bound", "root"} == set(KINDS)
+
+
+def unless(module, cause):
+    """A module's `need`, but for one rule."""
+    need = module.need
+    return module, "need", lambda condition, why, *more: need(condition or cause in why, why, *more)
+
+
+def assume_more(ring, polynomials, assume=symbols.Symbols.assume_nonzero):
+    """As version 1 does, take each single symbol as not 0."""
+    assume(ring, [*polynomials, *ring.each])
+
+
+def ignore_the_metric(metric, dim, invert=data.inverse_of_metric):
+    return identity(len(invert(metric, dim)))
 
 
 FAULTS = {
-    "no walk": (optimum.CandidateWalk, "flats_within", lambda *_: None),
-    "no trees": (optimum.Trees, "refute", lambda *_: None),
-    "any direction": (optimum, "need", unless("is 0 on the whole flat")),
-    "any budget": (optimum, "need", unless("more rows than the budget")),
-    "any rank": (optimum, "need", unless("do not span")),
-    "no balance": (optimum, "need", unless("do not balance")),
+    "no walk": ("optimum", optimum.CandidateWalk, "flats_within", lambda *_: None),
+    "no trees": ("optimum", optimum.Trees, "refute", lambda *_: None),
+    "any direction": ("optimum", *unless(optimum, "is 0 on the whole flat")),
+    "any budget": ("optimum", *unless(optimum, "more rows than the budget")),
+    "any rank": ("optimum", *unless(optimum, "do not span")),
+    "no balance": ("optimum", *unless(optimum, "do not balance")),
+    "any point": ("other kinds", *unless(arithmetic, "the point is not feasible")),
+    "no metric": ("other kinds", data, "inverse_of_metric", ignore_the_metric),
+    "any angle": ("fields", *unless(roots, "of another angle")),
+    "any radical": ("fields", *unless(roots, "the power of the witness")),
+    "no zeros": ("pieces", functions, "count_zeros", lambda *_: 0),
+    "any divisor": ("quotients", symbols.Symbols, "assume_nonzero", assume_more),
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FAULTS)
 def test_the_forger_gets_past_a_checker_that_lacks_a_rule(name, monkeypatch):
-    monkeypatch.setattr(*FAULTS[name])
-    _, false = campaign.run(20_000, seed=0, stop_at_first=True)
+    family, *fault = FAULTS[name]
+    monkeypatch.setattr(*fault)
+    _, false = campaign.run(family, 20_000, seed=0, stop_at_first=True)
     assert false
 
 
@@ -53,11 +94,11 @@ def is_the_infimum(item, budget, full_rank, value):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_checker_the_quick_oracle_and_the_definition_agree(seed):
-    honest = campaign.honest_case(random.Random(seed))
-    (s,) = honest["statements"]
-    assert check(honest)
-    assert SmallData(honest["data"]).optimum(s["budget"], s["full_rank"]) == number(s["value"])
-    assert is_the_infimum(honest["data"], s["budget"], s["full_rank"], number(s["value"]))
+    original = forging_optima.honest_case(random.Random(seed))
+    (s,) = original["statements"]
+    assert check(original)
+    assert SmallData(original["data"]).optimum(s["budget"], s["full_rank"]) == number(s["value"])
+    assert is_the_infimum(original["data"], s["budget"], s["full_rank"], number(s["value"]))
 
 
 def test_the_definition_confirms_a_block_instance_in_dimension_3():

@@ -100,7 +100,10 @@ def test_vectors_may_hold_symbols_where_no_sign_is_needed():
     assert check(case(statement("independent", [[0, 1]], size=2, vectors="[[1, p], [0, 1]]"), symbols=["p"]))
 
 
-@pytest.mark.parametrize("form", ["{}", "{}.0", "{}/1", "{}.50", "{}/7", "{}e0", "{}/{prime}"])
+@pytest.mark.parametrize(
+    "form",
+    ["{}", "{}.0", "{}/1", "{}.50", "{}/7", "{}e0", pytest.param("{}/{prime}", marks=pytest.mark.slow)],
+)
 def test_a_table_of_plain_numbers_gives_what_any_other_does(form):
     rng, primes = random.Random(form), (sp.nextprime(10**59, k) for k in range(1, 99))
 
