@@ -1,7 +1,7 @@
 """Auditing certificates: the mathematics, the signatures and the manifest, each judged apart."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeAlias
@@ -153,7 +153,7 @@ class Examination:
 
 
 def _faults(faults: Sequence[str]) -> str:
-    return f"{len(faults)} fault{'s' * (len(faults) > 1)}"
+    return "1 fault" if len(faults) == 1 else f"{len(faults)} faults"
 
 
 def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Examination:
@@ -175,9 +175,7 @@ def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Examination:
 
         files = {name: read(name) for name in names}
         manifest = read(MANIFEST) if whole else None
-        examined = {*names, MANIFEST, ALLOWED_SIGNERS, ATTRIBUTES}
-        examined |= {signature.name for name in (*names, MANIFEST) for signature in signatures[name]}
-        unexamined = tuple(sorted({*os.listdir(folder)} - examined)) if whole else ()
+        unexamined = _unexamined(folder, names, signatures) if whole else ()
     listed, fault = _listed(manifest)
     if not files and not listed:
         raise InputError(f"{path}: it holds no certificate (NAME.json), so nothing was checked")
@@ -188,6 +186,12 @@ def audit(path: Path, trusted: Sequence[Signer] | None = None) -> Examination:
         if name not in files
     ]
     return Examination(folder, tuple(certificates), manifest, fault, trusted is not None, unexamined)
+
+
+def _unexamined(folder: Path, names: Sequence[str], signatures: Mapping[str, list[Path]]) -> tuple[str, ...]:
+    examined = {*names, MANIFEST, ALLOWED_SIGNERS, ATTRIBUTES}
+    examined |= {signature.name for name in (*names, MANIFEST) for signature in signatures[name]}
+    return tuple(sorted({*os.listdir(folder)} - examined))
 
 
 def _listed(manifest: SignedFile | None) -> tuple[dict[str, str] | None, str | None]:

@@ -35,16 +35,21 @@ def _lines(key: str, value: Any, indent: str, comma: str) -> Iterator[str]:
         rows = json.dumps(value)[1:-1].replace("], [", f"],\n{indent} [")
         yield f"{indent}{key}[\n{indent} {rows}\n{indent}]{comma}"
         return
-    is_table = isinstance(value, dict)
+    opening, closing = ("{", "}") if isinstance(value, dict) else ("[", "]")
+    yield f"{indent}{key}{opening}"
+    # Rows of data, statements and claims each keep a line of their own.
+    yield from _inner_lines(value, indent + " ", fill=key != '"rows": ' or not isinstance(value[0], list))
+    yield f"{indent}{closing}{comma}"
+
+
+def _inner_lines(value: Any, inner: str, fill: bool) -> Iterator[str]:
+    """The parts of an opened list or object. With `fill`, short ones share a line."""
     parts = (
         [(f'"{k}": ', v) for k, v in value.items()] if isinstance(value, dict) else [("", v) for v in value]
     )
-    # Rows of data, statements and claims each keep a line of their own.
-    fill = key != '"rows": ' or not isinstance(value[0], list)
-    inner, pending = indent + " ", ""
-    yield f"{indent}{key}{'{' if is_table else '['}"
+    pending = ""
     for i, (name, part) in enumerate(parts):
-        first, *rest = _lines(name, part, inner, "," * (i + 1 < len(parts)))
+        first, *rest = _lines(name, part, inner, "," if i + 1 < len(parts) else "")
         alone = bool(rest) or not fill or isinstance(part, dict)
         if pending and (alone or len(pending) + len(first) - len(inner) >= _WIDTH):
             yield pending
@@ -55,4 +60,3 @@ def _lines(key: str, value: Any, indent: str, comma: str) -> Iterator[str]:
             pending = f"{pending} {first.lstrip()}" if pending else first
     if pending:
         yield pending
-    yield f"{indent}{'}' if is_table else ']'}{comma}"

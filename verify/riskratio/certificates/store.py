@@ -138,20 +138,13 @@ def _publish(
     saved = [path for name in dropped for path in (folder / name, *signatures[name])]
     stale = list(saved)
     for name, raw in files.items():
-        path, own = folder / name, signature_path(folder / name)
-        if path.is_dir() or own.is_dir():
-            raise InputError(f"{path if path.is_dir() else own} is a folder")
-        old, producer = read_file(path), _producer(path)
-        # Countersignatures speak of the old bytes.
-        void = [s for s in signatures[name] if s != own and signer_of(read_file(s), raw) is None]
-        # A run that was cut short may have written the file, and not yet its signature.
-        ours = producer == key.public or (old == raw and named_key(read_file(own)) == key.public)
-        if void or (not ours and (own.exists() or old not in (None, b"", raw))):
-            saved += [path, *signatures[name]]
-            stale += void
+        path = folder / name
+        keep, void = _displaced(path, raw, signatures[name], key)
+        saved += keep
+        stale += void
         # ECDSA signs differently each time, so a signature that still holds is kept.
-        if old != raw or producer != key.public:
-            fresh |= {path: raw, own: key.sign(raw)}
+        if read_file(path) != raw or _producer(path) != key.public:
+            fresh |= {path: raw, signature_path(path): key.sign(raw)}
     remove_drafts(folder)
     _set_aside(folder, saved, files, notify)
     if fresh:
@@ -164,6 +157,22 @@ def _publish(
         write_if_changed(path, content)
     producers = {named_key(read_file(signature_path(folder / name))) for name in signature_files(folder)}
     keep_producers(folder, {key.public, *producers})
+
+
+def _displaced(
+    path: Path, raw: bytes, signatures: list[Path], key: SigningKey
+) -> tuple[list[Path], list[Path]]:
+    """The files to set aside before `raw` is written to `path`, and the countersignatures that it voids."""
+    own = signature_path(path)
+    if path.is_dir() or own.is_dir():
+        raise InputError(f"{path if path.is_dir() else own} is a folder")
+    old = read_file(path)
+    void = [s for s in signatures if s != own and signer_of(read_file(s), raw) is None]
+    # A run that was cut short may have written the file, and not yet its signature.
+    ours = _producer(path) == key.public or (old == raw and named_key(read_file(own)) == key.public)
+    if void or (not ours and (own.exists() or old not in (None, b"", raw))):
+        return [path, *signatures], void
+    return [], []
 
 
 def _set_aside(folder: Path, paths: list[Path], coming: Mapping[str, bytes], notify: Notify) -> None:

@@ -78,7 +78,7 @@ def load_dataset(path: Path, case: str | None = None) -> ExactDataset:
         datasets = (Evaluation(each).dataset() for each in cases if case in (None, each.label))
         first = next(datasets)
         if any(_content(other) != _content(first) for other in datasets):
-            listed = ", ".join(map(repr, labels[:8])) + ", ..." * (len(labels) > 8)
+            listed = ", ".join(map(repr, labels[:8])) + (", ..." if len(labels) > 8 else "")
             raise InputError(f"its cases differ in their data, so choose one with {option('case')}: {listed}")
         return first
 
@@ -104,7 +104,16 @@ def _template(spec: FileSpec, written: CaseSpec, prefix: str) -> Case:
     with located(prefix.rstrip(".") or "symbols"):
         _declare(own, known)
 
-    # A case's own symbols and names hide the file's.
+    names = _names(spec, written, prefix, own, known)
+    claims = _claims(spec, written, prefix, names, known)
+    scope = "every-parameter" if parameter or symbols else "finite-range" if written.each else "instance"
+    return Case(written.label, scope, parameter, symbols, names, data, data_place, tuple(claims))
+
+
+def _names(
+    spec: FileSpec, written: CaseSpec, prefix: str, own: list[str], known: set[str]
+) -> dict[str, tuple[str, Definition]]:
+    """Read the names of a case, and add them to `known`. Its own symbols and names hide the file's."""
     tables = {name: ("", table) for name, table in spec.names.items() if name not in own or not prefix}
     tables |= {name: (prefix, table) for name, table in written.names.items()}
     names = {}
@@ -113,10 +122,17 @@ def _template(spec: FileSpec, written: CaseSpec, prefix: str) -> Case:
         with located(place):
             _declare([name], known)
             names[name] = place, read_definition(table)
+    return names
+
+
+def _claims(
+    spec: FileSpec, written: CaseSpec, prefix: str, names: dict[str, tuple[str, Definition]], known: set[str]
+) -> list[WrittenClaim]:
+    """Read the claims of a case, and check the names that they and the definitions use."""
     claims = [
         _claim(table, f"{origin}claims[{i}]")
-        for origin, tables_of_claims in (("", spec.claims), (prefix, written.claims))
-        for i, table in enumerate(tables_of_claims)
+        for origin, tables in (("", spec.claims), (prefix, written.claims))
+        for i, table in enumerate(tables)
     ]
     for place, definition in (*names.values(), *((c.place, c.definition) for c in claims if c.definition)):
         with located(place):
@@ -124,8 +140,7 @@ def _template(spec: FileSpec, written: CaseSpec, prefix: str) -> Case:
             list(definition.names())
     for claim in claims:
         _check_names(claim, known | {"pi"})
-    scope = "every-parameter" if parameter or symbols else "finite-range" if written.each else "instance"
-    return Case(written.label, scope, parameter, symbols, names, data, data_place, tuple(claims))
+    return claims
 
 
 def _parameter(spec: ParameterSpec | None) -> Parameter | None:

@@ -111,7 +111,7 @@ def unknown(what: str, word: str, known: Iterable[str]) -> InputError:
     known = list(known)
     listed = ", ".join(word if word.replace("-", "_").isidentifier() else repr(word) for word in known)
     near = get_close_matches(shorten(word), known, 1)
-    hint = f"; did you mean {near[0]!r}?" if near else f"; expected one of {listed}" * bool(known)
+    hint = f"; did you mean {near[0]!r}?" if near else f"; expected one of {listed}" if known else ""
     return InputError(f"unknown {what} {shorten(word)!r}{shorten(hint, 400)}")
 
 

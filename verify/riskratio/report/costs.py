@@ -40,14 +40,10 @@ def anchor_threshold(d: int, size: int) -> fmpq | None:
 
 
 def anchor_figures(part: Part) -> Iterator[Figure]:
-    by_size = {s.size: s.entries for s in statements(part, "anchor-costs") if s.size and s.entries}
-    if not by_size or part.data is None:
+    costs = _costs_by_size(part)
+    if not costs or part.data is None:
         return
     d = part.data.dim
-    costs = {
-        size: list(map(number_of, sorted((entry.value for entry in by_size[size]), key=cmp_to_key(compare))))
-        for size in sorted(by_size)
-    }
     thresholds = {size: t for size in costs if (t := anchor_threshold(d, size))}
     # The margin at the thresholds is what matters, so far dearer sets are counted and not drawn.
     least = [row[0].near for row in costs.values()]
@@ -66,6 +62,13 @@ def anchor_figures(part: Part) -> Iterator[Figure]:
             facts[-1] += f", threshold {thresholds[size]}"
     caption = _anchor_caption(d if thresholds else None, max(map(len, drawn.values())), 0 in least)
     yield Figure("anchors", "Anchor costs", caption, svg(_BAND * len(costs) + 22, "; ".join(facts), marks))
+
+
+def _costs_by_size(part: Part) -> dict[int, list[Number]]:
+    """The sizes in order, each with its costs from the least up."""
+    entries = {s.size: s.entries for s in statements(part, "anchor-costs") if s.size and s.entries}
+    values = {size: [entry.value for entry in entries[size]] for size in sorted(entries)}
+    return {size: list(map(number_of, sorted(row, key=cmp_to_key(compare)))) for size, row in values.items()}
 
 
 def _band(

@@ -120,10 +120,7 @@ def piecewise_figures(case: Case) -> Iterator[Figure]:
     heights = [y for curve in arcs for arc in curve for _, y in arc[1:-1]]
     across, up, marks = _axes(name, low, high, heights + [_float(y) for row in dots for y in row])
     facts = [_place(name, point) for point in breakpoints]
-    for x, fact in zip(places, facts, strict=True):
-        marks.append(line(across(x), 20, across(x), BOTTOM, "limit"))
-        if len(facts) <= _LABELLED_BREAKPOINTS:
-            marks.append(text(across(x), 13, fact, "warm middle"))
+    marks += _cuts(list(map(across, places)), facts)
     for i, (curve, values) in enumerate(zip(arcs, dots, strict=True)):
         marks += [_polyline(i, _finite(arc, across, up)) for arc in curve]
         for x, value, fact in zip(places, values, facts, strict=True):
@@ -133,6 +130,13 @@ def piecewise_figures(case: Case) -> Iterator[Figure]:
     if any(value is INF for values in curves.values() for value in values):
         caption += " An infinite value is left out, or stands at the top."
     yield _figure(title, name, caption, facts, marks, list(map(_legend, range(len(curves)), curves)))
+
+
+def _cuts(xs: Sequence[float], facts: Sequence[str]) -> Iterator[Markup]:
+    for x, fact in zip(xs, facts, strict=True):
+        yield line(x, 20, x, BOTTOM, "limit")
+        if len(facts) <= _LABELLED_BREAKPOINTS:
+            yield text(x, 13, fact, "warm middle")
 
 
 def _piecewise_curves(case: Case) -> tuple[str, dict[str, list[Value]]]:

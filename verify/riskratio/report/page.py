@@ -159,7 +159,7 @@ def render(audit: Examination) -> bytes:
         "selection": cases.selection,
         "arguments": cases.arguments,
         "digest": digest,
-        "counted": lambda number, noun: f"{number:,} {noun}{'s' * (number != 1)}",
+        "counted": lambda number, noun: f"1 {noun}" if number == 1 else f"{number:,} {noun}s",
     }
     environment.globals |= {
         "FEW_CASES": FEW_CASES,
