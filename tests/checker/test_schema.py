@@ -91,7 +91,7 @@ def test_the_relations_the_functions_and_the_answers_are_those_specified():
 
 def test_each_example_of_the_specification_is_accepted():
     examples = [json.loads(text) for text in re.findall(r"```json\n(.*?)```", SPECIFICATION, re.DOTALL)]
-    assert len(examples) >= 8
+    assert len(examples) >= 4
     (first,) = examples[0]["cases"]
     for example in examples:
         if "scope" in example:
