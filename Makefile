@@ -7,7 +7,7 @@ PIP := $(BIN)/python $(INSTALL) --constraint constraints.txt
 PYTEST := $(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 SIGN := $(if $(KEY),--key "$(KEY)")
 
-.PHONY: verify test test-slow test-lowest proofs certificates statements report fuzz bench constraints
+.PHONY: verify test mutants test-slow test-lowest proofs certificates statements report fuzz bench constraints
 
 # Recompute every claim, sign the certificates, and compare them with the committed ones.
 verify: .venv/base.stamp
@@ -19,6 +19,10 @@ test: .venv/dev.stamp
 # The other tests: long ones, and those that run Coq.
 test-slow: .venv/dev.stamp
 	$(PYTEST) -m slow
+
+# Change each comparison, constant and condition of the checker's kernel, and see that a test notices.
+mutants: .venv/dev.stamp
+	$(BIN)/python tests/checker/mutation.py $(ARGS)
 
 # The tests of what users meet, with each dependency at the lowest version that pyproject.toml allows.
 test-lowest:
