@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from riskratio.api.values import Value, public
+from riskratio.bundled import certificates_dir
+from riskratio.coq.certified import shipped_standing
 from riskratio.coq.record import shipped_record
 from riskratio.errors import InputError
 from riskratio.paper.cells import standing
@@ -69,6 +71,11 @@ def named(name: str, result: Theorems) -> list[Theorem]:
         if wanted in (section.label, f"section{section.number}"):
             return [theorem for theorem in result if theorem.section == section.title]
     raise InputError(f"no statement has the label or number {name!r}; `riskratio theorems` lists them")
+
+
+def claims_notice() -> str:
+    """Under how many of the paper's claims Coq stands, and what that leaves to Python."""
+    return shipped_standing(certificates_dir())
 
 
 def heading(title: str) -> str:

@@ -56,6 +56,7 @@ def theorems(
     for route, meaning in statements.ROUTES.items():
         if routes[route]:
             print(f"{routes[route]:3} by the route {route}: {meaning}")
+    print(statements.claims_notice())
     print(result.notice)
 
 
@@ -96,5 +97,9 @@ def _print_evidence(theorem: Theorem, *, whole: bool) -> None:
         many = len(theorem.claims) > _MOST_CLAIMS and not whole
         claims = len(theorem.claims) if many else ", ".join(theorem.claims)
         print(f"    Claims: {claims}, in {', '.join(theorem.certificates)}")
+        others = [claim for claim in theorem.claims if claim not in theorem.claims_under_coq]
+        print(
+            f"    Coq does not stand under: {', '.join(others)}" if others else "    Coq stands under each."
+        )
     if theorem.properties:
         print(f"    Properties: {', '.join(theorem.properties)}")

@@ -110,8 +110,8 @@ def shipped_certificate_record() -> CertificateRecord:
     return read_certificate_record(proofs_dir())
 
 
-def shipped_standing(folder: Path) -> tuple[int, int, str]:
-    """Count the claims of the recorded certificates that Coq stands under, and all of them, and say so.
+def shipped_standing(folder: Path) -> str:
+    """Say how many of the claims of the recorded certificates Coq stands under.
 
     A file that has changed since it was recorded counts for nothing.
     """
@@ -119,4 +119,4 @@ def shipped_standing(folder: Path) -> tuple[int, int, str]:
     for name, entry in record.certificates.items():
         total += len(entry.claims) + len(entry.other_claims)
         proved += len(entry.claims) if _fits(folder / name, entry.sha256) else 0
-    return proved, total, record.sentence(proved, total)
+    return record.sentence(proved, total)

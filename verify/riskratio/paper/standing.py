@@ -8,6 +8,7 @@ from functools import cache
 from typing import Literal, TypeAlias
 
 from riskratio.bundled import certificates_dir
+from riskratio.coq.certified import shipped_certificate_record
 from riskratio.coq.record import ProofRecord
 from riskratio.lemmas.labels import PROPERTIES
 from riskratio.paper.cells import proved_cells
@@ -36,7 +37,8 @@ class Theorem:
     `proof` is a name that proofs/Theorems.v brings into scope, and `coq` is its statement as Coq prints it.
     For a refuted statement, that is the negation. `also` has Coq's examples and counterexamples beside it.
     `uses` has the labels that the paper's proof cites, and `route` says whether Coq derives it from those.
-    `claims` are in the files `certificates`, and `properties` are names for `riskratio fuzz`.
+    `claims` are in the files `certificates`, and Coq proved the statements under `claims_under_coq`.
+    `properties` are names for `riskratio fuzz`.
     """
 
     label: str
@@ -57,6 +59,7 @@ class Theorem:
     notes: tuple[str, ...] = ()
     file: str | None = None
     also: tuple[str, ...] = ()
+    claims_under_coq: tuple[str, ...] = ()
 
 
 class CertifiedClaims:
@@ -66,9 +69,19 @@ class CertifiedClaims:
         self._accepts = accepts
         self._files: defaultdict[str, dict[str, None]] = defaultdict(dict)
         self._placed: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        self._outside_coq: set[str] = set()
         for name, raw in certificates.items():
-            for claim, where in _claims_in(raw):
+            under_coq = shipped_certificate_record().claims_of(raw)
+            for full_id, where in _claims_in(raw):
+                # A claim's id ends with the label of its case, in brackets.
+                claim = full_id.partition("[")[0]
                 self._files[claim][name] = self._placed[where][claim] = None
+                if full_id not in under_coq:
+                    self._outside_coq.add(claim)
+
+    def is_under_coq(self, claim: str) -> bool:
+        """Whether Coq proved the statements under this claim, in each of its cases."""
+        return claim in self._files and claim not in self._outside_coq
 
     def placed_at(self, label: str) -> list[str]:
         return list(self._placed.get(label, ()))
@@ -102,10 +115,10 @@ def shipped_claims() -> CertifiedClaims:
 
 
 def _claims_in(raw: bytes) -> list[tuple[str, str]]:
-    """The id and the place of each claim, less the label of its case. A damaged file has none."""
+    """The id and the place of each claim. A damaged file has none."""
     try:
         return [
-            (claim["id"].partition("[")[0], str(claim["where"]))
+            (str(claim["id"]), str(claim["where"]))
             for case in json.loads(raw)["cases"]
             # The pieces of a case all have the same claims.
             for claim in case.get("pieces", [case])[0]["claims"]
@@ -171,4 +184,5 @@ def judge(statement: ListedStatement, record: ProofRecord, claims: CertifiedClai
         notes=_notes(statement, record),
         file=f"proofs/{accepted.file}" if accepted else None,
         also=tuple(name for name in others if name in record.proved and name != statement.proof),
+        claims_under_coq=tuple(filter(claims.is_under_coq, ids)),
     )

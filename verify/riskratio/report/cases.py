@@ -35,6 +35,7 @@ class ShownCase:
     anchor: str
     record: Case
     figures: list[Figure]
+    under_coq: frozenset[str] = frozenset()
 
     @cached_property
     def claims(self) -> "list[ShownClaim]":
@@ -92,6 +93,10 @@ class ShownClaim:
     @property
     def holds(self) -> bool:
         return self.record.status == "holds"
+
+    @property
+    def is_under_coq(self) -> bool:
+        return self.holds and self.record.id in self.case.under_coq
 
     @property
     def family(self) -> str:

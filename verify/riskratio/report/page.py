@@ -15,6 +15,7 @@ from certrules.limits import metered
 from certrules.records import Case, Certificate
 from riskratio.certificates.audit import CertificateFile, Examination
 from riskratio.certificates.manifest import digest
+from riskratio.coq.certified import shipped_certificate_record
 from riskratio.report import cases, values
 from riskratio.report.cases import ShownCase, ShownClaim
 from riskratio.report.cells import gamma_figures
@@ -114,6 +115,7 @@ def _drawn_section(anchor: str, file: CertificateFile, certificate: Certificate)
     """The first figure of each kind opens the section, and the others stay with their cases."""
     parts = [part for case in certificate.cases for part in case.parts]
     figures, shown = _figures(parts, gamma_figures), []
+    under_coq = shipped_certificate_record().claims_of(file.raw or b"")
     for number, case in enumerate(certificate.cases, 1):
         own = []
         for figure in _case_figures(case):
@@ -123,7 +125,7 @@ def _drawn_section(anchor: str, file: CertificateFile, certificate: Certificate)
                 figures.append(replace(figure, title=title))
             elif all(figure.body != other.body for other in figures):
                 own.append(figure)
-        shown.append(ShownCase(f"{anchor}-{number}", case, own))
+        shown.append(ShownCase(f"{anchor}-{number}", case, own, under_coq))
     figures += _figures(parts, ratio_figures)
     figures = figures or _figures(
         [claim for case in certificate.cases for claim in case.claims], claim_figures
@@ -137,7 +139,8 @@ def _asset(name: str) -> str:
 
 def render(audit: Examination) -> bytes:
     sections: Sequence[Section] = [_section(f"c{n}", file) for n, file in enumerate(audit.certificates, 1)]
-    held = Counter(claim.case.record.scope for s in sections for claim in s.claims if claim.holds)
+    claims = [claim for section in sections for claim in section.claims]
+    held = Counter(claim.case.record.scope for claim in claims if claim.holds)
     environment = Environment(
         loader=FunctionLoader(_asset),
         autoescape=True,
@@ -175,6 +178,7 @@ def render(audit: Examination) -> bytes:
         sections=sections,
         anchors={section.file.name: section.anchor for section in sections},
         held=held,
+        coq_sentence=shipped_certificate_record().sentence(sum(c.is_under_coq for c in claims), len(claims)),
         overview=overview_of(audit.certificates),
         style=Markup(_asset("style.css")),
     ).encode()
