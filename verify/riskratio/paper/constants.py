@@ -46,7 +46,7 @@ def compare_theorems(source: Source, record: ProofRecord) -> list[StatedTheorem]
 
 def _untied(statement: ListedStatement, record: ProofRecord) -> str | None:
     """Why the listed constants are not those of a theorem that Coq proves, if they are not."""
-    if statement.proof not in record.accepted:
+    if statement.proof is None or statement.proof not in record.accepted:
         return f"no current record of `make proofs` has {statement.proof}"
     printed = " ".join(record.accepted[statement.proof].statement.split())
     listed = [_value(constant) for constant in statement.constants or ()]

@@ -19,7 +19,7 @@ def route_of(statement: ListedStatement, record: ProofRecord) -> Route | None:
 
     None if Coq does not prove it. Definitions have no proof, so citing one asks for nothing.
     """
-    if statement.proof not in record.proved:
+    if statement.proof is None or statement.proof not in record.proved:
         return None
     if statement.number is None or statement.quoted or record.proved[statement.proof].general:
         return "other"
