@@ -7,7 +7,7 @@
    numbers, and n%:R is the natural number n in R. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From RiskRatio Require Learner Ratios UpperBounds Infinite Harmonic LowerBounds.
-From RiskRatio Require UpToSix BlockValue ModelClass.
+From RiskRatio Require UpToSix Asymptotic BlockValue ModelClass.
 From RiskRatio Require Walk EqualMasses Example.
 From RiskRatio Require Export Definitions.
 
@@ -142,6 +142,17 @@ Qed.
 Theorem one_extra_row_from_six d : (6 <= d)%N ->
   F_at_most d (d + 1) ((5 * (d + 1))%:R / 14%:R : R).
 Proof. exact: UpToSix.F_at_most_one_extra_from_six. Qed.
+
+(* F(d, d + k) is d/(4k) to first order. M depends on n alone, and is huge. *)
+Theorem asymptotic_upper n d k : (8 <= n)%N -> (0 < d)%N -> (0 < k)%N ->
+  let K := (256 * n ^ 3)%N in
+  let M := (K ^ (K ^ 2))%N in
+  F_at_most d (d + k) ((1 + 8%:R / n%:R) * d%:R / (4 * k)%:R + M%:R : R).
+Proof. by move=> n_ge8; apply: Asymptotic.F_at_most_asymptotic n_ge8 _. Qed.
+
+Theorem asymptotic_lower d k : (0 < k)%N ->
+  F_at_least d (d + k) (d%:R / (4 * k)%:R : R).
+Proof. exact: Asymptotic.F_at_least_asymptotic. Qed.
 
 (** * Circuit blocks *)
 

@@ -278,7 +278,7 @@ Qed.
 (* Two moves make one. *)
 Lemma moves_trans C u v w : moves C u v -> moves C v w -> moves C u w.
 Proof.
-move=> uv [feas allowed]; split=> //; rewrite -(subrK v w) -addrA.
+move=> uv [feas allowed]; split=> //; rewrite -(subrK v w) -(addrA (w - v)).
 exact: allowedD (submx_trans (moves_held C uv) allowed) uv.2.
 Qed.
 

@@ -30,6 +30,7 @@ GENERAL_BOUNDS = (
     "graph/*",
     "beyond/*",
     "asymptotic/*",
+    "asymptotic/*",
     "upper/CheapAnchor.v",
     "upper/Dichotomy.v",
     "upper/Guarantees.v",
