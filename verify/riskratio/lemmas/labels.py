@@ -71,6 +71,12 @@ PROPERTIES: dict[str, tuple[str, ...]] = {
     "sec:discussion": ("disc.missed",),
     "conj:gamma": ("conj:gamma",),
     "two-thirds": ("select.two-thirds",),
+    "five-six": ("five-six",),
+    "six-seven": ("six-seven",),
+    "up-to-six": ("conj:gamma",),
+    "one-extra-row-from-six": ("one-extra-row-from-six",),
+    "asymptotic": ("asymptotic.add", "asymptotic.drop"),
+    "asymptotic-lower": ("thm:gammalb", "asymptotic.blocks"),
 }
 
 # The hopes that the paper refutes. A run must refute them too.

@@ -6,6 +6,7 @@ from riskratio.fuzzing.checks import LOWERED, LOWERING
 from riskratio.fuzzing.statement import Statement, statements_in
 from riskratio.lemmas import (
     algorithms,
+    beyond,
     blocks,
     endpoint,
     five_points,
@@ -34,6 +35,7 @@ _SECTIONS = (
     rectangle,
     obstructions,
     reductions,
+    beyond,
     algorithms,
 )
 _SPOILINGS = {
