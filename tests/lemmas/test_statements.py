@@ -12,6 +12,8 @@ from riskratio.selection.branches import REDUCTIONS, TERMINAL_BRANCHES
 EXAMPLES = 15
 UNSHRUNK = Effort(100, 200, shrink=False)
 HOPES = ["R", "cheap-generated", "low-cover"]
+SLOW = dict.fromkeys(["six-seven", "one-extra-row-from-six"], pytest.mark.slow)
+TRUE = [pytest.param(name, marks=SLOW.get(name, ())) for name, each in STATEMENTS.items() if not each.false]
 SPOILED = [name for name, statement in STATEMENTS.items() if statement.spoiling]
 
 
@@ -23,7 +25,7 @@ def certified(name, failure, folder):
     return verified.verdicts
 
 
-@pytest.mark.parametrize("name", [name for name, statement in STATEMENTS.items() if not statement.false])
+@pytest.mark.parametrize("name", TRUE)
 def test_it_holds(name):
     tally = run(STATEMENTS[name], "tests", Effort(EXAMPLES, 10))
     assert tally.failure is None
