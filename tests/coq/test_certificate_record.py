@@ -7,7 +7,7 @@ import pytest
 
 import riskratio
 from examples import ROOT
-from riskratio.coq import certificates, certified
+from riskratio.coq import certificates
 from riskratio.coq.certified import RECORD, read_certificate_record
 from riskratio.coq.library import cached_checker
 from riskratio.errors import ProofError
@@ -24,8 +24,7 @@ def test_the_record_is_current_for_every_stored_certificate():
     record = read_certificate_record(ROOT / "proofs")
     assert record.state == "current", "run `make proofs`"
     assert all(record.of(path.read_bytes()) for path in (ROOT / "certificates").glob("*.json"))
-    proved, _, _ = certified.shipped_standing(ROOT / "certificates")
-    assert proved >= 1375
+    assert sum(len(each.claims) for each in record.certificates.values()) >= 1375
 
 
 def test_verify_says_which_claims_coq_stands_under(tmp_path):

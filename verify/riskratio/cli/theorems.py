@@ -98,8 +98,9 @@ def _print_evidence(theorem: Theorem, *, whole: bool) -> None:
         claims = len(theorem.claims) if many else ", ".join(theorem.claims)
         print(f"    Claims: {claims}, in {', '.join(theorem.certificates)}")
         others = [claim for claim in theorem.claims if claim not in theorem.claims_under_coq]
-        print(
-            f"    Coq does not stand under: {', '.join(others)}" if others else "    Coq stands under each."
-        )
+        if others and theorem.claims_under_coq:
+            print(f"    Coq stands under these, but for {', '.join(others)}.")
+        else:
+            print(f"    Coq stands under {'none' if others else 'each'} of these.")
     if theorem.properties:
         print(f"    Properties: {', '.join(theorem.properties)}")
