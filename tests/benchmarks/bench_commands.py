@@ -1,39 +1,30 @@
-"""Whole commands, as processes, beside those of the first release."""
+"""Whole commands, as processes. Nothing else does their work, so each goal is a time."""
 
 import sys
 import tempfile
 from pathlib import Path
 
-from harness import ROOT, Row, best_process, duration, first_release, running
+from harness import ROOT, Row, best_process, duration
 
 PROGRAM = Path(sys.executable).with_name("riskratio")
-MOST_TIMES = 1.5
+MOST_MEGABYTES = 500
 
 
-def verifying(tree):
-    with tempfile.TemporaryDirectory() as out:
-        return best_process(sys.executable, "-m", "riskratio", "verify", "--out", out, env=running(tree))
-
-
-def checking(tree):
-    files = sorted((tree / "certificates").glob("*.json"))
-    return best_process(sys.executable, "-I", "-S", tree / "verify" / "certcheck.py", *files)
-
-
-def beside_release(work, run, release):
-    seconds, megabytes = run(ROOT)
-    ours, goal = f"{duration(seconds)}, {megabytes:.0f} MB", f"within {MOST_TIMES} times, 500 MB"
-    if release is None:
-        return Row(work, ours, "", goal, None)
-    before, _ = run(release)
-    peer = f"the first release, on its own files: {duration(before)} ({seconds / before:.2f} times)"
-    return Row(work, ours, peer, goal, seconds <= MOST_TIMES * before and megabytes <= 500)
+def within(most_seconds, work, *command):
+    seconds, megabytes = best_process(*command)
+    return Row(
+        work,
+        f"{duration(seconds)}, {megabytes:.0f} MB",
+        "",
+        f"{most_seconds} s, {MOST_MEGABYTES} MB",
+        seconds <= most_seconds and megabytes <= MOST_MEGABYTES,
+    )
 
 
 def measure():
-    seconds, _ = best_process(PROGRAM, "--help")
-    yield Row("`riskratio --help`", duration(seconds), "", "0.2 s", seconds <= 0.2)
-
-    with first_release() as release:
-        yield beside_release("`make verify`, warm", verifying, release)
-        yield beside_release("The checker on all committed certificates", checking, release)
+    yield within(0.2, "`riskratio --help`", PROGRAM, "--help")
+    with tempfile.TemporaryDirectory() as out:
+        yield within(10, "`make verify`, warm", PROGRAM, "verify", "--out", out)
+    checker = [sys.executable, "-I", "-S", ROOT / "verify" / "certcheck.py"]
+    files = sorted((ROOT / "certificates").glob("*.json"))
+    yield within(8, "The checker on all committed certificates", *checker, *files)

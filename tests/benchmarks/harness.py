@@ -3,15 +3,12 @@
 import os
 import subprocess
 import sys
-import tempfile
 import time
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-FIRST_RELEASE = "414475c"
 
 
 @dataclass(frozen=True)
@@ -57,21 +54,6 @@ def lone_process(*command, **options):
     words = [sys.executable, "-c", script, *map(str, command)]
     done = subprocess.run(words, cwd=HERE, capture_output=True, text=True, check=True, **options)
     return tuple(map(float, done.stdout.split()))
-
-
-@contextmanager
-def first_release():
-    """The tree of the first release, or None in a checkout without its history."""
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
-    with tempfile.TemporaryDirectory() as folder:
-        if not archive.returncode:
-            subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        yield None if archive.returncode else Path(folder)
-
-
-def running(tree):
-    """An environment in which `riskratio` is the one in that tree."""
-    return {**os.environ, "PYTHONPATH": str(tree / "verify")}
 
 
 def duration(seconds):
