@@ -134,6 +134,18 @@ def test_the_numbers_are_those_of_the_paper(shared):
     assert printed == [(s.number, s.label) for s in listed_statements() if s.kind]
 
 
+def test_each_citation_in_a_printed_proof_is_listed(shared, theorems):
+    source = Source((shared / "paper.tex").read_text("utf-8"))
+    proof_after = re.compile(r"\\end\{\w+\}\s*\\begin\{proof\}(?!\[)(.*?)\\end\{proof\}", re.DOTALL)
+    spans = {label: span for label in theorems if (span := source.statement(label))}
+    found = {label: proof_after.match(source.text, span.stop) for label, span in spans.items()}
+    proofs = {label: match[1] for label, match in found.items() if match}
+    assert len(proofs) > 30
+    for label, text in proofs.items():
+        cited = set(re.findall(r"\\ref\{(.*?)\}", text)) & theorems.keys()
+        assert cited <= {label, *theorems[label].uses}, label
+
+
 def test_each_listed_claim_for_the_fuzzer_is_a_property(shared):
     rows = csv.DictReader((shared / "claims.tsv").read_text("utf-8").splitlines(), delimiter="\t")
     wanted = {row["id"] for row in rows if row["by"] == "fuzz"}

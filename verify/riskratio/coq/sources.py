@@ -13,7 +13,7 @@ Sources = Mapping[str, bytes]
 _COMMENT_MARK = re.compile(r'\(\*|\*\)|"[^"]*"')
 _DECLARED = r"\b(?:Theorem|Lemma|Corollary|Proposition|Fact|Remark|Example)\s+([\w']+)"
 _ANY_THEOREM = re.compile(_DECLARED)
-_STATED_THEOREM = re.compile(_DECLARED + r"\s*:\s*stated\b")
+_STATED_THEOREM = re.compile(_DECLARED + r"\s*:\s*(?:stated\b|~ \w+_as_printed\b)")
 
 
 def read_sources(folder: Path) -> Sources:
@@ -45,7 +45,7 @@ def without_comments(raw: bytes) -> str:
 
 
 def declared_theorems(sources: Sources) -> dict[str, str]:
-    """The file of each theorem to record: those of Theorems.v, and those that prove a statement of paper/.
+    """The file of each theorem to record: those of Theorems.v, and those on a statement of paper/.
 
     The text gives only the names. What a name proves is for Coq to say.
     """

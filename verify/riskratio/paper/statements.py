@@ -35,6 +35,7 @@ class ListedStatement:
     kind: str | None = None
     formulas: tuple[str, ...] = ()
     uses: tuple[str, ...] = ()
+    mentions: tuple[str, ...] = ()
     quoted: bool = False
     proof: str | None = None
     also: tuple[str, ...] = ()
@@ -51,6 +52,10 @@ class ListedStatement:
     @property
     def is_headline(self) -> bool:
         return self.is_main or self.label in _HEADLINES
+
+    @property
+    def cites(self) -> tuple[str, ...]:
+        return (*self.uses, *self.mentions)
 
     @property
     def coq_names(self) -> tuple[str, ...]:
