@@ -9,7 +9,7 @@ from riskratio.paper.statements import ListedStatement, listed_statements
 Route: TypeAlias = Literal["paper", "other"]
 
 ROUTES: Mapping[Route, str] = {
-    "paper": "Coq's proof uses each statement that the printed proof applies, and none of our general bounds.",
+    "paper": "Coq's proof uses each statement that the printed one applies, and no general bound of ours.",
     "other": "Coq's proof is our own. It confirms the statement, and not a printed argument.",
 }
 
