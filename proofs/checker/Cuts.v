@@ -26,10 +26,12 @@ Variant cut :=
 | Bound of seq term & seq term.
 
 (* The matrix should be the scale times an inverse of the moment of the written
-   masses. Each Bound tests what it needs of that. *)
+   masses. Each Bound tests what it needs of that. The excesses are at least
+   (v - 1) L*, times the total mass. A short one, tried first, saves time. *)
 Record lower_witness := Lower {
   inverse_moment : seq (seq term);
   inverse_scale : term;
+  excesses : seq term;
   cuts : seq (seq cut)
 }.
 
@@ -65,16 +67,16 @@ Definition bound_clause (l p : nat -> verdict) :=
        else is_null (l i)).
 
 (* On the region of the cut, sum p_i s_i <w* - w, x_i> is at least the gap. The
-   test too_far says if the gap and the size of s put w past the bound. *)
+   test too_far says if the gap and sum p_i s_i^2 put w past the bound. *)
 Definition check_bound (too_far : K -> K -> bool) G q residuals l k :=
   let normal := times_metric A k in
   let form := vadd (comb l (features A)) normal in
-  let s := predict A (comb form G) in
+  let z := comb form G in let s := predict A z in
   let gap :=
     mul q (sub (vdot (take (columns A) wstar) normal) (vdot l residuals)) in
   [&& (size l <= N)%N, gt0 q, gt0 gap,
       same (pull A (masses A) s) (vscale q form)
-    & too_far (mul gap gap) (weighted_squares A s)].
+    & too_far (mul gap gap) (mul q (vdot (take (columns A) form) z))].
 
 Definition clauses_of_cut (full_rank : bool) too_far G q residuals c :
     seq clause :=
@@ -97,17 +99,23 @@ Definition check_cuts n full_rank too_far (w : lower_witness) :=
   no_states N n (clause_of N (fun=> is_selected)
                  :: flatten (map clauses (flatten (cuts w)))).
 
+Fixpoint exceeds (es : seq K) gap2 size2 :=
+  if es is e :: rest then
+    if ge0 (sub gap2 (mul e size2)) then true else exceeds rest gap2 size2
+  else false.
+
 (* If L* = 0, any excess makes the ratio infinite. If not, none does. *)
-Definition too_far_for (least : K) (v : option term) : K -> K -> bool :=
+Definition too_far_for (least : K) (v : option term) es : K -> K -> bool :=
   if is0 least then fun _ _ => true else
   if v is Some c then
-    let excess := sub (mul (read K c) least) least in
-    fun gap2 size2 => ge0 (sub gap2 (mul excess size2))
+    let excess := mul (sub (read K c) (one K)) least in
+    exceeds [seq e <- reads K es | ge0 (sub e excess)]
   else fun _ _ => false.
 
 Definition check_lower n full_rank v w :=
   if (if v is Some c then ge0 (sub (one K) (read K c)) else false) then true
-  else check_cuts n full_rank (too_far_for (loss_at A wstar) v) w.
+  else let too_far := too_far_for (loss_at A wstar) v (excesses w) in
+       check_cuts n full_rank too_far w.
 
 End Programs.
 
@@ -294,6 +302,17 @@ rewrite -subr_ge0; have := signed i; congr (0 <= _).
 by rewrite /residual dotBl -[entry f l i]/(per_row l i); ring.
 Qed.
 
+(* The sum of squares of a Bound is a product of short vectors. *)
+Lemma size_of_form z q form :
+  vec (pull A (masses A) (predict A z)) = vec (vscale q form) ->
+  f (mul q (vdot (take d form) z)) = f (weighted_squares A (predict A z)).
+Proof.
+move=> solves; rewrite valueM (vec_dot f _ (size_take_le _ _)) vec_take.
+rewrite -dotZl -vec_scale -solves dotC pullE dot_combination.
+rewrite (vdotE f _ (eq_leq (size_masses fit))); apply: eq_bigr => i _.
+by rewrite entry_mul -predictE mulrA.
+Qed.
+
 (* The meaning of a test too_far: it never passes at the selection. *)
 Definition never (too_far : K -> K -> bool) := forall gap2 size2,
   0 < f gap2 -> 0 <= f size2 ->
@@ -318,7 +337,8 @@ have large : f gap <= total_mass * (\sum_i mass t T i * per_row s i * shift i).
   apply: form_large => // i; have := rows i; rewrite negbK is_selectedE.
     by move=> + selected; rewrite selected -predictE => /andP[/is_nullP].
   by case: ifP => [selected /andP[_ /agreesP->]|_ /is_nullP->]; rewrite ?mulr0.
-apply: near; rewrite ?[f (mul gap gap)]valueM ?(weighted_squaresE f fit).
+have := size_of_form solves; rewrite (weighted_squaresE f fit) => sizeE.
+apply: near; rewrite ?[f (mul gap gap)]valueM ?sizeE.
 - exact: mulr_gt0.
 - by rewrite pmulr_rge0 // (squares_ge0 _ (mass_ge0 f fit)).
 apply: le_trans (ler_pM (ltW gap_gt0) (ltW gap_gt0) large large) _.
@@ -367,8 +387,9 @@ move=> c_le1; rewrite /ratio_of; case: ifP => [least_neq0|_] /=.
 by case: ifP => //= _; rewrite -leNgt.
 Qed.
 
-Lemma too_far_never w v : less (ratio_of (mass t T) wstar w) (eval_opt t v) ->
-  never w (too_far_for (loss_at A fitted) v).
+Lemma too_far_never w v es :
+  less (ratio_of (mass t T) wstar w) (eval_opt t v) ->
+  never w (too_far_for (loss_at A fitted) v es).
 Proof.
 move=> beats gap2 size2 gap_gt0 size_ge0 near;
   have m_gt0 := total_mass_gt0 f fit.
@@ -381,12 +402,14 @@ rewrite /too_far_for; case: ifP => [/(is0P f)/eqP|_].
   by rewrite (lossE f fit) mulf_eq0 (gt_eqF m_gt0) (negPf least_neq0).
 case: v beats => // c; rewrite /ratio_of least_neq0 /=.
 rewrite ltr_pdivrMr ?lt0r ?least_neq0 ?loss_ge0 // => beats.
-apply/negP => /(ge0P f); apply/negP; rewrite -ltNge valueB subr_lt0.
+elim: (reads K es) => //= e rest IH; case: ifP => //= /(ge0P f).
+rewrite valueB subr_ge0 => large; case: ifP => // /(ge0P f).
+apply: contraLR => _; rewrite -ltNge valueB subr_lt0.
 apply: le_lt_trans (near) _; rewrite valueM ltr_pM2r; last first.
   by rewrite lt0r size_ge0 andbT; apply: contraTneq near => ->;
       rewrite mulr0 -ltNge.
-by rewrite valueB valueM value_read (lossE f fit) mulrCA -mulrBr ltr_pM2l //
-    ltrD2r.
+apply: lt_le_trans large; rewrite valueM valueB value_read value1 (lossE f fit).
+by rewrite mulrCA ltr_pM2l // mulrBl mul1r ltrD2r.
 Qed.
 
 Theorem lower_sound n full_rank v lower :
@@ -396,7 +419,8 @@ move=> checked; apply: (fit_sound (f := f) fit) => w [a [chosen out spanning]].
 move: checked; rewrite /check_lower; case: ifP => [+ _|_].
   case: v => // c /(ge0P f); rewrite valueB value1 value_read subr_ge0.
   exact: ratio_ge1.
-by apply: contraL => /too_far_never; apply: (cuts_sound chosen out spanning).
+apply: contraL => /(too_far_never (excesses lower)).
+exact: (cuts_sound chosen out spanning).
 Qed.
 
 End Soundness.

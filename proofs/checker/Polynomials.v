@@ -81,7 +81,7 @@ Definition interval_sign p :=
 
 (* The modulus over its leading coefficient, with the opposite sign. *)
 Definition reducer :=
-  [seq fraction K (Z.opp c) (Z.to_pos (last Z0 modulus)) | c <- modulus].
+  [seq fraction K (Z.opp z) (Z.to_pos (last Z0 modulus)) | z <- modulus].
 
 Definition reduce_top p :=
   if size p == size modulus

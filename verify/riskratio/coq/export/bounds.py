@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
+from itertools import product
 from math import sqrt
 from typing import Any, NamedTuple, TypeAlias
 
@@ -26,7 +27,7 @@ from riskratio.regression.dataset import ExactDataset
 
 _BITS = 100
 _TOLERANCE = 1e-11
-# The largest multiplier is rounded to each of these in turn.
+# The largest multiplier is rounded to each of these in turn, and then the smallest.
 _ROUNDINGS = (1, 4, 16, 256, 65536)
 
 
@@ -159,8 +160,8 @@ class Bounds:
         longest = max(self._sketch(side)[4] for side in guess)
         with suppress(OverflowError):
             sizes = {side: c * sqrt(as_float(longest / self._sketch(side)[4])) for side, c in guess.items()}
-            for top in _ROUNDINGS:
-                whole = {side: round(top * c / max(sizes.values())) for side, c in sizes.items()}
+            for unit, top in product([max(sizes.values()), min(sizes.values())], _ROUNDINGS):
+                whole = {side: round(top * c / unit) for side, c in sizes.items()}
                 unscaled = {side: guess[side] * n / sizes[side] for side, n in whole.items() if n}
                 if self._has_room(unscaled):
                     with suppress(SignError):

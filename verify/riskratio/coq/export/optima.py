@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from flint import fmpq
+
 from riskratio.coq.export import numbers, syntax
 from riskratio.coq.export.bounds import Bounds
 from riskratio.coq.export.cuts import Cuts, find_cuts
@@ -19,8 +21,9 @@ from riskratio.regression.dataset import ExactDataset, second_moment
 
 # Coq reads a long list in quadratic time.
 _CUTS_A_LIST = 50
+_SHORT_BITS = 24
 _FILES = ("Tables", "Cuts")
-_NO_CUTS = syntax.call("Lower", syntax.listed([]), syntax.integer(1), syntax.listed([]))
+_NO_CUTS = Coq("(Lower [::] 1 [::] [::])")
 _NO_SELECTION = Coq("(Upper [::] (Point [::] [::]) [::] [::])")
 
 
@@ -129,7 +132,16 @@ def _lower(statement: Statement, cell: Cell) -> Coq:
     inverse = [matrices.scale(1 / total(cell.masses), row) for row in data.inverse_moment]
     scale: Scalar = numbers.clearing_factor([x for row in inverse for x in row])
     matrix = cell.vectors(matrices.scale(scale, row) for row in inverse)
-    return syntax.call("Lower", matrix, cell.scalar(scale), syntax.listed(lists))
+    excesses = _short_first(bounds.excess * total(cell.masses)) if bounds else []
+    return syntax.call("Lower", matrix, cell.scalar(scale), cell.vector(excesses), syntax.listed(lists))
+
+
+def _short_first(excess: Scalar) -> list[Scalar]:
+    """A long rational is preceded by a short one just above it, which serves every cut that is not tight."""
+    if not isinstance(excess, fmpq) or excess.height_bits() < 4 * _SHORT_BITS:
+        return [excess]
+    unit = fmpq(2) ** (excess.p.bit_length() - excess.q.bit_length() - _SHORT_BITS)
+    return [(excess / unit).ceil() * unit, excess]
 
 
 def _written_cuts(cuts: Cuts, cell: Cell) -> list[Coq]:
