@@ -336,7 +336,7 @@ have lighter :
   by field; rewrite pnatr_eq0 -lt0n.
 have room : 0 < s - 3%:R * h.
   apply: lt_le_trans h_gt0 _; rewrite lerBrDr (le_trans _ lighter) //.
-  by rewrite ler_wpDl ?sqr_ge0 // [4%:R]mulrS mulrDl mul1r.
+  by apply: ler_wpDl (sqr_ge0 _) _; apply: (same_slack (lexx 0)); ring.
 have less c : 0 <= c -> s - c <= H%:R * h.
   by move=> c_ge0; rewrite ler_wnDr ?oppr_le0 // ltW.
 have h_ge0 := ltW h_gt0.
