@@ -64,11 +64,10 @@ def test_the_closed_form_of_gamma_is_the_best_over_all_partitions():
     assert balanced_partition(7, 3) == (3, 2, 2)
 
 
-def test_a_cell_is_proved_claimed_or_open():
+def test_a_cell_is_proved_or_open():
     cells = {
-        "proved": [(3, 4), (4, 5), (6, 11), (4, 6), (5, 7), (6, 8), (9, 12)],
-        "claimed": [(5, 6)],
-        "conjectured": [(6, 7), (7, 8), (7, 9), (8, 10)],
+        "proved": [(3, 4), (4, 5), (5, 6), (6, 7), (6, 11), (4, 6), (5, 7), (6, 8), (9, 12)],
+        "conjectured": [(7, 8), (7, 9), (8, 10)],
     }
     for status, listed in cells.items():
         assert {standing(*cell).status for cell in listed} == {status}
