@@ -147,6 +147,7 @@ ACCEPTED = {
     "a lower bound of exactly 1": says(f"{BARELY}*sqrt(2) - {BARELY * UNDER // OVER}", ">", "0"),
     "the first root of two cases": document(equals("sqrt(2)^2", 2), equals("sqrt(3)^2", 3)),
     "an odd root of a negative number": asserts("(-8)^(1/3)", "-2"),
+    "a long multiple of a root": says("2^20000*sqrt(2)", ">", "0"),
     "a sine": case(claim("sin(pi/6)", "=", "1/2"), witnesses=witnesses(("cos(pi/3)", "1/2"))),
     "a root of 0": equals("sqrt(0) + 0^(1/2)", 0),
     "a square in a field": equals("sqrt(4/9)", "2/3", field=CUBE_ROOT),
