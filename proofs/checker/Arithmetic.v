@@ -54,7 +54,8 @@ have gapE s' :
       ((s' - d %% s')%:R / (d %/ s')%:R + (d %% s')%:R / (d %/ s').+1%:R).
   by rewrite valueB value_div valueD !value_fraction value_nat value_read.
 rewrite gapE => /subr0_eq reached; apply/le_anti/andP.
-rewrite Gamma_closed_form; split; last by rewrite reached (le_bigmax _ _ s_in).
+rewrite Gamma_closed_form; split; last first.
+  by rewrite reached (Extrema.le_bigmax _ _ s_in).
 apply: (bigmax_ind (Q := fun z => z <= _)) => // s' /above/(ge0P f).
 by rewrite gapE subr_ge0.
 Qed.
