@@ -226,8 +226,8 @@ def test_coq_refuses_a_selection_that_is_not_the_best(coq, tmp_path):
 def test_a_true_statement_with_a_useless_witness_is_not_covered(coq, tmp_path, monkeypatch):
     export, keys = theorems.EXPORTERS["loss"]
 
-    def careless(statement, cell):
-        return export(statement, cell)._replace(witness=Coq("(Fit (Point [:: 1] [:: 1]) [::])"))
+    def careless(statement, site):
+        return export(statement, site)._replace(witness=Coq("(Fit (Point [:: 1] [:: 1]) [::])"))
 
     monkeypatch.setitem(theorems.EXPORTERS, "loss", (careless, keys))
     [verdict] = riskratio.prove(saved(tmp_path, case([{"kind": "loss", "value": "1"}]))).statements

@@ -30,7 +30,10 @@ Listing: TypeAlias = Literal["listed", "changed", "extra", "missing", "unchecked
 
 @dataclass(frozen=True)
 class Signature:
-    """`names` are the reviewer's names for the key. `claimed_names` are the folder's, and prove nothing."""
+    """The verdict on one signature.
+
+    `names` are the reviewer's names for the key. `claimed_names` are the folder's, and prove nothing.
+    """
 
     file: str
     status: Trust
@@ -56,9 +59,10 @@ class SignedFile:
 
 @dataclass(frozen=True)
 class CertificateFile(SignedFile):
-    """`undecided` says that it has "failed" only because it marks some claims as undecided.
+    """A certificate with its verdicts.
 
-    `checked` has the checker's records of it, unless it is refused or absent.
+    `undecided` says that it has "failed" only because it marks some claims as undecided. `checked` has the
+    checker's records of it, unless it is refused or absent.
     """
 
     mathematics: Mathematics

@@ -59,7 +59,10 @@ class Page:
 
 @dataclass(frozen=True)
 class Draft:
-    """`head` has the case's label, scope, parameter or symbols, and data, whose needs are `data_needs`."""
+    """A case that is not yet written.
+
+    `head` has the case's label, scope, parameter or symbols, and data, whose needs are `data_needs`.
+    """
 
     head: Json
     pages: list[Page]
@@ -112,7 +115,10 @@ class Draft:
         return next(name for name in chain(["theta"], (f"theta_{i}" for i in count(2))) if name not in taken)
 
     def split(self) -> list[Draft]:
-        """Claims on unrelated algebraic numbers get cases of their own, or one field would hold them all."""
+        """The case, as one or several.
+
+        Claims on unrelated algebraic numbers get cases of their own, or one field would hold them all.
+        """
         if len(self.pages[0].claims) < 2 or not any(_has_field(self._needs(page)) for page in self.pages):
             return [self]
         groups: list[tuple[frozenset[Root], list[int]]] = []
@@ -129,7 +135,7 @@ class Draft:
         return [self] if len(groups) == 1 else [self._with_claims(members) for _, members in groups]
 
     def _with_claims(self, positions: Sequence[int]) -> Draft:
-        """With only the statements, and the data, that these claims use."""
+        """A draft of these claims, with only the statements and the data that they use."""
         first = self.pages[0]
         used = Needs.of_all(first.claims[i].written for i in positions)
         for item in reversed(first.statements):
@@ -149,7 +155,10 @@ class Draft:
 
 
 def on_all_pages(pages: Sequence[Page]) -> list[Page]:
-    """All pieces must ask the same questions, so a statement that some piece lacks is left out."""
+    """Keep the statements that every piece has.
+
+    All pieces must ask the same questions, so a statement that some piece lacks is left out.
+    """
     by_name = [{item.json["name"]: item for item in page.statements} for page in pages]
     common = [name for name in by_name[0] if all(name in items for items in by_name)]
     return [
@@ -182,7 +191,10 @@ def _witnesses_json(needs: Needs, name: str) -> Json:
 
 
 def _places_json(pieces: Sequence[Piece]) -> Iterator[Json]:
-    """Only a point says where it is. An irrational one has a bracket that keeps clear of its neighbours."""
+    """Where each piece lies, as JSON.
+
+    Only a point says where it is. An irrational one has a bracket that keeps clear of its neighbours.
+    """
     for i, piece in enumerate(pieces):
         if piece.at is None:
             yield {}

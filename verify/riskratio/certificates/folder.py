@@ -61,13 +61,19 @@ def signature_files(folder: Path) -> defaultdict[str, list[Path]]:
 
 
 def certificate_names(folder: Path) -> list[str]:
-    """Hidden files are left out, as the shell's `*.json` leaves them out."""
+    """The names of a folder's certificates.
+
+    Hidden files are left out, as the shell's `*.json` leaves them out.
+    """
     names = os.listdir(folder)
     return sorted(name for name in names if name.lower().endswith(".json") and not name.startswith("."))
 
 
 def read_file(path: Path) -> bytes | None:
-    """None unless it is a plain file: a pipe or a device in a stranger's folder might never end."""
+    """The bytes of a file.
+
+    None unless it is a plain file: a pipe or a device in a stranger's folder might never end.
+    """
     if not path.is_file():
         return None
     if path.stat().st_size > MAX_FILE_BYTES:
@@ -120,7 +126,10 @@ def locked(folder: Path) -> Iterator[None]:
 
 
 def _lock_elsewhere(folder: Path) -> AbstractContextManager[object]:
-    """Windows cannot lock a folder, and a lock file inside it would stay there."""
+    """A lock for the folder, among the temporary files.
+
+    Windows cannot lock a folder, and a lock file inside it would stay there.
+    """
     import tempfile
 
     from filelock import FileLock

@@ -148,7 +148,10 @@ def _ask_passphrase(path: Path) -> bytes:
 
 
 def _through_ssh_keygen(path: Path, public: PublicKey) -> SigningKey:
-    """The private half is in an agent or a hardware token, which OpenSSH knows how to reach."""
+    """A key that signs by calling ssh-keygen.
+
+    The private half is in an agent or a hardware token, which OpenSSH knows how to reach.
+    """
     program = shutil.which("ssh-keygen")
     if program is None:
         raise InputError(f"{path}: a public key signs only through ssh-keygen, which is not installed")

@@ -29,7 +29,10 @@ def listable(name: str) -> bool:
 
 
 def manifest_bytes(digests: Mapping[str, str]) -> bytes:
-    """A name is listed in the bytes that it has on the disk, whatever the locale makes of them."""
+    """The manifest of these digests.
+
+    A name is listed in the bytes that it has on the disk, whatever the locale makes of them.
+    """
     entries = sorted((os.fsencode(name), value.encode()) for name, value in digests.items())
     return b"".join([f"{HEADER}\n".encode(), *(value + b"  " + name + b"\n" for name, value in entries)])
 

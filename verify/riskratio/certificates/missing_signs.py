@@ -13,7 +13,10 @@ from riskratio.exact.numbers.zeros import Interval
 
 
 def cuts_wanted(raw: bytes) -> list[Scalar]:
-    """For a certificate of one case. Any other refusal is left to whoever writes the certificate."""
+    """The points at which the checker needs a cut.
+
+    For a certificate of one case. Any other refusal is left to whoever writes the certificate.
+    """
     try:
         certcheck.check_bytes(raw)
     except certcheck.Refused as refusal:

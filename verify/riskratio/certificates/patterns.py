@@ -87,7 +87,7 @@ def _step(patterns: list[bytes], places: _Places, byte: int) -> _Places:
 
 
 def _past_stars(patterns: list[bytes], places: set[tuple[int, int]]) -> _Places:
-    """A star may also stand for nothing."""
+    """Add the places that follow stars, since a star may also stand for nothing."""
     for k, at in list(places):
         while patterns[k][at : at + 1] == b"*" and (k, at + 1) not in places:
             at += 1

@@ -13,7 +13,10 @@ _MEAN_LENGTH = 0.43
 
 
 def check_certifiable(data: ExactDataset) -> None:
-    """Each amount is too low if anything, so a certificate that passes here may still be past a limit."""
+    """Refuse data whose certificate would pass a limit of the checker.
+
+    Each amount is too low if anything, so a certificate that passes here may still be past a limit.
+    """
     # The allowance of steps grows with the file, so take that of the largest.
     limits = certcheck.limits_for(certcheck.MAX_BYTES)
     _check("MAX_DIMENSION", data.dim + 1, limits)

@@ -132,7 +132,10 @@ def _is_own_manifest(folder: Path, key: SigningKey, replaced: Collection[str], n
 def _publish(
     folder: Path, files: Mapping[str, bytes], dropped: Collection[str], key: SigningKey, notify: Notify
 ) -> None:
-    """Only what this key alone has signed is overwritten. All else is first copied to `superseded`."""
+    """Write and sign the files.
+
+    Only what this key alone has signed is overwritten. All else is first copied to `superseded`.
+    """
     signatures = signature_files(folder)
     fresh: dict[Path, bytes] = {}
     saved = [path for name in dropped for path in (folder / name, *signatures[name])]
@@ -176,7 +179,7 @@ def _displaced(
 
 
 def _set_aside(folder: Path, paths: list[Path], coming: Mapping[str, bytes], notify: Notify) -> None:
-    """The copies appear all at once, and a run that is repeated does not make them again."""
+    """Copy files to `superseded`. The copies appear all at once, and a repeated run makes none again."""
     unfinished = folder / SUPERSEDED / _UNFINISHED
     if not (folder / SUPERSEDED).is_symlink():
         shutil.rmtree(unfinished, ignore_errors=True)
@@ -194,6 +197,11 @@ def _set_aside(folder: Path, paths: list[Path], coming: Mapping[str, bytes], not
         if (raw := read_file(path)) is not None:
             write_atomic(unfinished / path.name, raw, mode=path.stat().st_mode & 0o666)
     unfinished.rename(archive)
-    names = [path.name for path in present if path.suffix != ".sig"] or [path.name for path in present]
+    notify(f"The earlier {_some_names(present)}, with any signatures, can be found in {archive}.")
+
+
+def _some_names(paths: list[Path]) -> str:
+    """The first few names. Signatures are named only if there is nothing else."""
+    names = [path.name for path in paths if path.suffix != ".sig"] or [path.name for path in paths]
     more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-    notify(f"The earlier {', '.join(names[:3])}{more}, with any signatures, can be found in {archive}.")
+    return ", ".join(names[:3]) + more

@@ -23,9 +23,10 @@ from riskratio.exact.numbers.work import shared_allowance
 
 @dataclass(frozen=True)
 class Verified:
-    """`refusal` is the checker's reason for refusing the certificate, other than a failed claim.
+    """One instance with its verdicts and its certificate.
 
-    No claim of a refused certificate holds, and it is not written.
+    `refusal` is the checker's reason for refusing the certificate, other than a failed claim. No claim of a
+    refused certificate holds, and it is not written.
     """
 
     instance: Instance
@@ -48,7 +49,10 @@ class Verified:
 
 @dataclass(frozen=True)
 class Run:
-    """`stale` says how the stored certificates differ, or is None if they were not compared."""
+    """The verdicts on all the instances.
+
+    `stale` says how the stored certificates differ, or is None if they were not compared.
+    """
 
     results: list[Verified]
     stale: list[str] | None
@@ -66,7 +70,10 @@ def verify_files(
     *,
     parallel: bool = False,
 ) -> Run:
-    """With no paths, the paper's instances, whose certificates must equal the stored ones or replace them."""
+    """Verify instance files, and write their certificates to `out`.
+
+    With no paths, the paper's instances, whose certificates must equal the stored ones or replace them.
+    """
     instances = load_instances(paths or [instances_dir()])
     signer = load_key(key, notify=notify) if out else None
     with checker(parallel=parallel and len(instances) > 1) as submit:
@@ -77,14 +84,17 @@ def verify_files(
     run = Run(results, None if paths or refresh else list(differences(certificates, certificates_dir())))
     if refresh and not run.holds:
         notify(f"{out} was left as it is, since not everything holds.")
-    elif out:
-        for result in results:
-            if result.refusal is not None:
-                notify(f"{out / result.name} was not written, since the checker refuses it.")
-                del certificates[result.name]
-        if certificates:
-            write_folder(out, certificates, signer, keep_others=bool(paths), notify=notify)
+    elif out and (accepted := _accepted(results, out, notify)):
+        write_folder(out, accepted, signer, keep_others=bool(paths), notify=notify)
     return run
+
+
+def _accepted(results: Sequence[Verified], out: Path, notify: Notify) -> dict[str, bytes]:
+    """The certificates that the checker accepts, by name. Each of the others gets a notice."""
+    for result in results:
+        if result.refusal is not None:
+            notify(f"{out / result.name} was not written, since the checker refuses it.")
+    return {result.name: result.certificate for result in results if result.refusal is None}
 
 
 def certificate_name(path: Path) -> str:
@@ -92,7 +102,10 @@ def certificate_name(path: Path) -> str:
 
 
 def load_instances(paths: Iterable[Path]) -> list[Instance]:
-    """Every file is read before any is computed, so that a malformed one is reported at once."""
+    """Read the instance files at these paths.
+
+    Every file is read before any is computed, so that a malformed one is reported at once.
+    """
     files: dict[str, Path] = {}
     for file in (file for path in paths for file in _instance_files(path)):
         other = files.setdefault(certificate_name(file).casefold(), file)

@@ -9,7 +9,10 @@ from riskratio.exact.numbers.rational_functions import Parameter
 
 @dataclass(frozen=True)
 class WrittenClaim:
-    """`quantity` calls the result of `definition` "value". `place` is where the claim is in its file."""
+    """A claim as its file writes it.
+
+    `quantity` calls the result of `definition` "value". `place` is where the claim is in its file.
+    """
 
     id: str
     where: str
@@ -23,7 +26,7 @@ class WrittenClaim:
 
 @dataclass(frozen=True)
 class Case:
-    """Each name has its place in the file, and its definition."""
+    """A case as its file writes it. Each name has its place in the file, and its definition."""
 
     label: str
     scope: str

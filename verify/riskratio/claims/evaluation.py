@@ -72,10 +72,11 @@ def _computing() -> Iterator[None]:
 
 
 class Evaluation:
-    """`statements` grows as names are computed, so each stands after those that it uses.
+    """The values of a case on one piece.
 
-    `piece` is by default the whole interval. `numbers` may stand in for the symbols. `known` has the values
-    on the whole interval that were found for other pieces of the case.
+    `statements` grows as names are computed, so each stands after those that it uses. `piece` is by default
+    the whole interval. `numbers` may stand in for the symbols. `known` has the values on the whole interval
+    that were found for other pieces of the case.
     """
 
     def __init__(
@@ -237,7 +238,10 @@ class Evaluation:
 
 
 def ask_the_same(evaluations: Sequence[Evaluation]) -> None:
-    """All pieces must ask the same questions, so a key such as `budget` cannot change between them."""
+    """Refuse statements that differ between the pieces.
+
+    All pieces must ask the same questions, so a key such as `budget` cannot change between them.
+    """
     for name, (place, definition) in evaluations[0].definitions.items():
         same = [(each.piece, each.statements[name]) for each in evaluations if name in each.statements]
         if definition.kind == "ratio" and "budget" not in definition.written:

@@ -29,7 +29,7 @@ class Context:
     everywhere: Callable[[str], Piecewise[Value]] = lambda _: []
 
     def evaluate(self, text: str) -> Value:
-        """For an expression that the checker will evaluate too."""
+        """Evaluate an expression that the checker will evaluate too."""
         value = evaluate(text, self.lookup, self.observer)
         if self.observer:
             self.observer("value", (value,), value)
@@ -55,7 +55,10 @@ def as_value(result: Any) -> Value:
 
 
 def as_json(result: Any) -> Any:
-    """Rows and counts stay integers, and every other number becomes a string."""
+    """A result in the types of JSON.
+
+    Rows and counts stay integers, and every other number becomes a string.
+    """
     if isinstance(result, tuple | list):
         return list(map(as_json, result))
     return result if isinstance(result, int | str) else show(result)

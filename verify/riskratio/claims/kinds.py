@@ -12,9 +12,10 @@ from riskratio.claims.evidence import Evidence
 
 @dataclass(frozen=True)
 class StatementKind:
-    """`compute` takes a context, and the kind's keys as keywords.
+    """How one kind of statement is written and computed.
 
-    A kind that is `on_data` needs the case's dataset, unless its key `vectors` stands in for the gradients.
+    `compute` takes a context, and the kind's keys as keywords. A kind that is `on_data` needs the case's
+    dataset, unless its key `vectors` stands in for the gradients.
     """
 
     compute: Callable[..., Evidence]

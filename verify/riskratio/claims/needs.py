@@ -25,7 +25,10 @@ _HAS_ROOT = re.compile(r"(?:sqrt|cos|sin|root|\^)\(")
 
 
 class WrittenRoot(NamedTuple):
-    """`operation` is "^", for the root whose degree is the second argument, or the name of a function."""
+    """A root as an expression writes it.
+
+    `operation` is "^", for the root whose degree is the second argument, or the name of a function.
+    """
 
     operation: str
     arguments: tuple[Scalar, ...]
@@ -128,14 +131,17 @@ class Needs:
 
 
 def _is_past_version_1(operation: str, elements: list[Element]) -> bool:
-    """Version 1 has no pi, takes the floor of rationals only, and mixes no root with a variable."""
+    """Whether an operation needs version 2 of the format.
+
+    Version 1 has no pi, takes the floor of rationals only, and mixes no root with a variable.
+    """
     if operation == "floor" or any(x is PI for x in elements):
         return bool(elements)
     return any(isinstance(x, Irrational) for x in elements) and not all(map(is_number, elements))
 
 
 def needs_of_answers(item: Any) -> Needs:
-    """Of JSON that holds values as we print them. Only numbers stand under their roots."""
+    """The needs of JSON that holds values as we print them. Only numbers stand under their roots."""
     return Needs.of_all(map(_needs_of_text, dict.fromkeys(filter(_HAS_ROOT.search, texts_in(item)))))
 
 

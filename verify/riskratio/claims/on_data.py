@@ -88,7 +88,7 @@ def optimum(context: Context, *, budget: int, full_rank: bool = False) -> Eviden
 
 
 def optimum_evidence(found: search.Bracket) -> Evidence:
-    """Of a search that was cut short, this is the lower bound."""
+    """The evidence for an optimum, or for its lower bound if the search was cut short."""
     upper = {} if found.ratio is None else {"upper": upper_proof(found)}
     keys = {"budget": found.budget, "full_rank": found.full_rank}
     return Evidence(found.lower, keys | upper | {"lower": lower_proof(found.refutations)})

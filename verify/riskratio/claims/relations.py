@@ -32,7 +32,9 @@ def last_place(text: str) -> fmpq:
 
 
 def holds(computed: Value, relation: str, printed: Value, text: str) -> bool:
-    """`text` is the printed value as written, since 0.20 says more than 0.2.
+    """Whether the computed value stands in this relation to the printed one.
+
+    `text` is the printed value as written, since 0.20 says more than 0.2.
 
     >>> holds(fmpq(2, 3), "rounds", fmpq(67, 100), "0.67"), holds(fmpq(2, 3), "rounds", fmpq(7, 10), "0.70")
     (True, False)

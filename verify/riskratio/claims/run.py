@@ -17,7 +17,10 @@ from riskratio.exact.numbers.work import shared_allowance
 
 @dataclass(frozen=True)
 class CheckedCase:
-    """There is an evaluation for each piece, or just one. Each stands with its comparison for every claim."""
+    """A case with its values and verdicts.
+
+    There is an evaluation for each piece, or just one. Each stands with its comparison for every claim.
+    """
 
     case: Case
     evaluations: list[tuple[Evaluation, list[Comparison]]]
@@ -41,7 +44,10 @@ def check_instance(instance: Instance) -> list[CheckedCase]:
 
 
 def check_case(case: Case, earlier: CheckedCase | None = None, cuts: Iterable[Scalar] = ()) -> CheckedCase:
-    """The parameter's interval is cut wherever a claim needs it. Further `cuts` refine an `earlier` check."""
+    """Recompute the claims of a case.
+
+    The parameter's interval is cut wherever a claim needs it. Further `cuts` refine an `earlier` check.
+    """
     done = [(each[0].piece, each) for each in earlier.evaluations if each[0].piece] if earlier else []
     known: dict[str, Piecewise[Value]] = {}
 

@@ -57,7 +57,7 @@ class FileSpec(Shared, kw_only=True):
 
 
 class ClaimSpec(msgspec.Struct):
-    """The other keys of a claim are its kind's."""
+    """The keys that every claim has. The others are its kind's."""
 
     id: str
     printed: Any
@@ -88,7 +88,7 @@ def _read_toml(path: Path) -> dict[str, Any]:
         return tomllib.loads(text, parse_float=lambda digits: digits.replace("_", "").lower())
     except tomllib.TOMLDecodeError as error:
         unquoted = str(error).startswith(("Expected newline", "Invalid value", "Unclosed"))
-        hint = '; a fraction or an expression needs quotes, as in "5/3"' * unquoted
+        hint = '; a fraction or an expression needs quotes, as in "5/3"' if unquoted else ""
         raise InputError(f"not valid TOML: {error}{hint}") from None
     except RecursionError:
         raise LimitError("lists or tables are nested too deep") from None

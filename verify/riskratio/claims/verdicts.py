@@ -22,9 +22,10 @@ _SHORT = 60
 
 @dataclass(frozen=True)
 class Verdict:
-    """`computed` and `expected` are None if there is no value, or no one formula for all the `pieces`.
+    """The verdict on one claim.
 
-    `reason` says why the claim is undecided, or that it is false at the values in `breaks_at`.
+    `computed` and `expected` are None if there is no value, or no one formula for all the `pieces`. `reason`
+    says why the claim is undecided, or that it is false at the values in `breaks_at`.
     """
 
     claim: WrittenClaim
@@ -43,7 +44,10 @@ class Verdict:
 
 
 def verdict_on(case: Case, claim: WrittenClaim, found: Sequence[tuple[Piece | None, Comparison]]) -> Verdict:
-    """It is false if it is false anywhere, and holds if it holds everywhere."""
+    """Judge a claim by its comparisons on all the pieces.
+
+    It is false if it is false anywhere, and holds if it holds everywhere.
+    """
     first = found[0][1]
     verdict = Verdict(claim, case.scope, first.quantity, "holds", first.computed, first.expected)
     if len(found) > 1:

@@ -22,7 +22,10 @@ def write_instance(
     claims: Iterable[Mapping[str, Any]],
     names: Mapping[str, Any] | None = None,
 ) -> None:
-    """Claims and names have the keys of docs/instances.md, and may hold exact numbers."""
+    """Write an instance file.
+
+    Claims and names have the keys of docs/instances.md, and may hold exact numbers.
+    """
     lines = _pairs({"format": FORMAT, "title": title})
     if parameter := data.parameter:
         above, below = parameter.ends()
@@ -53,7 +56,7 @@ def _pairs(table: Mapping[str, Any]) -> list[str]:
 
 
 def _inline(value: Any) -> str:
-    """On one line, where tomli-w would give each entry of a list its own."""
+    """A value as TOML on one line, where tomli-w would give each entry of a list its own."""
     if isinstance(value, Mapping):
         return "{ " + ", ".join(_pairs(value)) + " }"
     if isinstance(value, tuple | list):

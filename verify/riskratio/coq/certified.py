@@ -41,7 +41,10 @@ class Proved:
 
 @dataclass(frozen=True)
 class CertificateRecord:
-    """`certificates` is by file name, and is empty unless the record fits the Coq sources."""
+    """What Coq proved of the stored certificates.
+
+    `certificates` is by file name, and is empty unless the record fits the Coq sources.
+    """
 
     state: Literal["current", "stale", "absent"]
     certificates: Mapping[str, Proved]

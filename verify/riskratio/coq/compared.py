@@ -17,7 +17,10 @@ _HEADER = {"format": "riskratio-compared-statements", "version": 1}
 
 @dataclass(frozen=True)
 class Compared:
-    """`digests` maps a theorem's name, and then a version of Coq, to the digest of its statement."""
+    """The statements that were compared.
+
+    `digests` maps a theorem's name, and then a version of Coq, to the digest of its statement.
+    """
 
     digests: Mapping[str, Mapping[str, str]]
 
@@ -25,7 +28,7 @@ class Compared:
         return statement_digest(statement) in self.digests.get(name, {}).values()
 
     def renewed(self, statements: Mapping[str, str], version: str) -> "Compared":
-        """With exactly these statements, as this version of Coq prints them."""
+        """A list of exactly these statements, as this version of Coq prints them."""
         digests: dict[str, Mapping[str, str]] = {}
         for name, statement in statements.items():
             known = self.digests.get(name, {})
@@ -47,7 +50,7 @@ def statement_digest(statement: str) -> str:
 
 
 def read_compared(folder: Path) -> Compared:
-    """Nothing counts as compared if the file is absent or damaged."""
+    """Read the folder's list. Nothing counts as compared if the file is absent or damaged."""
     try:
         stored = json.loads((folder / COMPARED).read_bytes())
         if all(stored[key] == value for key, value in _HEADER.items()):

@@ -21,7 +21,7 @@ def build_checker(folder: Path, build: Path, progress: Progress | None = None) -
 
 
 def cache_folder() -> Path:
-    """There is one for each version of the checker and of Coq."""
+    """The folder of the compiled checker. There is one for each version of the checker and of Coq."""
     version = f"{coq_version()}-{digest_of(read_sources(proofs_dir() / CHECKER))[:16]}"
     home = Path(os.environ.get("XDG_CACHE_HOME", ""))
     return (home if home.is_absolute() else Path.home() / ".cache") / "riskratio" / f"coq-{version}"

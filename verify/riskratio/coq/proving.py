@@ -60,7 +60,7 @@ class File:
 
 @dataclass(frozen=True)
 class Verdict:
-    """On a statement with all its pieces. `theorems` are the names that the Coq file gives them."""
+    """Coq's verdict on a statement with all its pieces. `theorems` are the names in the Coq file."""
 
     case: int
     name: str
@@ -99,7 +99,10 @@ def _give_up(attempt: Attempt, reason: str) -> None:
 
 
 def _reject(attempt: Attempt, reason: str) -> None:
-    """A witness may fail though its statement is true. So this is a refusal only if both checkers refuse."""
+    """Record that Coq did not accept an attempt.
+
+    A witness may fail though its statement is true. So this is a refusal only if both checkers refuse.
+    """
     stored = json.loads(attempt.file.raw)
     case = stored["cases"][attempt.case]
     for body, written in zip(

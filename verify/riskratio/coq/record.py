@@ -36,7 +36,7 @@ class Recorded:
 
 @dataclass(frozen=True)
 class ProofRecord:
-    """Both tables are empty unless the record is current.
+    """What Coq said of the theorems. Both tables are empty unless the record is current.
 
     `accepted` has every theorem, and `proved` those whose statement is the one that was compared with the
     paper. A standing may rest on `proved` alone: a name by itself says nothing.

@@ -16,7 +16,10 @@ _LIBRARIES = "From mathcomp Require all_algebra ring zify.\n"
 
 
 class Tried(NamedTuple):
-    """`telltale` is Coq text that passes with this version of the library, and not with its neighbours."""
+    """Versions of Coq and of its library on which the proofs were tried.
+
+    `telltale` is Coq text that passes with this version of the library, and not with its neighbours.
+    """
 
     coq: str
     mathcomp: str

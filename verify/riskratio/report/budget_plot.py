@@ -1,7 +1,7 @@
 """The optimum of a dataset at each budget, beside 1 + Gamma, as an SVG file that needs nothing else."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -33,12 +33,11 @@ class BudgetMark(NamedTuple):
 
 
 def draw(results: Sequence[BudgetMark], rank: int, *, full_rank: bool) -> bytes:
-    """The results are those of the budgets from 1 on."""
+    """Draw the plot as SVG. The results are those of the budgets from 1 on."""
     d = max(1, rank)
-    known = [standing(d, n) for n in range(1, len(results) + 1)]
     lows = [to_float(result.lower) for result in results]
     highs = [to_float(result.upper) for result in results]
-    bounds = [to_float(cell.value) for cell in known]
+    bounds = [to_float(standing(d, n).value) for n in range(1, len(results) + 1)]
     finite = [1.0, 2.0, *filter(math.isfinite, (*lows, *highs, *bounds))]
     room = 26 if math.inf in highs else 0
     scale = Scale.around(finite, _BOTTOM, _TOP + room, log=max(finite) > _LINEAR_UP_TO)
@@ -48,30 +47,10 @@ def draw(results: Sequence[BudgetMark], rank: int, *, full_rank: bool) -> bytes:
         return _TOP if ratio == math.inf else scale(ratio)
 
     name = "full-rank optimum" if full_rank else "optimum"
-    marks = list(
-        _axes(
-            xs,
-            [(y(t), f"{t:g}") for t in sorted({1.0, *scale.ticks()})] + [(_TOP, "∞")] * bool(room),
-            scale.log,
-        )
-    )
-    marks.append(_curve([(x, y(b)) for x, b in zip(xs, bounds, strict=True) if b < math.inf], _THEIRS))
-    for x, bound, cell in zip(xs, bounds, known, strict=True):
-        if bound < math.inf:
-            hint = f"1 + Gamma = {show(cell.value)}, {cell.status}: {cell.source}"
-            marks.append(_square(x, y(bound), cell.status == "proved", hint))
-    # No line passes over a budget whose optimum is unknown.
-    exact = [h < math.inf and r.is_exact for h, r in zip(highs, results, strict=True)]
-    for i in range(1, len(xs)):
-        if exact[i - 1] and exact[i]:
-            marks.append(_curve([(xs[j], y(highs[j])) for j in (i - 1, i)], _OURS))
-    for n, (x, low, high, result) in enumerate(zip(xs, lows, highs, results, strict=True), 1):
-        hint = f"n = {n}: {result.words}"
-        marks.append(
-            _dot(x, y(high), bool(result.attained), hint)
-            if result.is_exact
-            else _bar(x, y(low), y(high), hint)
-        )
+    ticks = [(y(t), f"{t:g}") for t in sorted({1.0, *scale.ticks()})]
+    if room:
+        ticks.append((_TOP, "∞"))
+    marks = [*_axes(xs, ticks, scale.log), *_bound_marks(xs, y, d), *_optimum_marks(xs, y, results)]
     title = f"The {name} of this dataset at each budget, rank {rank}"
     image = tag(
         "svg",
@@ -92,6 +71,34 @@ def draw(results: Sequence[BudgetMark], rank: int, *, full_rank: bool) -> bytes:
     return f"{image}\n".encode()
 
 
+def _bound_marks(xs: Sequence[float], y: Callable[[float], float], d: int) -> Iterator[Markup]:
+    """The curve of 1 + Gamma where it is finite, with a square for each cell."""
+    cells = [(x, standing(d, n)) for n, x in enumerate(xs, 1)]
+    points = [(x, y(to_float(cell.value)), cell) for x, cell in cells if to_float(cell.value) < math.inf]
+    yield _curve([(x, height) for x, height, _ in points], _THEIRS)
+    for x, height, cell in points:
+        hint = f"1 + Gamma = {show(cell.value)}, {cell.status}: {cell.source}"
+        yield _square(x, height, cell.status == "proved", hint)
+
+
+def _optimum_marks(
+    xs: Sequence[float], y: Callable[[float], float], results: Sequence[BudgetMark]
+) -> Iterator[Markup]:
+    """The curve of the optimum, with a dot where it is exact and a bar where it is only bracketed."""
+    highs = [to_float(result.upper) for result in results]
+    # No line passes over a budget whose optimum is unknown.
+    exact = [h < math.inf and r.is_exact for h, r in zip(highs, results, strict=True)]
+    for i in range(1, len(xs)):
+        if exact[i - 1] and exact[i]:
+            yield _curve([(xs[j], y(highs[j])) for j in (i - 1, i)], _OURS)
+    for n, (x, high, result) in enumerate(zip(xs, highs, results, strict=True), 1):
+        hint = f"n = {n}: {result.words}"
+        if result.is_exact:
+            yield _dot(x, y(high), bool(result.attained), hint)
+        else:
+            yield _bar(x, y(to_float(result.lower)), y(high), hint)
+
+
 def _axes(xs: Sequence[float], ticks: Sequence[tuple[float, str]], log: bool) -> Iterator[Markup]:
     for y, words in ticks:
         yield tag("path", d=f"M{_LEFT} {y:.1f}H{_RIGHT}", stroke=_GRID)
@@ -102,7 +109,7 @@ def _axes(xs: Sequence[float], ticks: Sequence[tuple[float, str]], log: bool) ->
     yield tag("path", d=f"M{_LEFT} {_BOTTOM}H{_RIGHT}", stroke=_INK)
     yield tag("text", "budget n", x=(_LEFT + _RIGHT) / 2, y=_BOTTOM + 38, text_anchor="middle")
     turn = f"translate(16 {(_TOP + _BOTTOM) / 2}) rotate(-90)"
-    yield tag("text", "risk ratio" + ", log scale" * log, transform=turn, text_anchor="middle")
+    yield tag("text", "risk ratio, log scale" if log else "risk ratio", transform=turn, text_anchor="middle")
 
 
 def _legend(name: str, d: int, *, cut_short: bool) -> Iterator[Markup]:

@@ -84,7 +84,7 @@ class ShownCase:
 
 @dataclass(frozen=True)
 class ShownClaim:
-    """`record` is from the piece on which the claim fares worst."""
+    """A claim as the page shows it. `record` is from the piece on which the claim fares worst."""
 
     case: ShownCase
     position: int
@@ -105,7 +105,7 @@ class ShownClaim:
 
     @property
     def computed(self) -> Placed:
-        """Of a claim that holds."""
+        """The computed values of a claim that holds."""
         values = [part.claims[self.position].computed for part in self.case.record.parts]
         return self.case.placed([value for value in values if value is not None])
 

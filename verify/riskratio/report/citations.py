@@ -17,11 +17,9 @@ _SHORT = {"Lemma": "Lem", "Theorem": "Thm", "Proposition": "Prop", "Corollary": 
 
 
 def citation_graph(theorems: Sequence[Theorem]) -> Markup:
-    """Each statement stands below all that it cites. One with no citation either way is left out."""
+    """Draw the graph, with each statement below all that it cites."""
     numbered = {t.label: t for t in theorems if t.number and t.route}
-    uses = {label: [x for x in t.uses if x in numbered] for label, t in numbered.items()}
-    cited = {label for labels in uses.values() for label in labels}
-    uses = {label: labels for label, labels in uses.items() if labels or label in cited}
+    uses = _citations(numbered)
     if not uses:
         return Markup()
     rows = _rows(uses)
@@ -35,7 +33,7 @@ def citation_graph(theorems: Sequence[Theorem]) -> Markup:
         return tag("path", d=f"M{x[source]:.0f},{top:.0f} C{points}")
 
     def node(label: str) -> Markup:
-        """With its own edges again, which show while a reader points at it."""
+        """A statement's box, with its own edges again, which show while a reader points at it."""
         theorem = numbered[label]
         kind, _, number = (theorem.number or "").partition(" ")
         own = [edge(source, label) for source in uses[label]]
@@ -62,8 +60,18 @@ def citation_graph(theorems: Sequence[Theorem]) -> Markup:
     )
 
 
+def _citations(theorems: dict[str, Theorem]) -> dict[str, list[str]]:
+    """Which of these statements each cites. One with no citation either way is left out."""
+    uses = {label: [x for x in t.uses if x in theorems] for label, t in theorems.items()}
+    cited = {label for labels in uses.values() for label in labels}
+    return {label: labels for label, labels in uses.items() if labels or label in cited}
+
+
 def _rows(uses: Mapping[str, list[str]]) -> list[list[str]]:
-    """By the longest chain of citations. A statement that cites nothing stands just above its first user."""
+    """Put the statements in rows.
+
+    By the longest chain of citations. A statement that cites nothing stands just above its first user.
+    """
     depth: dict[str, int] = {}
     for label in TopologicalSorter(uses).static_order():
         depth[label] = max((depth[source] + 1 for source in uses[label]), default=0)

@@ -45,13 +45,8 @@ def anchor_figures(part: Part) -> Iterator[Figure]:
         return
     d = part.data.dim
     thresholds = {size: t for size in costs if (t := anchor_threshold(d, size))}
-    # The margin at the thresholds is what matters, so far dearer sets are counted and not drawn.
     least = [row[0].near for row in costs.values()]
-    near = [to_float(t) for t in (*thresholds.values(), *least) if t is not INF]
-    reach = 10 * max(near, default=0) or math.inf
-    drawn = {size: [c for c in row if to_float(c.near) < reach] for size, row in costs.items()}
-    everything = [*near, *(to_float(cost.near) for row in drawn.values() for cost in row)]
-    scale = Scale.around(everything, 8, WIDTH - 92, log=True)
+    drawn, scale = _in_view(costs, [to_float(t) for t in (*thresholds.values(), *least) if t is not INF])
     marks, facts = vertical_grid(scale, 0, _BAND * len(costs)), []
     for i, (size, row) in enumerate(costs.items()):
         anchors = "1 anchor" if size == 1 else f"{size} anchors"
@@ -91,8 +86,17 @@ def _band(
         yield text(WIDTH - 2, top + 56, f"{infinite:,} infinite", "tick end")
 
 
+def _in_view(costs: dict[int, list[Number]], near: list[float]) -> tuple[dict[int, list[Number]], Scale]:
+    """The costs to draw and their scale, given the thresholds and least costs, which must be in view."""
+    # The margin at the thresholds is what matters, so far dearer sets are counted and not drawn.
+    reach = 10 * max(near, default=0) or math.inf
+    drawn = {size: [c for c in row if to_float(c.near) < reach] for size, row in costs.items()}
+    everything = [*near, *(to_float(cost.near) for row in drawn.values() for cost in row)]
+    return drawn, Scale.around(everything, 8, WIDTH - 92, log=True)
+
+
 def _anchor_caption(d: int | None, most_drawn: int, has_zero: bool) -> str:
-    """`d` is the dimension, if a threshold is drawn."""
+    """The caption of the anchor costs. `d` is the dimension, if a threshold is drawn."""
     caption = "One dot for each set of rows that is fitted exactly, on a logarithmic scale."
     if d is not None:
         caption += f" Left of the line, an anchor is cheap enough to reach 1 + Γ at n = {d + 1}"

@@ -1,8 +1,8 @@
 """Values that depend on a parameter, as curves, with the roots and breakpoints that the case proves."""
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from flint import fmpq
@@ -55,7 +55,7 @@ def _scalars(part: Part) -> Iterator[_Scalar]:
 
 
 def curve_figures(case: Case) -> Iterator[Figure]:
-    """For a case that is not cut."""
+    """The curves of a case that is not cut."""
     title, curves = _curves(case.parts[0])
     if case.parameter is None or not curves:
         return
@@ -107,7 +107,7 @@ def _crossed(curves: Sequence[Function], root: Real) -> list[Real]:
 
 
 def piecewise_figures(case: Case) -> Iterator[Figure]:
-    """Each curve is drawn piece by piece, with a dot for its own value at each breakpoint."""
+    """The curves of a case in pieces, with a dot for the value at each breakpoint."""
     title, curves = _piecewise_curves(case)
     if case.parameter is None or not curves:
         return
@@ -117,18 +117,15 @@ def piecewise_figures(case: Case) -> Iterator[Figure]:
     low, high = _window(case.parameter.interval, places)
     arcs = [_arcs(values[::2], [low, *places, high]) for values in curves.values()]
     dots = [values[1::2] for values in curves.values()]
-    heights = [y for curve in arcs for arc in curve for _, y in arc[1:-1]]
-    across, up, marks = _axes(name, low, high, heights + [_float(y) for row in dots for y in row])
+    heights = [y for arc in chain(*arcs) for _, y in arc[1:-1]]
+    across, up, marks = _axes(name, low, high, [*heights, *map(_float, chain(*dots))])
     facts = [_place(name, point) for point in breakpoints]
     marks += _cuts(list(map(across, places)), facts)
     for i, (curve, values) in enumerate(zip(arcs, dots, strict=True)):
         marks += [_polyline(i, _finite(arc, across, up)) for arc in curve]
         for x, value, fact in zip(places, values, facts, strict=True):
             marks.append(dot(across(x), up(_float(value)), f"{fact}: {number_of(value).label}", "crossing"))
-    caption = _caption(name, up)
-    caption += " The interval is cut at each dashed line, where a ring marks the value at that very point."
-    if any(value is INF for values in curves.values() for value in values):
-        caption += " An infinite value is left out, or stands at the top."
+    caption = _caption(name, up) + _remarks_on_pieces(curves)
     yield _figure(title, name, caption, facts, marks, list(map(_legend, range(len(curves)), curves)))
 
 
@@ -139,6 +136,14 @@ def _cuts(xs: Sequence[float], facts: Sequence[str]) -> Iterator[Markup]:
             yield text(x, 13, fact, "warm middle")
 
 
+def _remarks_on_pieces(curves: dict[str, list[Value]]) -> str:
+    """What the caption adds for a case in pieces."""
+    remarks = " The interval is cut at each dashed line, where a ring marks the value at that very point."
+    if any(value is INF for values in curves.values() for value in values):
+        remarks += " An infinite value is left out, or stands at the top."
+    return remarks
+
+
 def _piecewise_curves(case: Case) -> tuple[str, dict[str, list[Value]]]:
     """The most telling values that change: for each legend, its value on every piece."""
     on_pieces: dict[tuple[str, str], list[Value]] = {}
@@ -147,7 +152,7 @@ def _piecewise_curves(case: Case) -> tuple[str, dict[str, list[Value]]]:
             on_pieces.setdefault((title, name), []).append(value)
     changing = changing_selections(case)
     for wanted in (_RATIOS, _ANCHORS, _VALUES):
-        curves: dict[Hashable, tuple[str, list[Value]]] = {}
+        curves: dict[tuple[object, ...], tuple[str, list[Value]]] = {}
         for (title, name), values in on_pieces.items():
             forms = tuple(portable(a) if isinstance(a, Real) else a for a in values)
             if title == wanted and len(values) == len(case.parts) and len(set(forms)) > 1:

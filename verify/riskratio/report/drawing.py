@@ -29,7 +29,7 @@ def statements(part: Part, *kinds: str) -> list[Statement]:
 
 
 def to_float(x: Extended) -> float:
-    """Finite unless the value is `inf`."""
+    """A float near the value, which is finite unless the value is `inf`."""
     text = decimal(x, 9)
     if not text:
         raise InputError("not one number")
@@ -46,7 +46,7 @@ class Scale:
 
     @classmethod
     def around(cls, values: Iterable[float], start: float, end: float, *, log: bool = False) -> "Scale":
-        """With a margin, and never of zero width."""
+        """A scale that holds the values with a margin, and is never of zero width."""
         points = [math.log10(x) if log else x for x in values if x != math.inf and (x > 0 or not log)] or [
             0.0
         ]

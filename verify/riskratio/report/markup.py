@@ -4,7 +4,10 @@ from markupsafe import Markup, escape
 
 
 def as_text(item: object) -> Markup:
-    """Control and direction marks are spelled out, so that text from a file cannot disguise itself."""
+    """Escape an item for the page.
+
+    Control and direction marks are spelled out, so that text from a file cannot disguise itself.
+    """
     if isinstance(item, Markup):
         return item
     text = str(item)

@@ -47,7 +47,7 @@ Source = TypeVar("Source")
 
 @dataclass(frozen=True)
 class Section:
-    """`title` is the file's own, or empty."""
+    """The part of the page for one file. `title` is the file's own, or empty."""
 
     anchor: str
     file: CertificateFile
@@ -73,7 +73,10 @@ class Section:
         return [sorted(family, key=lambda claim: claim.holds) for family in turned]
 
     def shown_by(self, macro: Callable[["Section"], Markup]) -> Markup:
-        """Showing a file may take as many steps as checking it."""
+        """Render the section, within the checker's limits.
+
+        Showing a file may take as many steps as checking it.
+        """
         try:
             with _allowance(self.file):
                 return macro(self)
@@ -111,8 +114,16 @@ def _section(anchor: str, file: CertificateFile) -> Section:
         return _drawn_section(anchor, file, file.checked)
 
 
+def _with_label(figure: Figure, case: Case) -> Figure:
+    """The figure, with the label of its case in its title."""
+    return replace(figure, title=figure.title + " (" + unchecked(case.label) + ")") if case.label else figure
+
+
 def _drawn_section(anchor: str, file: CertificateFile, certificate: Certificate) -> Section:
-    """The first figure of each kind opens the section, and the others stay with their cases."""
+    """A file's section with its figures.
+
+    The first figure of each kind opens the section, and the others stay with their cases.
+    """
     parts = [part for case in certificate.cases for part in case.parts]
     figures, shown = _figures(parts, gamma_figures), []
     under_coq = shipped_certificate_record().claims_of(file.raw or b"")
@@ -120,9 +131,7 @@ def _drawn_section(anchor: str, file: CertificateFile, certificate: Certificate)
         own = []
         for figure in _case_figures(case):
             if len(figures) < MAX_FIGURES and all(figure.kind != other.kind for other in figures):
-                is_named = case.label and len(certificate.cases) > 1
-                title = figure.title + " (" + unchecked(case.label) + ")" if is_named else figure.title
-                figures.append(replace(figure, title=title))
+                figures.append(_with_label(figure, case) if len(certificate.cases) > 1 else figure)
             elif all(figure.body != other.body for other in figures):
                 own.append(figure)
         shown.append(ShownCase(f"{anchor}-{number}", case, own, under_coq))

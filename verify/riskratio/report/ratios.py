@@ -90,7 +90,7 @@ def _dots(cells: Mapping[Cell, Sequence[tuple[str, Number]]]) -> Markup:
 
 
 def claim_figures(all_claims: Sequence[Claim]) -> Iterator[Figure]:
-    """For a certificate that holds nothing else to draw."""
+    """The claims as tiles, for a certificate that holds nothing else to draw."""
     claims = all_claims[:MAX_TILES]
     marks = []
     for i, claim in enumerate(claims):

@@ -18,7 +18,10 @@ _LARGEST_DIMENSION = 8
 
 @dataclass(frozen=True)
 class Overview:
-    """`absent` counts the paper's certificates that the folder lacks, whose evidence is missing here."""
+    """The paper's statements, as the page lists them.
+
+    `absent` counts the paper's certificates that the folder lacks, whose evidence is missing here.
+    """
 
     headlines: list[Theorem]
     sections: dict[Section, list[Theorem]]
@@ -33,7 +36,7 @@ class Overview:
 
 
 def overview_of(files: Sequence[CertificateFile]) -> Overview | None:
-    """None if the files have nothing to do with the paper.
+    """Judge the paper's statements by these files. None if the files have nothing to do with the paper.
 
     A claim's id is only a label, so a file counts as evidence only if it has the very bytes of ours.
     """

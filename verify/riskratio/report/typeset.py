@@ -92,7 +92,10 @@ def _term(tree: Syntax) -> _Node:
 
 
 def _needs_no_dot(factor: Syntax) -> bool:
-    """Side by side, "2*3" would read as 23 and "a*b" as one name."""
+    """Whether a factor may follow another with no sign between.
+
+    Side by side, "2*3" would read as 23 and "a*b" as one name.
+    """
     match factor:
         case Power(base, _) | Indexed(base, _):
             return _needs_no_dot(base)

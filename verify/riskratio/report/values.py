@@ -35,7 +35,7 @@ class Number(NamedTuple):
 
 
 def number_of(value: Value) -> Number:
-    """Raises InputError for a list, or for a value that varies."""
+    """A value as a point of a picture. Raises InputError for a list, or for a value that varies."""
     if isinstance(value, list) or (isinstance(value, Real) and value.sort > NUMBER):
         raise InputError("not one number")
     if not isinstance(value, Real):
@@ -122,7 +122,10 @@ def place_of(name: str, where: Interval | Point) -> Markup:
 
 
 def _end(point: Point) -> Markup:
-    """The name of a field means nothing on the next piece, so such a number is given by its polynomial."""
+    """An end of a piece, typeset.
+
+    The name of a field means nothing on the next piece, so such a number is given by its polynomial.
+    """
     field = field_of(point.value)
     if field is None:
         return formula(point.value)

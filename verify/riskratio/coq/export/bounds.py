@@ -5,7 +5,7 @@ quadratic program, and the multipliers of that program are the cut. Floats guess
 to small integers where there is room. A cut with no room is solved exactly.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
@@ -86,10 +86,10 @@ class Bounds:
         # The caches live as long as this object.
         self._row_side = cache(self._new_row_side)
         self._normal_sides = cache(self._new_normal_sides)
-        self._normal_side = cache(self._new_normal_side)
+        self._normal_side: Callable[[Any], Side] = cache(self._new_normal_side)
         self._sketch = cache(self._new_sketch)
         self._inner = cache(self._exact_inner)
-        self._guessing = Cone(cache(self._cosine), lambda side: self._sketch(side)[3], _TOLERANCE)
+        self._guessing: Cone[Side] = Cone(cache(self._cosine), lambda side: self._sketch(side)[3], _TOLERANCE)
 
     # The sides of a region.
 
@@ -102,7 +102,10 @@ class Bounds:
         return Side(None, normal, form, matrices.dot(self.data.minimizer, form))
 
     def _new_normal_sides(self, left_out: frozenset[int]) -> list[Side]:
-        """An output is orthogonal, in the metric, to each k that is orthogonal to the rows not left out."""
+        """The sides that the least norm of an output adds.
+
+        An output is orthogonal, in the metric, to each k that is orthogonal to the rows not left out.
+        """
         data = self.data
         rows = [x for i, x in enumerate(data.features) if i not in left_out]
         if data.rank < data.dim:
@@ -130,7 +133,7 @@ class Bounds:
         return _over_root(matrices.dot(form, image) + gap * other_gap, length * other_length)
 
     def guess(self, states: States, start: Multipliers) -> Multipliers:
-        """`start` is the guess for fewer of the states."""
+        """Guess the multipliers in floats. `start` is the guess for fewer of the states."""
         return self._guessing.nearest(self._sides(states), start)
 
     def looks_far(self, guess: Multipliers) -> bool:
@@ -186,7 +189,10 @@ class Bounds:
         return self._cut(dict(zip(sides, cleared(multipliers), strict=True))) if multipliers else None
 
     def exactly(self, states: States) -> Bound | None:
-        """With no guess. None shows that the region comes nearer to w* than the excess."""
+        """Solve for the cut exactly.
+
+        With no guess. None shows that the region comes nearer to w* than the excess.
+        """
 
         def inner(a: Side, b: Side) -> Scalar:
             return at_sample(self.excess * self._inner(a, b) + a.gap * b.gap)

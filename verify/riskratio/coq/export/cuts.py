@@ -37,7 +37,7 @@ class Direction(NamedTuple):
 
 
 class Cuts(NamedTuple):
-    """`balances` has the rows that each direction is used with."""
+    """The witness of a lower bound. `balances` has the rows that each direction is used with."""
 
     balances: list[tuple[Vector, list[int]]]
     spans: list[Vector]
@@ -49,7 +49,10 @@ class _Beaten(Exception):
 
 
 def find_cuts(data: ExactDataset, budget: int, full_rank: bool, bounds: Bounds | None) -> Cuts:
-    """If the bound is false, the cuts do not close the search, and Coq refuses them."""
+    """Search for cuts that prove the bound.
+
+    If the bound is false, the cuts do not close the search, and Coq refuses them.
+    """
     if data.size > MOST_ROWS:
         raise NotCovered(f"a lower bound on more than {MOST_ROWS} rows is past the limit")
     search = _Search(data, full_rank, bounds)
@@ -80,7 +83,7 @@ def _directions(data: ExactDataset) -> Iterator[Direction]:
 
 
 class _Search:
-    """A set of clauses is an integer, with a bit for each."""
+    """The search for cuts. A set of clauses is an integer, with a bit for each."""
 
     def __init__(self, data: ExactDataset, full_rank: bool, bounds: Bounds | None) -> None:
         self.size, self.full_rank, self.bounds = data.size, full_rank, bounds

@@ -5,7 +5,7 @@ from functools import partial
 from typing import cast
 
 from riskratio.coq.export import numbers, syntax
-from riskratio.coq.export.parts import Cell, Goal, as_entries, as_term, term_list
+from riskratio.coq.export.parts import Goal, Site, as_entries, as_term, term_list
 from riskratio.coq.export.reading import Statement
 from riskratio.coq.export.syntax import Coq
 from riskratio.errors import InputError
@@ -27,21 +27,21 @@ def spanning_coefficients(data: ExactDataset, weights: Sequence[Scalar], target:
     return matrices.solve(matrices.transpose(columns), target) or (ZERO,) * data.size
 
 
-def point(cell: Cell, weights: Sequence[Scalar], w: Vector) -> Coq:
+def point(site: Site, weights: Sequence[Scalar], w: Vector) -> Coq:
     """The witness that w M lies in the span of the rows of nonzero weight."""
-    data = cell.dataset
+    data = site.dataset
     image = w if data.metric is None else matrices.apply(data.metric, w)
-    return syntax.call("Point", cell.vector(w), cell.vector(spanning_coefficients(data, weights, image)))
+    return syntax.call("Point", site.vector(w), site.vector(spanning_coefficients(data, weights, image)))
 
 
-def fit_witness(cell: Cell) -> Coq:
-    data = cell.dataset
+def fit_witness(site: Site) -> Coq:
+    data = site.dataset
     basis = () if data.metric is None else _orthogonal_basis(data.metric)
-    return cell.shared(syntax.call("Fit", point(cell, cell.masses, data.minimizer), cell.vectors(basis)))
+    return site.shared(syntax.call("Fit", point(site, site.masses, data.minimizer), site.vectors(basis)))
 
 
 def _orthogonal_basis(metric: Matrix) -> list[Vector]:
-    """By the method of Gram and Schmidt."""
+    """A basis that is orthogonal in the metric, by the method of Gram and Schmidt."""
     basis: list[Vector] = []
     for v in matrices.identity(len(metric)):
         for b in basis:
@@ -60,98 +60,98 @@ def spread(data: ExactDataset, rows: Sequence[int], values: Sequence[Scalar]) ->
     return tuple(named.get(i, ZERO) for i in range(data.size))
 
 
-def _output(cell: Cell, weights: Vector) -> Coq:
+def _output(site: Site, weights: Vector) -> Coq:
     rows = tuple(i for i, a in enumerate(weights) if not identical(a, ZERO))
-    w = learner.output(cell.dataset, learner.Weighting(rows, tuple(weights[i] for i in rows)))
-    return point(cell, weights, w)
+    w = learner.output(site.dataset, learner.Weighting(rows, tuple(weights[i] for i in rows)))
+    return point(site, weights, w)
 
 
-def _selection(statement: Statement, cell: Cell) -> tuple[tuple[Coq, Coq], Vector]:
+def _selection(statement: Statement, site: Site) -> tuple[tuple[Coq, Coq], Vector]:
     """The keys `rows` and `weights` for Coq, and the weight of each row."""
     rows, weights = statement.get("rows", []), statement.get("weights", [])
-    return (syntax.nats(rows), cell.terms(weights)), spread(
-        cell.dataset, rows, as_scalars(cell.value(weights))
+    return (syntax.nats(rows), site.terms(weights)), spread(
+        site.dataset, rows, as_scalars(site.value(weights))
     )
 
 
-def export_rank(statement: Statement, cell: Cell) -> Goal:
-    data = cell.dataset
+def export_rank(statement: Statement, site: Site) -> Goal:
+    data = site.dataset
     rows = statement.get("rows", range(data.size))
     data.check_indices(rows)
     basis = [rows[k] for k in matrices.independent_subset([data.features[i] for i in rows])]
     units = matrices.identity(len(basis))
     duals = [cast(Vector, matrices.solve([data.features[i] for i in basis], unit)) for unit in units]
-    witness = syntax.tupled(cell.vectors(spread(data, [i], [ONE]) for i in basis), cell.vectors(duals))
-    arguments = cell.table, syntax.nats(rows), syntax.nat(cell.count(statement["value"]))
+    witness = syntax.tupled(site.vectors(spread(data, [i], [ONE]) for i in basis), site.vectors(duals))
+    arguments = site.table, syntax.nats(rows), syntax.nat(site.count(statement["value"]))
     return _goal("is_rank", "check_rank", "rank_sound", arguments, witness)
 
 
-def export_minimizer(statement: Statement, cell: Cell) -> Goal:
-    arguments = cell.table, cell.terms(statement["value"])
-    return _goal("is_minimizer", "check_minimizer", "minimizer_sound", arguments, fit_witness(cell))
+def export_minimizer(statement: Statement, site: Site) -> Goal:
+    arguments = site.table, site.terms(statement["value"])
+    return _goal("is_minimizer", "check_minimizer", "minimizer_sound", arguments, fit_witness(site))
 
 
-def export_residuals(statement: Statement, cell: Cell) -> Goal:
-    arguments = cell.table, cell.terms(statement["value"])
-    return _goal("is_residuals", "check_residuals", "residuals_sound", arguments, fit_witness(cell))
+def export_residuals(statement: Statement, site: Site) -> Goal:
+    arguments = site.table, site.terms(statement["value"])
+    return _goal("is_residuals", "check_residuals", "residuals_sound", arguments, fit_witness(site))
 
 
-def export_loss(statement: Statement, cell: Cell) -> Goal:
-    arguments = cell.table, cell.term(statement["value"])
-    return _goal("is_loss", "check_loss", "loss_sound", arguments, fit_witness(cell))
+def export_loss(statement: Statement, site: Site) -> Goal:
+    arguments = site.table, site.term(statement["value"])
+    return _goal("is_loss", "check_loss", "loss_sound", arguments, fit_witness(site))
 
 
-def export_moment(statement: Statement, cell: Cell) -> Goal:
+def export_moment(statement: Statement, site: Site) -> Goal:
     has_selection = "rows" in statement or "weights" in statement
-    chosen = syntax.tupled(*_selection(statement, cell)[0]) if has_selection else None
-    arguments = cell.table, syntax.optional(chosen), cell.matrix(statement["value"])
-    return _goal("is_moment", "check_moment", "moment_sound", arguments, fit_witness(cell))
+    chosen = syntax.tupled(*_selection(statement, site)[0]) if has_selection else None
+    arguments = site.table, syntax.optional(chosen), site.matrix(statement["value"])
+    return _goal("is_moment", "check_moment", "moment_sound", arguments, fit_witness(site))
 
 
-def export_output(statement: Statement, cell: Cell) -> Goal:
-    keys, weights = _selection(statement, cell)
-    arguments = cell.table, *keys, cell.terms(statement["value"])
-    witness = syntax.tupled(fit_witness(cell), _output(cell, weights))
+def export_output(statement: Statement, site: Site) -> Goal:
+    keys, weights = _selection(statement, site)
+    arguments = site.table, *keys, site.terms(statement["value"])
+    witness = syntax.tupled(fit_witness(site), _output(site, weights))
     return _goal("is_output", "check_selected", "selected_sound", arguments, witness)
 
 
-def export_ratio(statement: Statement, cell: Cell) -> Goal:
-    keys, weights = _selection(statement, cell)
-    arguments = cell.table, *keys, syntax.nat(statement["budget"]), cell.extended(statement["value"])
-    witness = syntax.tupled(fit_witness(cell), _output(cell, weights))
+def export_ratio(statement: Statement, site: Site) -> Goal:
+    keys, weights = _selection(statement, site)
+    arguments = site.table, *keys, syntax.nat(statement["budget"]), site.extended(statement["value"])
+    witness = syntax.tupled(fit_witness(site), _output(site, weights))
     return _goal("is_ratio", "check_ratio", "ratio_sound", arguments, witness)
 
 
-def export_held_out(statement: Statement, cell: Cell) -> Goal:
-    lists = as_entries(cell.part.terms(statement["value"]))
+def export_held_out(statement: Statement, site: Site) -> Goal:
+    lists = as_entries(site.part.terms(statement["value"]))
     if len(lists) != 2:
         raise InputError("expected two lists")
     ratios = [syntax.optional(None if v is None else as_term(v)) for v in as_entries(lists[1])]
-    masses = cell.masses
-    points = [_output(cell, (*masses[:i], ZERO, *masses[i + 1 :])) for i in range(len(masses))]
-    arguments = cell.table, term_list(lists[0]), syntax.listed(ratios)
-    witness = syntax.tupled(fit_witness(cell), syntax.listed(points))
+    masses = site.masses
+    points = [_output(site, (*masses[:i], ZERO, *masses[i + 1 :])) for i in range(len(masses))]
+    arguments = site.table, term_list(lists[0]), syntax.listed(ratios)
+    witness = syntax.tupled(fit_witness(site), syntax.listed(points))
     return _goal("is_held_out", "check_held_out", "held_out_sound", arguments, witness)
 
 
-def export_root(statement: Statement, cell: Cell) -> Goal:
-    parameter = cell.part.case.parameter
+def export_root(statement: Statement, site: Site) -> Goal:
+    parameter = site.part.case.parameter
     if parameter is None:
         raise InputError("the case has no parameter")
-    if cell.part.variable != parameter.name:
+    if site.part.variable != parameter.name:
         raise syntax.NotCovered("the root is no sum of square roots")
     ends = [
-        syntax.optional(None if text == infinite else cell.scalar(parse_number(text)))
+        syntax.optional(None if text == infinite else site.scalar(parse_number(text)))
         for text, infinite in [(parameter.above, "-inf"), (parameter.below, "inf")]
     ]
-    function, root = (as_scalar(cell.value(statement[key])) for key in ("expression", "value"))
-    rest = _without_zero(function, as_scalar(cell.lookup(parameter.name)), root)
-    arguments = *ends, cell.term(statement["expression"]), cell.term(statement["value"])
-    return _goal("is_root", "check_root", "root_sound", arguments, cell.scalar(rest))
+    function, root = (as_scalar(site.value(statement[key])) for key in ("expression", "value"))
+    rest = _without_zero(function, as_scalar(site.lookup(parameter.name)), root)
+    arguments = *ends, site.term(statement["expression"]), site.term(statement["value"])
+    return _goal("is_root", "check_root", "root_sound", arguments, site.scalar(rest))
 
 
 def _without_zero(function: Scalar, variable: Scalar, root: Scalar) -> Scalar:
-    """The function over variable - root. Its sign is asked, so that the cell is cut if it has a zero."""
+    """The function over variable - root. Its sign is asked, so that the site is cut if it has a zero."""
     if isinstance(function, RationalFunction):
         quotient, remainder = polynomials.divided(function.numerator, polynomials.univariate([-root, ONE]))
         if remainder.degree() < 0:

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq
 
 from riskratio.coq.export import syntax
-from riskratio.coq.export.parts import OPERATORS, Cell, Goal, Part
+from riskratio.coq.export.parts import OPERATORS, Goal, Part, Site
 from riskratio.coq.export.reading import Statement, Written
 from riskratio.coq.export.syntax import VAR, Coq, NotCovered
 from riskratio.errors import InputError
@@ -36,8 +36,8 @@ class _Number(NamedTuple):
 _Unfolded: TypeAlias = "_Number | list[_Unfolded]"
 
 
-def export_formula(statement: Statement, cell: Cell) -> Goal:
-    part = cell.part
+def export_formula(statement: Statement, site: Site) -> Goal:
+    part = site.part
     # This refuses what is not well formed, so that the unfolding need not.
     part.whole.value([statement["expression"], statement["value"]])
     unfolder = _Unfolder(part)
@@ -248,7 +248,7 @@ class _Unfolder:
         return whole
 
     def determinant(self, rows: list[_Unfolded]) -> _Unfolded:
-        """By expansion along the first row."""
+        """The determinant, by expansion along the first row."""
         if len(rows) > MOST_ORDER:
             raise NotCovered(f"a matrix has more than {MOST_ORDER} rows, the limit")
         top, *others = map(_entries, rows)
@@ -262,7 +262,7 @@ class _Unfolder:
         return result
 
     def solved(self, vectors: list[_Unfolded], target: _Unfolded) -> _Unfolded:
-        """By Cramer's rule."""
+        """The coefficients that combine the vectors to the target, by Cramer's rule."""
         replaced = ([*vectors[:i], target, *vectors[i + 1 :]] for i in range(len(vectors)))
         return self.operate("/", list(map(self.determinant, replaced)), self.determinant(vectors))
 

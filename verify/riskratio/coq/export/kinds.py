@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 
 from riskratio.coq.export import arithmetic, fits, formulas, optima, vectors
-from riskratio.coq.export.parts import Cell, Goal
+from riskratio.coq.export.parts import Goal, Site
 from riskratio.coq.export.reading import Statement
 
-EXPORTERS: Mapping[str, tuple[Callable[[Statement, Cell], Goal], str]] = {
+EXPORTERS: Mapping[str, tuple[Callable[[Statement, Site], Goal], str]] = {
     "rank": (fits.export_rank, "value"),
     "minimizer": (fits.export_minimizer, "value"),
     "residuals": (fits.export_residuals, "value"),

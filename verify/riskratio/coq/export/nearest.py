@@ -15,7 +15,10 @@ _MOST_ROUNDS = 200
 
 @dataclass(frozen=True)
 class Cone(Generic[Key]):
-    """`inner` is the inner product of two vectors, and `pull` that of a vector with the target."""
+    """The cone of some vectors, and a target.
+
+    `inner` is the inner product of two vectors, and `pull` that of a vector with the target.
+    """
 
     inner: Callable[[Key, Key], Any]
     pull: Callable[[Key], Any]

@@ -97,7 +97,8 @@ def clearing_factor(entries: Sequence[Scalar]) -> Scalar:
     rationals = [q for x in entries for q in rationals_in(x * factor) if q]
     common = reduce(fmpz.lcm, (q.q for q in rationals), fmpz(1))
     content = reduce(fmpz.gcd, (q.p for q in rationals), fmpz(0))
-    return factor * fmpq(common, content or 1)
+    scaled: Scalar = factor * fmpq(common, content or 1)
+    return scaled
 
 
 def cleared(entries: Sequence[Scalar]) -> Vector:

@@ -9,7 +9,7 @@ from riskratio.coq.export import numbers, syntax
 from riskratio.coq.export.bounds import Bounds
 from riskratio.coq.export.cuts import Cuts, find_cuts
 from riskratio.coq.export.fits import fit_witness, point, spanning_coefficients, spread
-from riskratio.coq.export.parts import Cell, Goal
+from riskratio.coq.export.parts import Site, Goal
 from riskratio.coq.export.reading import Statement
 from riskratio.coq.export.syntax import Coq
 from riskratio.errors import InputError
@@ -35,43 +35,43 @@ class _Reached(NamedTuple):
     dependence: Vector
 
 
-def export_lower_bound(statement: Statement, cell: Cell) -> Goal:
-    witness = syntax.tupled(fit_witness(cell), _lower(statement, cell))
-    arguments = _arguments(statement, cell)
+def export_lower_bound(statement: Statement, site: Site) -> Goal:
+    witness = syntax.tupled(fit_witness(site), _lower(statement, site))
+    arguments = _arguments(statement, site)
     return Goal("is_lower_bound", "check_lower_bound", "lower_bound_sound", arguments, witness, _FILES)
 
 
-def export_optimum(statement: Statement, cell: Cell) -> Goal:
-    arguments, data, value = _arguments(statement, cell), cell.dataset, _value(statement, cell)
+def export_optimum(statement: Statement, site: Site) -> Goal:
+    arguments, data, value = _arguments(statement, site), site.dataset, _value(statement, site)
     if isinstance(value, Infinity):
-        upper, lower = _NO_SELECTION, _lower(statement, cell)
+        upper, lower = _NO_SELECTION, _lower(statement, site)
     elif statement["upper"] is None:
         upper, lower = _NO_SELECTION, _NO_CUTS
     else:
-        reached = _reached(statement["upper"], cell)
-        upper = _upper(reached, statement["full_rank"], cell)
+        reached = _reached(statement["upper"], site)
+        upper = _upper(reached, statement["full_rank"], site)
         # Coq refuses a wrong upper half whatever the lower one is, so the search would be in vain.
-        lower = _lower(statement, cell) if identical(data.ratio(reached.point), value) else _NO_CUTS
-    witness = syntax.tupled(fit_witness(cell), upper, lower)
+        lower = _lower(statement, site) if identical(data.ratio(reached.point), value) else _NO_CUTS
+    witness = syntax.tupled(fit_witness(site), upper, lower)
     return Goal("is_optimum", "check_optimum", "optimum_sound", arguments, witness, (*_FILES, "Optimum"))
 
 
-def _value(statement: Statement, cell: Cell) -> Extended:
-    return as_extended(cell.value(statement["value"]))
+def _value(statement: Statement, site: Site) -> Extended:
+    return as_extended(site.value(statement["value"]))
 
 
-def _arguments(statement: Statement, cell: Cell) -> tuple[Coq, ...]:
+def _arguments(statement: Statement, site: Site) -> tuple[Coq, ...]:
     budget, full_rank = syntax.nat(statement["budget"]), syntax.boolean(statement["full_rank"])
-    return cell.table, budget, full_rank, cell.extended(statement["value"])
+    return site.table, budget, full_rank, site.extended(statement["value"])
 
 
-def _reached(upper: Mapping[str, Any], cell: Cell) -> _Reached:
-    data = cell.dataset
+def _reached(upper: Mapping[str, Any], site: Site) -> _Reached:
+    data = site.dataset
     if "anchors" in upper:
         return _limit(
-            data, upper["anchors"], upper["rows"], as_scalars(cell.value(upper.get("coefficients", [])))
+            data, upper["anchors"], upper["rows"], as_scalars(site.value(upper.get("coefficients", [])))
         )
-    weights = as_scalars(cell.value(upper.get("weights", [])))
+    weights = as_scalars(site.value(upper.get("weights", [])))
     w = learner.output(data, learner.Weighting(tuple(upper["rows"]), weights))
     rows = [i for i, a in zip(upper["rows"], weights, strict=True) if a]
     return _Reached(rows, w, _pulls(data, spread(data, upper["rows"], weights), w))
@@ -108,17 +108,17 @@ def _indicator(data: ExactDataset, rows: Sequence[int]) -> Vector:
     return spread(data, rows, [ONE] * len(rows))
 
 
-def _upper(reached: _Reached, full_rank: bool, cell: Cell) -> Coq:
-    data = cell.dataset
+def _upper(reached: _Reached, full_rank: bool, site: Site) -> Coq:
+    data = site.dataset
     used = _indicator(data, reached.rows)
     features = [spanning_coefficients(data, used, x) for x in data.features] if full_rank else []
-    dependence = cell.vector(numbers.cleared(reached.dependence))
-    limit = point(cell, used, reached.point)
-    return syntax.call("Upper", syntax.nats(reached.rows), limit, dependence, cell.vectors(features))
+    dependence = site.vector(numbers.cleared(reached.dependence))
+    limit = point(site, used, reached.point)
+    return syntax.call("Upper", syntax.nats(reached.rows), limit, dependence, site.vectors(features))
 
 
-def _lower(statement: Statement, cell: Cell) -> Coq:
-    data, value = cell.dataset, _value(statement, cell)
+def _lower(statement: Statement, site: Site) -> Coq:
+    data, value = site.dataset, _value(statement, site)
     if not isinstance(value, Infinity) and value <= ONE:
         return _NO_CUTS
     bounds = None
@@ -126,14 +126,14 @@ def _lower(statement: Statement, cell: Cell) -> Coq:
         bounds = Bounds(data, ZERO)
     elif not isinstance(value, Infinity):
         bounds = Bounds(data, (value - 1) * data.loss)
-    cuts = _written_cuts(find_cuts(data, statement["budget"], statement["full_rank"], bounds), cell)
+    cuts = _written_cuts(find_cuts(data, statement["budget"], statement["full_rank"], bounds), site)
     lists = [syntax.listed(cuts[i : i + _CUTS_A_LIST]) for i in range(0, len(cuts), _CUTS_A_LIST)]
     # The moment of the written masses is that of the shares, times their sum.
-    inverse = [matrices.scale(1 / total(cell.masses), row) for row in data.inverse_moment]
+    inverse = [matrices.scale(1 / total(site.masses), row) for row in data.inverse_moment]
     scale: Scalar = numbers.clearing_factor([x for row in inverse for x in row])
-    matrix = cell.vectors(matrices.scale(scale, row) for row in inverse)
-    excesses = _short_first(bounds.excess * total(cell.masses)) if bounds else []
-    return syntax.call("Lower", matrix, cell.scalar(scale), cell.vector(excesses), syntax.listed(lists))
+    matrix = site.vectors(matrices.scale(scale, row) for row in inverse)
+    excesses = _short_first(bounds.excess * total(site.masses)) if bounds else []
+    return syntax.call("Lower", matrix, site.scalar(scale), site.vector(excesses), syntax.listed(lists))
 
 
 def _short_first(excess: Scalar) -> list[Scalar]:
@@ -144,9 +144,9 @@ def _short_first(excess: Scalar) -> list[Scalar]:
     return [(excess / unit).ceil() * unit, excess]
 
 
-def _written_cuts(cuts: Cuts, cell: Cell) -> list[Coq]:
+def _written_cuts(cuts: Cuts, site: Site) -> list[Coq]:
     return [
-        *(syntax.call("Bound", cell.vector(cut.multipliers), cell.vector(cut.normal)) for cut in cuts.bounds),
-        *(syntax.call("Span", cell.vector(u)) for u in cuts.spans),
-        *(syntax.call("Balance", cell.vector(u), syntax.nats(rows)) for u, rows in cuts.balances),
+        *(syntax.call("Bound", site.vector(cut.multipliers), site.vector(cut.normal)) for cut in cuts.bounds),
+        *(syntax.call("Span", site.vector(u)) for u in cuts.spans),
+        *(syntax.call("Balance", site.vector(u), syntax.nats(rows)) for u, rows in cuts.balances),
     ]

@@ -44,11 +44,11 @@ class Goal(NamedTuple):
     files: tuple[str, ...]
 
 
-class Cell:
+class Site:
     """Where one witness must serve: all of a part, or an interval or a point of its parameter.
 
-    `value` gives what an expression of the certificate is on the cell, and `scalar` writes such a value for
-    a witness. `term` and its relatives write the certificate's own expression, the same on every cell.
+    `value` gives what an expression of the certificate is on the site, and `scalar` writes such a value for
+    a witness. `term` and its relatives write the certificate's own expression, the same on every site.
     """
 
     def __init__(self, part: Part, where: Interval | Scalar | None) -> None:
@@ -107,7 +107,7 @@ class Cell:
 
     @property
     def masses(self) -> Vector:
-        """As they are written, and not scaled."""
+        """The masses as they are written, and not scaled."""
         return tuple(self.dataset.masses or [ONE] * self.dataset.size)
 
     # Witnesses.
@@ -116,7 +116,7 @@ class Cell:
         return self.part.scalar(x)
 
     def vector(self, entries: Iterable[Scalar]) -> Coq:
-        """Without its zeros at the end, which the checker takes as read."""
+        """A vector as Coq text, without its zeros at the end, which the checker takes as read."""
         kept = list(entries)
         while kept and identical(kept[-1], fmpq(0)):
             kept.pop()
@@ -178,12 +178,12 @@ class Part:
         return names
 
     @cached_property
-    def whole(self) -> Cell:
+    def whole(self) -> Site:
         if self.case.parameter is None:
-            return Cell(self, None)
+            return Site(self, None)
         if isinstance(self.body, Piece) and self.body.at is not None:
-            return Cell(self, _number(self.body.at, self.body))
-        return Cell(
+            return Site(self, _number(self.body.at, self.body))
+        return Site(
             self, Interval(self._end(self.position - 1, "above"), self._end(self.position + 1, "below"))
         )
 
@@ -206,11 +206,11 @@ class Part:
 
     @cached_property
     def table(self) -> Coq:
-        data, cell = self.case.data, self.whole
+        data, site = self.case.data, self.whole
         if data is None:
             raise InputError("the case has no data")
-        metric = syntax.optional(None if data.metric is None else cell.matrix(data.metric))
-        text = syntax.call("Table", cell.matrix(data.rows), cell.terms(self.written_names["mass"]), metric)
+        metric = syntax.optional(None if data.metric is None else site.matrix(data.metric))
+        text = syntax.call("Table", site.matrix(data.rows), site.terms(self.written_names["mass"]), metric)
         return self.definitions.setdefault(text, Coq("data"))
 
     def terms(self, written: Written) -> Terms:

@@ -154,6 +154,12 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return item
 
 
+def _alternate(case: Case) -> bool:
+    """Whether the pieces are open intervals, with a point between each two."""
+    are_points = [piece.at is not None for piece in case.pieces]
+    return are_points == [False, True] * (len(are_points) // 2) + [False]
+
+
 def _check_case(case: Case) -> None:
     def refuse(cause: str) -> InputError:
         return InputError(f"not a certificate: in the case {shorten(case.label)!r}, {cause}")
@@ -170,8 +176,7 @@ def _check_case(case: Case) -> None:
         raise refuse("a name is bound twice")
     if case.pieces and (case.parameter is None or case.statements or case.claims):
         raise refuse("pieces need a parameter, and hold all statements and claims")
-    are_points = [piece.at is not None for piece in case.pieces]
-    if are_points and are_points != [False, True] * (len(are_points) // 2) + [False]:
+    if case.pieces and not _alternate(case):
         raise refuse("the pieces are not open and points in turn")
 
 

@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_poly
 
 from riskratio.coq.export import numbers, syntax
 from riskratio.coq.export.kinds import EXPORTERS
-from riskratio.coq.export.parts import Cell, Goal, Part
+from riskratio.coq.export.parts import Goal, Part, Site
 from riskratio.coq.export.reading import Field, Statement
 from riskratio.coq.export.syntax import Coq, NotCovered
 from riskratio.errors import InputError
@@ -30,7 +30,10 @@ _DEFINED_NAME = re.compile(r"\b(?:data|shared_\d+)\b")
 
 @dataclass(frozen=True)
 class Theorem:
-    """`range` is None if the statement does not depend on Var. `definitions` are the texts that it names."""
+    """What Coq is asked to prove of one statement.
+
+    `range` is None if the statement does not depend on Var. `definitions` are the texts that it names.
+    """
 
     goal: Goal
     range: Coq | None
@@ -58,6 +61,7 @@ class Theorem:
 def theorem_for(statement: Statement, part: Part) -> Theorem:
     planner = _Planner(statement, part)
     where = part.whole.where
+    extent: Coq | None
     if part.field:
         extent, plan = planner.in_field(cast(Field, part.body.field), part.field.generator)
     elif isinstance(where, Interval):
@@ -82,30 +86,30 @@ def _definitions(part: Part, text: str) -> Iterator[tuple[Coq, Coq]]:
 
 
 class _Planner:
-    """Calls the exporter on a cell, and cuts the cell wherever the exporter meets a change of sign."""
+    """Calls the exporter on a site, and cuts the site wherever the exporter meets a change of sign."""
 
     def __init__(self, statement: Statement, part: Part) -> None:
         self.statement, self.part = statement, part
         self.goals: list[Goal] = []
         self.cuts = 0
 
-    def on(self, cell: Cell) -> Coq:
+    def on(self, site: Site) -> Coq:
         kind = self.statement["kind"]
         if kind not in EXPORTERS:
             raise InputError(f"unknown kind {shorten(kind)!r}")
         exporter, keys = EXPORTERS[kind]
         if missing := [key for key in keys.split() if key not in self.statement]:
             raise InputError(f"the key {missing[0]} is missing")
-        goal = exporter(self.statement, cell)
+        goal = exporter(self.statement, site)
         self.goals.append(goal)
         text = " ".join([*goal.arguments, goal.witness])
         text += "".join(body for _, body in _definitions(self.part, text))
         if len(text) > MOST_CHARACTERS:
             raise NotCovered(f"its witness has more than {MOST_CHARACTERS:,} characters, the limit")
-        if isinstance(cell.where, Interval):
-            text += _between(cell.where)
-        elif cell.where is not None:
-            text += cell.scalar(cell.where)
+        if isinstance(site.where, Interval):
+            text += _between(site.where)
+        elif site.where is not None:
+            text += site.scalar(site.where)
         roots = syntax.listed(map(syntax.integer, numbers.independent_roots(text)))
         return syntax.call("Whole", Coq(f"{roots}%positive"), goal.witness)
 
@@ -114,7 +118,7 @@ class _Planner:
             # The checker reads signs off a half line.
             return self._split(where, ZERO)
         try:
-            return self.on(self.part.whole if where == self.part.whole.where else Cell(self.part, where))
+            return self.on(self.part.whole if where == self.part.whole.where else Site(self.part, where))
         except SignChange as change:
             if change.parameter.interval != where:
                 raise
@@ -126,19 +130,19 @@ class _Planner:
         if self.cuts > MOST_CUTS_OF_RANGE:
             raise NotCovered(f"its witness changes at more than {MOST_CUTS_OF_RANGE} values of the parameter")
         lower = self.on_interval(Interval(where.above, middle))
-        at_middle = self.on(Cell(self.part, middle))
+        at_middle = self.on(Site(self.part, middle))
         upper = self.on_interval(Interval(middle, where.below))
         return syntax.call("Split", numbers.term_of(middle), lower, at_middle, upper)
 
     def in_field(self, field: Field, generator: Scalar) -> tuple[Coq, Coq]:
         """The range of the generator, and a plan that first finds it in a narrow interval."""
-        cell, nowhere = self.part.whole, syntax.call("Nowhere")
+        site, nowhere = self.part.whole, syntax.call("Nowhere")
         polynomial = integer_coefficients(
-            fmpq_poly(list(cast(tuple[fmpq, ...], cell.value(field.polynomial))))
+            fmpq_poly(list(cast(tuple[fmpq, ...], site.value(field.polynomial))))
         )
         coefficients = Coq(f"{syntax.listed(map(syntax.integer, polynomial))}%Z")
-        extent = syntax.call("Zero_between", coefficients, cell.term(field.above), cell.term(field.below))
+        extent = syntax.call("Zero_between", coefficients, site.term(field.above), site.term(field.below))
         floor = floor_of(generator, _FIELD_SCALE)
         low, high = (syntax.rational(fmpq(floor + step, _FIELD_SCALE)) for step in (-1, 2))
-        above_low = syntax.call("Split", high, self.on(cell), nowhere, nowhere)
+        above_low = syntax.call("Split", high, self.on(site), nowhere, nowhere)
         return extent, syntax.call("Split", low, nowhere, nowhere, above_low)
