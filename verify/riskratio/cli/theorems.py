@@ -86,6 +86,17 @@ def _print(theorem: Theorem, *, whole: bool) -> None:
     print()
 
 
+def _print_claims(theorem: Theorem, *, whole: bool) -> None:
+    many = len(theorem.claims) > _MOST_CLAIMS and not whole
+    claims = len(theorem.claims) if many else ", ".join(theorem.claims)
+    print(f"    Claims: {claims}, in {', '.join(theorem.certificates)}")
+    others = [claim for claim in theorem.claims if claim not in theorem.claims_under_coq]
+    if others and theorem.claims_under_coq:
+        print(f"    Coq stands under these, but for {', '.join(others)}.")
+    else:
+        print(f"    Coq stands under {'none' if others else 'each'} of these.")
+
+
 def _print_evidence(theorem: Theorem, *, whole: bool) -> None:
     if theorem.proof:
         print(f"    Coq: {theorem.proof}, in {theorem.file}")
@@ -94,13 +105,6 @@ def _print_evidence(theorem: Theorem, *, whole: bool) -> None:
     if theorem.also:
         print(f"    Also in Coq: {', '.join(theorem.also)}")
     if theorem.claims:
-        many = len(theorem.claims) > _MOST_CLAIMS and not whole
-        claims = len(theorem.claims) if many else ", ".join(theorem.claims)
-        print(f"    Claims: {claims}, in {', '.join(theorem.certificates)}")
-        others = [claim for claim in theorem.claims if claim not in theorem.claims_under_coq]
-        if others and theorem.claims_under_coq:
-            print(f"    Coq stands under these, but for {', '.join(others)}.")
-        else:
-            print(f"    Coq stands under {'none' if others else 'each'} of these.")
+        _print_claims(theorem, whole=whole)
     if theorem.properties:
         print(f"    Properties: {', '.join(theorem.properties)}")
