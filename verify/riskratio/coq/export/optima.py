@@ -9,7 +9,7 @@ from riskratio.coq.export import numbers, syntax
 from riskratio.coq.export.bounds import Bounds
 from riskratio.coq.export.cuts import Cuts, find_cuts
 from riskratio.coq.export.fits import fit_witness, point, spanning_coefficients, spread
-from riskratio.coq.export.parts import Site, Goal
+from riskratio.coq.export.parts import Goal, Site
 from riskratio.coq.export.reading import Statement
 from riskratio.coq.export.syntax import Coq
 from riskratio.errors import InputError
