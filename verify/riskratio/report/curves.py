@@ -154,7 +154,7 @@ def _piecewise_curves(case: Case) -> tuple[str, dict[str, list[Value]]]:
     for wanted in (_RATIOS, _ANCHORS, _VALUES):
         curves: dict[tuple[object, ...], tuple[str, list[Value]]] = {}
         for (title, name), values in on_pieces.items():
-            forms = tuple(portable(a) if isinstance(a, Real) else a for a in values)
+            forms = tuple(portable(a) if isinstance(a, Real) else INF for a in values)
             if title == wanted and len(values) == len(case.parts) and len(set(forms)) > 1:
                 note = ", with other rows or weights on some pieces" if name in changing else ""
                 # Of equal curves, the first stands for all.
