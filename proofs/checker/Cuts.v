@@ -163,9 +163,10 @@ Hypothesis fit : check_fit A witness.
 
 Lemma signsP u (i : D) : has_sign (signs u (number i)) (per_row u i).
 Proof.
-rewrite /signs /per_row; elim: u (number i) => [|b u IH] [|k] //=.
-  exact: value_sign.
-exact: IH.
+rewrite /per_row entryE /signs.
+case: (ltnP (number i) (size u)) => [small|large].
+  by rewrite (nth_map (zero K)) // value_sign.
+by rewrite !nth_default ?size_map // value0 /has_sign eqxx.
 Qed.
 
 Lemma is_nullP u (i : D) : is_null (signs u (number i)) -> per_row u i = 0.
