@@ -12,6 +12,8 @@ from examples import ROOT
 from riskratio import workers
 from riskratio.certificates.checkers import checker
 
+pytestmark = pytest.mark.slow
+
 TRUE = (ROOT / "certificates" / "d22.json").read_bytes()
 FALSE = TRUE.replace(b'"3/2"', b'"4/3"')
 

@@ -17,6 +17,8 @@ from riskratio.certificates.countersign import countersign
 from riskratio.certificates.store import write_certificate, write_folder
 from riskratio.files import write_atomic
 
+pytestmark = pytest.mark.slow
+
 A, B, C = certificate("1/2"), certificate("1/3"), certificate("1/4")
 KEY, REVIEWER, SUCCESSOR = new_key(), new_key(), new_key()
 WRITERS = {

@@ -16,6 +16,7 @@ from checker.by_weights import SmallData, number, some_selection_is_below
 from checker.samples import bound, case, check, table
 
 
+@pytest.mark.slow
 def test_no_accepted_mutant_of_an_optimum_is_false():
     counts, false = campaign.run("optimum", 1000, seed=0)
     assert not false
@@ -93,6 +94,7 @@ def is_the_infimum(item, budget, full_rank, value):
 
 
 @pytest.mark.parametrize("seed", range(25))
+@pytest.mark.slow
 def test_the_checker_the_quick_oracle_and_the_definition_agree(seed):
     original = forging_optima.honest_case(random.Random(seed))
     (s,) = original["statements"]

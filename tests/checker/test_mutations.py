@@ -59,6 +59,7 @@ def test_every_place_of_a_sample(name):
 
 
 @pytest.mark.parametrize("name", ["d22", "blocks-3-4", "energy-bounds"])
+@pytest.mark.slow
 def test_some_places_of_a_committed_certificate(name):
     rng = random.Random(name)
     case = json.loads((ROOT / "certificates" / f"{name}.json").read_bytes())["cases"][0]

@@ -172,6 +172,7 @@ def test_a_file_with_several_datasets_needs_a_case():
         )
     )
 )
+@pytest.mark.slow
 def test_the_checker_agrees_on_every_kind_of_statement_on_any_data(tmp_path_factory, rows):
     plain = ["rank", "minimizer", "residuals", "loss", "moment", "held-out", "plane-energies", "circuits"]
     plain += ["spanning-sets", "generated", "extreme", "incidence", "overlaps", "cover"]
@@ -198,6 +199,7 @@ PIECES = ["", "0", "-1", "[]", "[[]]", "{}", "true", '""', '"x"', "1.5", "inf", 
 @given(
     st.sampled_from(SAMPLES), st.randoms(use_true_random=False), st.sampled_from(PIECES) | st.text(max_size=5)
 )
+@pytest.mark.slow
 def test_any_edit_gives_verdicts_or_a_clear_error(verify, text, random, piece):
     start, end = random.choice([match.span() for match in re.finditer(r'"[^"]*"|\[[^][]*\]|\w+', text)])
     try:

@@ -9,6 +9,8 @@ import pytest
 from examples import CASES
 from program import certified
 
+pytestmark = pytest.mark.slow
+
 FALSE_CLAIM = """
 format = 1
 title = "A false claim"

@@ -100,6 +100,7 @@ def test_a_breakpoint_may_be_irrational_and_a_needless_one_is_not_shown(tmp_path
     ]
 
 
+@pytest.mark.slow
 def test_every_budget_of_a_family_agrees_with_its_members(tmp_path):
     arguments = "optimum", FAMILY, "--case", "0<rho<1", "--all-budgets"
     result = run(*arguments, "--json", "--certificate", tmp_path / "c.json")

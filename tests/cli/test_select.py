@@ -153,6 +153,7 @@ def test_the_foreseen_work_is_most_of_the_fits_and_never_more(tmp_path):
     assert spent / 3 < preflight._steps_of_the_fit(unwrap(riskratio.Dataset(random_table(100, 30)))) < spent
 
 
+@pytest.mark.slow
 def test_long_weights_are_certified_by_their_proportions(tmp_path):
     result = riskratio.select(random_table(100, 25), 26)
     result.save_certificate(tmp_path / "c.json")

@@ -25,6 +25,7 @@ def edited(tmp_path, name, old, new):
     return tmp_path / name
 
 
+@pytest.mark.slow
 def test_a_built_wheel_verifies_everything_from_another_folder(tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
@@ -110,6 +111,7 @@ def test_two_runs_into_one_folder_keep_each_others_certificates(tmp_path):
     assert [file.file for file in riskratio.audit(tmp_path).files] == ["d22.json", "rectangle.json"]
 
 
+@pytest.mark.slow
 def test_bad_input_exits_2(cli, tmp_path):
     (tmp_path / "twin").mkdir()
     twin = shutil.copy(INSTANCES / "d22.toml", tmp_path / "twin")

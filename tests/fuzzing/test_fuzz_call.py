@@ -66,6 +66,7 @@ def test_one_example_tried_again_and_again_is_too_few():
     assert riskratio.fuzz(lemma(st.integers(0, 50))(single), climb=600).statements[0].status == "too few"
 
 
+@pytest.mark.slow
 def test_pytest_runs_lemmas(tmp_path):
     (tmp_path / "test_mine.py").write_text(TESTS)
     done = subprocess.run([sys.executable, "-m", "pytest", "-q"], capture_output=True, text=True, timeout=200)
@@ -73,6 +74,7 @@ def test_pytest_runs_lemmas(tmp_path):
     assert "REFUTED test_false: the value is 4, above 3" in done.stdout
 
 
+@pytest.mark.slow
 def test_a_function_whose_asserts_are_gone_is_refused(tmp_path):
     (tmp_path / "mine.py").write_text(TESTS + "import riskratio\nriskratio.fuzz(test_true)")
     done = subprocess.run([sys.executable, "-O", "mine.py"], capture_output=True, text=True, timeout=200)

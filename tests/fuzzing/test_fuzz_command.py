@@ -8,6 +8,8 @@ import pytest
 
 from examples import ROOT
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "fuzzing.md").read_text(encoding="utf-8"), re.S)[
     1
 ]

@@ -15,6 +15,8 @@ from riskratio.api.searching import read_rays, search
 from riskratio.certificates.verification import load_instances, verify_instance
 from riskratio.errors import InputError
 
+pytestmark = pytest.mark.slow
+
 FIVE_POINTS = [(4, 0, 0), (-1, 1, 0), (-1, -1, 0), (-1, 0, 1), (-1, 0, -1)]
 
 

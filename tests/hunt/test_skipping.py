@@ -20,6 +20,8 @@ from riskratio.hunt.records import METHOD, Settings
 from riskratio.hunt.tasks import _entrants
 from riskratio.paper.cells import upper_bound
 
+pytestmark = pytest.mark.slow
+
 # Written by version 0.1.0: `riskratio search --dim 5 -n 6 --tasks 2`.
 OLD_JOURNAL = Path(__file__).with_name("search-5-6-seed0.jsonl")
 

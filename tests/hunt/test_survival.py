@@ -15,6 +15,8 @@ import pytest
 from riskratio.errors import InputError
 from riskratio.hunt import pools
 
+pytestmark = pytest.mark.slow
+
 TASKS = 7
 LOOPBACK = "127.0.0.1"
 # Dask serves HTTP even with no dashboard, and by default on every interface.

@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+import pytest
 from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -94,6 +95,7 @@ def problems(draw):
     return rows, [random.randint(1, 3) for _ in rows], draw(st.integers(1, d + 1)), random
 
 
+@pytest.mark.slow
 def test_the_optimum_agrees_with_enumeration_and_random_weights_never_beat_it():
     above_one = []
 

@@ -32,6 +32,7 @@ def degenerate(seed):
     return ExactDataset(rows, labels, masses, tuple(map(add, identity(d), tilt)) if seed % 3 == 0 else None)
 
 
+@pytest.mark.slow
 def test_the_scan_agrees_with_the_walk_over_flats(monkeypatch):
     for seed in range(30):
         data = degenerate(seed)

@@ -126,6 +126,7 @@ function probe(frame) {
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+@pytest.mark.slow
 def test_on_a_phone_sized_screen(mixed, tmp_path):
     frame = (
         f'<iframe width="360" height="640" onload="probe(this)" srcdoc="{html.escape(mixed[1])}"></iframe>'

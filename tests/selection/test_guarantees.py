@@ -103,6 +103,7 @@ def check(data, budget, *, exact=True):
 
 
 @pytest.mark.parametrize(("d", "seeds"), [(1, 5), (2, 10), (3, 12), (4, 12), (5, 2)])
+@pytest.mark.slow
 def test_between_the_optimum_and_the_guarantee(d, seeds):
     for seed in range(seeds):
         data = draw(seed, d)
