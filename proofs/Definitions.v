@@ -1,6 +1,6 @@
 (* The definitions of G. Zhang, "Exact Risk Ratios for Weighted Data Selection
    in Linear Regression" (2026). This file proves nothing. With Theorems.v it
-   is all that a referee must read: Coq checks the rest.
+   is all that a referee must read for the main theorems: Coq checks the rest.
 
    Notation of Mathematical Components:
      'rV[R]_d   vectors of length d; v 0 k is entry k of v

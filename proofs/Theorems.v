@@ -11,17 +11,17 @@ From RiskRatio Require UpToSix Asymptotic BlockValue ModelClass.
 From RiskRatio Require Walk EqualMasses Example.
 From RiskRatio Require Export Definitions.
 
-(* The paper's numbered statements, by section, and their proofs. *)
-From RiskRatio Require Export Terms Section2 Section3 Section4 Section6.
+(* The paper's numbered statements, which paper/ has section by section, and
+   their proofs in argument/. So lemma_18 or proposition_41 is in scope too. *)
+From RiskRatio Require Export Terms Section2 Section3 Section4 Section5.
+From RiskRatio Require Export Section6 Section7 Section8 Section10.
 From RiskRatio Require Export PositiveBasisLemmas StrictSelections WhiteningMap.
-From RiskRatio Require Export EndpointBudget BlockInstances PenaltyLimit.
-From RiskRatio Require Export FiveVectors ThreeFour CoupledClass ExamplesThree.
-From RiskRatio Require Export Section7 MinimalCone Completion SixGradients.
+From RiskRatio Require Export EndpointBudget BlockInstances BlockClassValue.
+From RiskRatio Require Export PenaltyLimit FiveVectors ThreeFour CoupledClass.
+From RiskRatio Require Export ExamplesThree MinimalCone Completion SixGradients.
 From RiskRatio Require Export SignCone RectangleBranch BudgetFive.
-From RiskRatio Require Export ExamplesInFour.
-From RiskRatio Require Export Section8 Anchoring Realisation Obstructions.
-From RiskRatio Require Export ThresholdFamily.
-From RiskRatio Require Export Section5 BlockClassValue Section10 ProvedCells.
+From RiskRatio Require Export ExamplesInFour Anchoring Realisation Obstructions.
+From RiskRatio Require Export ThresholdFamily ProvedCells.
 Import GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 

@@ -101,18 +101,4 @@ move=> d_gt0; have := @F_at_least_equal_parts d 1 (d - 1) d_gt0 isT.
 by rewrite muln1 mulr1 subKn // mul1r addnBA // addnn -mul2n.
 Qed.
 
-(* Three lines. *)
-Theorem F_at_least_3_4 : F_at_least 3 4 (5%:R / 3%:R : R).
-Proof.
-have -> : 5%:R / 3%:R = 2%:R - 1%:R / 3%:R :> R by field.
-exact: (@F_at_least_lines 3 1).
-Qed.
-
-(* Two planes. *)
-Theorem F_at_least_4_5 : F_at_least 4 5 (2%:R : R).
-Proof.
-have := @F_at_least_equal_parts 2 2 1 isT isT.
-by rewrite mul1r divff ?pnatr_eq0.
-Qed.
-
 End LowerBounds.
