@@ -1,9 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # Python compiles a module when it first imports it, and most of a dependency is never imported.
-INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
+INSTALL := install --quiet --disable-pip-version-check --no-compile
 unexport PYTHONDONTWRITEBYTECODE
-PIP := $(BIN)/python $(INSTALL) --constraint constraints.txt
+PINNED := --constraint constraints.txt
+PIP := $(BIN)/python -m pip $(INSTALL) $(PINNED)
+# A recent pip can fill .venv from outside, which saves the seconds that venv spends on setting up its own.
+OUTER_PIP := $(PYTHON) -m pip --python $(BIN)/python
 PYTEST := $(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 SIGN := $(if $(KEY),--key "$(KEY)")
 
@@ -28,7 +31,7 @@ mutants: .venv/dev.stamp
 test-lowest:
 	@$(PYTHON) -m venv --clear build/lowest
 	@sed -n '/^dependencies/,/^]/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > build/lowest/versions.txt
-	@build/lowest/bin/python $(INSTALL) --constraint build/lowest/versions.txt --editable . \
+	@build/lowest/bin/python -m pip $(INSTALL) --constraint build/lowest/versions.txt --editable . \
 		hatchling pandas polars psutil pyarrow pytest pytest-xdist scipy
 	build/lowest/bin/python -m pytest -q -n auto --maxprocesses 4 \
 		tests/release tests/cli tests/tables tests/certificates tests/exact tests/fuzzing tests/hunt/test_search.py
@@ -68,8 +71,9 @@ endif
 .venv/base.stamp: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "riskratio needs Python 3.11 or later: try make PYTHON=python3.11")'
 	@echo "Setting up .venv" >&2
-	@$(PYTHON) -m venv .venv
-	@$(PIP) --editable .
+	@$(PYTHON) -m venv --without-pip .venv
+	@if $(OUTER_PIP) --version >/dev/null 2>&1; then $(OUTER_PIP) $(INSTALL) $(PINNED) pip --editable .; \
+		else $(PYTHON) -m venv .venv && $(PIP) --editable .; fi
 	@pwd -P > $@
 
 .venv/dev.stamp: .venv/base.stamp

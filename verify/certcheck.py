@@ -94,13 +94,22 @@ def check(raw: bytes, chosen: Mapping[str, int] | None = None) -> Certificate:
             raise in_words(refusal) from None
 
 
+def confirm(raw: bytes) -> None:
+    """Raise Refused unless the certificate passes. Unlike records, this can be sent to another process."""
+    _check_portably(raw)
+
+
+def _check_portably(raw: bytes) -> Certificate:
+    try:
+        return check(raw)
+    except ClaimsFailed as refusal:
+        refusal.certificate = None
+        raise
+
+
 def check_bytes(raw: bytes) -> list[str]:
     """Return all that a certificate proves, in words, or raise Refused."""
-    try:
-        certificate = check(raw)
-    except ClaimsFailed as refusal:
-        refusal.certificate = None  # so that the refusal can be sent to another process
-        raise
+    certificate = _check_portably(raw)
     with metered(limits_for(len(raw))):
         return sentences(certificate)
 

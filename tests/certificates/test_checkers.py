@@ -24,7 +24,7 @@ def two_cores(monkeypatch):
 
 
 def assert_verdicts(true, false):
-    assert true() == certcheck.check_bytes(TRUE)
+    assert true() is None
     with pytest.raises(certcheck.Refused, match="the file says 4/3"):
         false()
 

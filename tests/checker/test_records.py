@@ -11,6 +11,7 @@ from certwords.values import shown
 from checker import samples, samples_2
 from checker.samples import PAIR, between, case, claim, encode, formula, statement, weights
 from checker.samples_2 import UNIT, best, field, in_pieces, piece, witnesses, zero
+from examples import ROOT
 
 
 def record(item):
@@ -105,3 +106,10 @@ def test_a_long_or_deep_value_is_described():
     assert "(a list of 1)" in samples.check(case(formula("1", "1", "s0"), *deep))[-1]
     long = case(formula("t + 2^20000", "t + 2^20000"), parameter=UNIT)
     assert "(a long function of the parameter)" in samples.check(long)[1]
+
+
+def test_confirm_gives_the_verdict_alone():
+    raw = (ROOT / "certificates/d22.json").read_bytes()
+    assert certcheck.confirm(raw) is None
+    with pytest.raises(certcheck.Refused):
+        certcheck.confirm(raw.replace(b'"3/2"', b'"4/3"'))

@@ -15,7 +15,7 @@ _NO_WORKERS = (BrokenExecutor, NotImplementedError, OSError)
 
 
 def check_here(raw: bytes) -> Callable[[], object]:
-    return partial(certcheck.check_bytes, raw)
+    return partial(certcheck.confirm, raw)
 
 
 @contextmanager
@@ -34,7 +34,7 @@ def checker(*, parallel: bool) -> Iterator[Checker]:
 
     def submit(raw: bytes) -> Callable[[], object]:
         try:
-            future = executor.submit(certcheck.check_bytes, raw)
+            future = executor.submit(certcheck.confirm, raw)
         except _NO_WORKERS:
             return check_here(raw)
         return lambda: check_here(raw)() if isinstance(future.exception(), _NO_WORKERS) else future.result()

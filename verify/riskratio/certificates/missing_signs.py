@@ -18,7 +18,7 @@ def cuts_wanted(raw: bytes) -> list[Scalar]:
     For a certificate of one case. Any other refusal is left to whoever writes the certificate.
     """
     try:
-        certcheck.check_bytes(raw)
+        certcheck.confirm(raw)
     except certcheck.Refused as refusal:
         return missing_cuts(raw, refusal)[1] if isinstance(refusal, certcheck.NoSign) else []
     return []

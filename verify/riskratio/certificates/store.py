@@ -39,7 +39,7 @@ def write_certificate(
     """Write and sign one certificate, if the independent checker accepts it, and enter it in the manifest."""
     check_certificate_name(path)
     try:
-        certcheck.check_bytes(raw)
+        certcheck.confirm(raw)
     except certcheck.PastLimit as refusal:
         raise LimitError(f"{path} was not written, since the checker cannot finish it: {refusal}") from None
     except certcheck.Refused as refusal:

@@ -106,7 +106,7 @@ def shipped_claims() -> CertifiedClaims:
     @cache
     def accepts(name: str) -> bool:
         try:
-            certcheck.check_bytes(certificates[name])
+            certcheck.confirm(certificates[name])
         except certcheck.Refused:
             return False
         return True
