@@ -24,7 +24,7 @@ def within(most_seconds, work, *command):
 def measure():
     yield within(0.2, "`riskratio --help`", PROGRAM, "--help")
     with tempfile.TemporaryDirectory() as out:
-        yield within(10, "`make verify`, warm", PROGRAM, "verify", "--out", out)
+        yield within(8.3, "`make verify`, warm", PROGRAM, "verify", "--out", out)
     checker = [sys.executable, "-I", "-S", ROOT / "verify" / "certcheck.py"]
     files = sorted((ROOT / "certificates").glob("*.json"))
-    yield within(8, "The checker on all committed certificates", *checker, *files)
+    yield within(5.9, "The checker on all committed certificates", *checker, *files)

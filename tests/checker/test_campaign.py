@@ -15,8 +15,9 @@ from checker import campaign, forging_optima, honest
 from checker.by_weights import SmallData, number, some_selection_is_below
 from checker.samples import bound, case, check, table
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.slow
+
 def test_no_accepted_mutant_of_an_optimum_is_false():
     counts, false = campaign.run("optimum", 1000, seed=0)
     assert not false
@@ -25,7 +26,6 @@ def test_no_accepted_mutant_of_an_optimum_is_false():
     assert counts["accepted with a refutation"] >= 10
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("family", "trait"),
     [
@@ -76,7 +76,6 @@ FAULTS = {
 }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", FAULTS)
 def test_the_forger_gets_past_a_checker_that_lacks_a_rule(name, monkeypatch):
     family, *fault = FAULTS[name]
@@ -94,7 +93,6 @@ def is_the_infimum(item, budget, full_rank, value):
 
 
 @pytest.mark.parametrize("seed", range(25))
-@pytest.mark.slow
 def test_the_checker_the_quick_oracle_and_the_definition_agree(seed):
     original = forging_optima.honest_case(random.Random(seed))
     (s,) = original["statements"]

@@ -12,6 +12,8 @@ from certrules.statements.kinds import KINDS
 from checker import oracle
 from checker.samples import DROP, NAMES, ROOT, changed, check, places, sample
 
+pytestmark = pytest.mark.slow
+
 UNSTATED = {"label", "id", "where", "lines", "lower", "multipliers", "mixture", "point", "coefficients"}
 CHOICES = [list(KINDS), list(RELATIONS), ["every-parameter", "finite-range", "instance"], ["max", "min"]]
 
@@ -59,7 +61,6 @@ def test_every_place_of_a_sample(name):
 
 
 @pytest.mark.parametrize("name", ["d22", "blocks-3-4", "energy-bounds"])
-@pytest.mark.slow
 def test_some_places_of_a_committed_certificate(name):
     rng = random.Random(name)
     case = json.loads((ROOT / "certificates" / f"{name}.json").read_bytes())["cases"][0]

@@ -19,6 +19,8 @@ from riskratio.strategies import (
     rectangles,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(autouse=True)
 def in_scratch(tmp_path, monkeypatch):
@@ -75,7 +77,6 @@ def test_numbers_are_climbed_and_shrunk_too():
         (3, lambda data: optimum(data, 3).ratio + 4 * optimum(data, 4).ratio - 5, "39/10"),
     ],
 )
-@pytest.mark.slow
 def test_the_known_extremes_need_no_climb(dim, quantity, bound):
     def too_low(data):
         assume(data.rank == dim and data.loss)

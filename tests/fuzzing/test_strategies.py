@@ -12,6 +12,8 @@ from riskratio.exact.linalg.rays import ray
 from riskratio.generators.choices import pick
 from riskratio.lemmas.definitions import Gradients, anchors, is_positive_basis
 
+pytestmark = pytest.mark.slow
+
 seeded = settings(
     max_examples=12, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )

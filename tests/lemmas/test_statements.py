@@ -9,6 +9,8 @@ from riskratio.fuzzing.runner import Effort, run
 from riskratio.lemmas.registry import STATEMENTS
 from riskratio.selection.branches import REDUCTIONS, TERMINAL_BRANCHES
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = 15
 UNSHRUNK = Effort(100, 200, shrink=False)
 HOPES = ["R", "cheap-generated", "low-cover"]
@@ -40,7 +42,6 @@ def test_every_branch_is_demanded_of_some_statement():
 
 
 @pytest.mark.parametrize("name", SPOILED)
-@pytest.mark.slow
 def test_a_spoiled_lemma_is_caught(name, tmp_path):
     failure = run(STATEMENTS[name], "tests", UNSHRUNK).failure
     assert failure and failure.claims and not failure.fault
@@ -55,7 +56,6 @@ def test_lemmas_are_spoiled_in_each_way():
 
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize("name", HOPES)
-@pytest.mark.slow
 def test_a_false_hope_is_refuted_soon(name, seed):
     tally = run(STATEMENTS[name], f"{seed}/0", UNSHRUNK)
     assert tally.failure and not tally.failure.fault
@@ -70,7 +70,6 @@ def test_a_false_hope_is_refuted_soon(name, seed):
         ("low-cover", [(">", "7")]),
     ],
 )
-@pytest.mark.slow
 def test_its_counterexample_is_shrunk_and_states_the_violation(name, violation, tmp_path):
     failure = run(STATEMENTS[name], "tests", Effort(100)).failure
     assert failure.data.size <= 8

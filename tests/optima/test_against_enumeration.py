@@ -16,6 +16,8 @@ from riskratio.claims.statements import optimum_statements
 from riskratio.optima.optimum import optimum
 from riskratio.regression.learner import Weighting, risk_ratio
 
+pytestmark = pytest.mark.slow
+
 
 def matrix(rows, width):
     return DomainMatrix([[QQ.convert(x) for x in row] for row in rows], (len(rows), width), QQ)
@@ -95,7 +97,6 @@ def problems(draw):
     return rows, [random.randint(1, 3) for _ in rows], draw(st.integers(1, d + 1)), random
 
 
-@pytest.mark.slow
 def test_the_optimum_agrees_with_enumeration_and_random_weights_never_beat_it():
     above_one = []
 

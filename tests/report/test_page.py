@@ -195,13 +195,16 @@ def test_a_copied_certificate_holds_and_is_unsigned(tmp_path):
         assert "FAILED" not in page
 
 
+@pytest.mark.slow
 def test_the_papers_page_opens_with_its_theorems(tmp_path):
     assert run("report", ROOT / "certificates", "--out", tmp_path / "page.html").code == 0
     page = (tmp_path / "page.html").read_text("utf-8")
     opening = page[: page.index('id="not-covered"')]
-    assert opening.count('class="badge machine-proved"') == 9 and 'href="#s-thm:fw45"' in opening
-    assert "Coq did not run just now" in opening
-    statuses = [standing(d, d + k).status for d in range(1, 8) for k in range(d + 1)]
+    assert opening.count('class="badge machine-proved"') == 11 and 'href="#s-thm:fw45"' in opening
+    assert "Coq did not run just now" in opening and "Language models wrote" in opening
+    assert '<a href="#s-prop:B7" class="route-paper">' in page and "Upper bounds on F" not in page
+    assert "Coq proved the statements under 1451 of 1451 claims" in page
+    statuses = [standing(d, d + k).status for d in range(1, 9) for k in range(d + 1)]
     assert re.findall(r'<td class="(proved|claimed|conjectured)"', opening) == statuses
     assert set(re.findall(r'href="#([^"]*)"', page)) <= set(re.findall(r' id="([^"]*)"', page))
 

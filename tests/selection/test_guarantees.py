@@ -20,6 +20,8 @@ from riskratio.selection import core
 from riskratio.selection.branches import REDUCTIONS, TERMINAL_BRANCHES
 from riskratio.selection.select import METHODS, select
 
+pytestmark = pytest.mark.slow
+
 RARE = {
     3: ["3d-sixaxis.csv", "3d-coupled-3plane.csv"],
     4: [row["file"] for row in EXPECTED if row["branch"].startswith(("rect", "shared", "b7", "b8"))],
@@ -103,7 +105,6 @@ def check(data, budget, *, exact=True):
 
 
 @pytest.mark.parametrize(("d", "seeds"), [(1, 5), (2, 10), (3, 12), (4, 12), (5, 2)])
-@pytest.mark.slow
 def test_between_the_optimum_and_the_guarantee(d, seeds):
     for seed in range(seeds):
         data = draw(seed, d)

@@ -1,6 +1,7 @@
 import contextlib
 from fractions import Fraction
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -9,6 +10,8 @@ from riskratio.errors import InputError
 from riskratio.regression.bulk_cells import OTHER
 from riskratio.tables.cells import read_cell
 from riskratio.tables.numerals import scan
+
+pytestmark = pytest.mark.slow
 
 SEEDED = settings(max_examples=100, derandomize=True, database=None, deadline=None)
 PIECES = [

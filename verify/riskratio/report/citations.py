@@ -36,6 +36,7 @@ def citation_graph(theorems: Sequence[Theorem]) -> Markup:
         """A statement's box, with its own edges again, which show while a reader points at it."""
         theorem = numbered[label]
         kind, _, number = (theorem.number or "").partition(" ")
+        name = f"not {kind}" if theorem.standing == "refuted" else f"{_SHORT.get(kind, kind)} {number}"
         own = [edge(source, label) for source in uses[label]]
         own += [edge(label, target) for target in uses if label in uses[target]]
         corner = {"x": x[label] - _BOX_WIDTH / 2, "y": y[label] - _BOX_HEIGHT / 2}
@@ -44,7 +45,7 @@ def citation_graph(theorems: Sequence[Theorem]) -> Markup:
             tag("title", f"{theorem.number}: {theorem.statement}"),
             *own,
             tag("rect", width=_BOX_WIDTH, height=_BOX_HEIGHT, rx=6, **corner),
-            tag("text", f"{_SHORT.get(kind, kind)} {number}", x=x[label], y=y[label] + 4),
+            tag("text", name, x=x[label], y=y[label] + 4),
             href=f"#s-{label}",
             class_=f"route-{theorem.route}",
         )
