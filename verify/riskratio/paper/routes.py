@@ -21,7 +21,7 @@ def route_of(statement: ListedStatement, record: ProofRecord) -> Route | None:
     """
     if statement.proof is None or statement.proof not in record.proved:
         return None
-    if statement.number is None or statement.quoted or record.proved[statement.proof].general:
+    if statement.number is None or statement.no_argument or record.proved[statement.proof].general:
         return "other"
     beneath = record.beneath(statement.proof) & record.proved.keys()
     cited = [

@@ -36,7 +36,7 @@ class ListedStatement:
     formulas: tuple[str, ...] = ()
     uses: tuple[str, ...] = ()
     mentions: tuple[str, ...] = ()
-    quoted: bool = False
+    no_argument: bool = False
     proof: str | None = None
     also: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
